@@ -1,0 +1,44 @@
+"""The command line. Each command imports the numerical stack only once its input is valid."""
+
+import sys
+
+import typer
+
+from footbridge import __version__
+from footbridge.cli import run
+from footbridge.errors import FootbridgeError
+from footbridge.parallel.launcher import launched_rank
+
+app = typer.Typer(
+    help="What a crowd will do on a footbridge. Start with: footbridge run straight",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(run.run)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"footbridge {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False, "--version", callback=_show_version, is_eager=True, help="Show the version."
+    ),
+) -> None:
+    pass
+
+
+def main() -> None:
+    """Run a command, and turn what the user can mend into one message."""
+    try:
+        app(prog_name="footbridge")
+    except FootbridgeError as error:
+        if launched_rank() == 0:
+            print(f"footbridge: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)

@@ -1,0 +1,1 @@
+"""The walkable area, as an outline with ends or as a tagged mesh."""

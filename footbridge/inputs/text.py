@@ -1,0 +1,8 @@
+"""Decodes text files."""
+
+from pathlib import Path
+
+
+def read_text(path: Path) -> str:
+    """The file's text."""
+    return path.read_text(encoding="utf-8-sig")

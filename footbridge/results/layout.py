@@ -1,0 +1,51 @@
+"""The files of a result directory, and how to write one so that a kill cannot tear it."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+FORMAT_VERSION = 1
+
+SUMMARY = "summary.json"
+HISTORY = "history.csv"
+GAUGES = "gauges.csv"
+SCENARIO = "scenario.toml"
+DECK = "deck.vtu"
+FRAME_LIST = "frames.pvd"
+FRAMES = "frames"
+INPUTS = "inputs"
+CHECKPOINT = "checkpoint.npz"
+REPORT = "report.html"
+DENSITY_PICTURE = "density.png"
+HISTORY_PICTURE = "history.png"
+
+# What --force may remove. Anything else in the directory is the user's.
+OWN_FILES = (
+    SUMMARY,
+    HISTORY,
+    GAUGES,
+    SCENARIO,
+    DECK,
+    FRAME_LIST,
+    CHECKPOINT,
+    REPORT,
+    DENSITY_PICTURE,
+    HISTORY_PICTURE,
+)
+
+
+@contextmanager
+def replacing(path: Path, durable: bool = False) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is whole; `durable` flushes it to disk."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        with draft.open("wb") as file:
+            yield file
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

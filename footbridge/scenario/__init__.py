@@ -1,0 +1,5 @@
+"""Scenarios: their keys, and how they are read. Nothing here imports a numerical library."""
+
+from footbridge.scenario.keys import Scenario
+
+__all__ = ["Scenario"]

@@ -1,0 +1,195 @@
+"""Every key of a scenario, with its range, unit and default.
+
+A default of None is worked out from the rest of the scenario, as its description says.
+"""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, PrivateAttr, model_validator
+
+from footbridge.errors import InputError
+from footbridge.scenario.deck_keys import DeckKeys
+from footbridge.scenario.table import Line, Plain, Ring, Table
+
+WallAngle = Annotated[float, Field(ge=0, le=45)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class CrowdKeys(Table):
+    """The people who cross from the entrance to the exit."""
+
+    size: float | None = Field(
+        None, ge=0, le=1e7, description="N, people; 1500, or the total of an arrivals file"
+    )
+    speed: float | None = Field(
+        None, ge=0.05, le=5, description="V, m/s; the speed law's own, 1.18 for the paper's"
+    )
+    initial_density: float = Field(
+        0, ge=0, le=10, description="People/m² on the deck at t = 0, besides N"
+    )
+    arrivals: Annotated[float, Field(gt=0, le=1e7)] | str | None = Field(
+        None, description="People/s reaching the queue, or a CSV of counts; all wait from the start"
+    )
+
+
+class BehaviourKeys(Table):
+    """How people react to each other and to walls."""
+
+    repulsion: float | None = Field(None, ge=0, le=50, description="c, m²/s; 0.059")
+    repulsion_star: float | None = Field(
+        None, ge=0, le=0.5, description="c* = c/(V L), instead of repulsion"
+    )
+    wall_angle: WallAngle | Annotated[list[WallAngle], Field(min_length=2, max_length=2), Plain] = (
+        Field(2.0, description="θ, degrees from 0 to 45; or [left, right], seen from the entrance")
+    )
+    sensory_radius: float = Field(2.0, ge=0.1, le=20, description="R, m")
+    sensory_half_angle: float = Field(45.0, ge=1, le=90, description="α, degrees")
+    body_radius: float = Field(0.3, gt=0, le=5, description="R_b, m")
+    wall_contact: Literal["slide", "pause"] = Field(
+        "slide", description="What people do when pushed into a wall"
+    )
+    speed_law: Literal["paper", "weidmann", "juelich", "kladek"] = Field(
+        "paper", description="How speed falls with density"
+    )
+    kladek_gamma: float | None = Field(
+        None, ge=0.05, le=50, description="γ of the Kladek curve, people/m²; the speed law's own"
+    )
+    jam_density: float | None = Field(
+        None, ge=1, le=15, description="People/m² at which walking stops; the speed law's own"
+    )
+
+    @model_validator(mode="after")
+    def _agree(self) -> Self:
+        if self.repulsion is not None and self.repulsion_star is not None:
+            raise InputError(
+                "repulsion and repulsion_star are both given. Keep one.", "behaviour.repulsion"
+            )
+        if self.body_radius >= self.sensory_radius:
+            raise InputError(
+                f"{self.body_radius:g} m is out of range. It must be less than "
+                f"behaviour.sensory_radius, {self.sensory_radius:g} m.",
+                "behaviour.body_radius",
+            )
+        if self.speed_law == "paper" and self.kladek_gamma is not None:
+            raise InputError(
+                'the paper\'s law has no γ. Set behaviour.speed_law = "kladek" to use it.',
+                "behaviour.kladek_gamma",
+            )
+        return self
+
+
+class EntranceKeys(Table):
+    """The region in which people from the queue gather before the deck."""
+
+    length: float = Field(4.0, ge=0.25, le=200, description="m")
+    capacity_density: float | None = Field(
+        None, ge=0.01, le=10, description="ρ_C, people/m²; the speed law's own, 1.3 for the paper's"
+    )
+    rate: float | None = Field(
+        None, gt=0, le=1e9, description="F, people/s; 6 per metre of entrance width"
+    )
+    fade_fraction: float = Field(
+        0.05, ge=0, le=1, description="p: the share of the queue at which entry starts to fade"
+    )
+
+
+class ExitKeys(Table):
+    """What lies beyond the deck."""
+
+    capacity: float | None = Field(
+        None, ge=0, le=1e6, description="People/s that can leave; free outflow"
+    )
+
+
+class NumericsKeys(Table):
+    """How the model is solved."""
+
+    cell_size: float | None = Field(
+        None, ge=0.001, le=20, description="m; 0.25, or an eighth of a narrow deck's width"
+    )
+    mesh: Literal["aligned", "unstructured"] | None = Field(
+        None, description="aligned where the deck's shape allows"
+    )
+    scheme: Literal["constant", "linear"] | None = Field(
+        None, description="Density within a cell; constant on aligned meshes, linear on others"
+    )
+    max_time: float | None = Field(
+        None,
+        gt=0,
+        le=1e7,
+        description="s of the event after which a run stops; ample for the crowd",
+    )
+    time_step: float | None = Field(
+        None, ge=1e-5, le=100, description="The longest step allowed, s; about one cell's crossing"
+    )
+
+
+class OutputKeys(Table):
+    """What a run writes."""
+
+    frame_interval: float | None = Field(
+        None, ge=0, le=1e7, description="s between frames, 0 for none; about 200 frames an event"
+    )
+    checkpoint_interval: float = Field(
+        60.0, gt=0, le=1e7, description="Seconds of computing between checkpoints"
+    )
+
+
+class ReportKeys(Table):
+    """What the figures and the report are measured against."""
+
+    title: Name | None = Field(None, description="The report's heading; the scenario's name")
+    person_weight: float = Field(750.0, ge=100, le=3000, description="Weight of a person, N")
+    density_threshold: float = Field(
+        2.0, gt=0, le=20, description="People/m² above which the deck counts as too dense"
+    )
+
+
+class Scenario(Table):
+    """A validated crowd event. Build one with `Scenario.read`."""
+
+    deck: DeckKeys = Field(default_factory=DeckKeys)
+    crowd: CrowdKeys = Field(default_factory=CrowdKeys)
+    counterflow: CrowdKeys | None = None
+    behaviour: BehaviourKeys = Field(default_factory=BehaviourKeys)
+    entrance: EntranceKeys = Field(default_factory=EntranceKeys)
+    exit: ExitKeys = Field(default_factory=ExitKeys)
+    numerics: NumericsKeys = Field(default_factory=NumericsKeys)
+    output: OutputKeys = Field(default_factory=OutputKeys)
+    report: ReportKeys = Field(default_factory=ReportKeys)
+    lines: dict[Name, Line] = Field(
+        default_factory=dict, description="Counting lines: name = [[x, y], [x, y]]"
+    )
+    areas: dict[Name, Ring] = Field(
+        default_factory=dict, description="Counting areas: name = [[x, y], [x, y], [x, y], ...]"
+    )
+
+    _source: str | None = PrivateAttr(None)
+
+    @property
+    def source(self) -> str | None:
+        """The file or bundled name that this scenario was read from."""
+        return self._source
+
+    @property
+    def name(self) -> str:
+        """A short name for directories and headings."""
+        return Path(self._source).stem if self._source else "event"
+
+    @classmethod
+    def read(cls, source: Any = None, changes: dict[str, Any] | None = None) -> "Scenario":
+        """Read a TOML file, a bundled name, a dict of tables or a Scenario.
+
+        `changes` replaces keys, as in `{"crowd.size": 500}`; a value of None restores the default.
+        """
+        from footbridge.scenario.reading import read_scenario
+
+        return read_scenario(source, changes or {})
+
+    def to_toml(self) -> str:
+        """The keys that have a value, as a TOML document."""
+        import tomli_w
+
+        tables = self.model_dump(exclude_none=True)
+        return tomli_w.dumps({k: v for k, v in tables.items() if v or k == "counterflow"})

@@ -1,0 +1,148 @@
+"""From a file, a name or a dict to a validated Scenario."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from footbridge.errors import InputError
+from footbridge.inputs.text import read_text
+from footbridge.scenario.deck_keys import SHAPES
+from footbridge.scenario.keys import Scenario
+from footbridge.scenario.mistakes import explain
+
+FILE_KEYS = (("deck", "file"), ("crowd", "arrivals"), ("counterflow", "arrivals"))
+# Setting one key of a group drops the others, which say the same thing another way.
+RIVALS = {
+    "behaviour": ("repulsion", "repulsion_star"),
+    "deck": ("shape", "file", "outline", "centreline"),
+}
+
+
+def read_scenario(source: Any, changes: Mapping[str, Any]) -> Scenario:
+    """Validate `source` with `changes` applied. Paths in the result are absolute."""
+    tables, label, folder = _tables(source)
+    try:
+        _anchor_paths(tables, folder)
+        for key, value in changes.items():
+            _change(tables, key, value, changes)
+        _anchor_paths(tables, folder, Path.cwd())
+        scenario = Scenario.model_validate(tables)
+        _require_files(tables)
+    except ValidationError as invalid:
+        error = explain(invalid)
+        error.file = label
+        raise error from None
+    except InputError as error:
+        error.file = error.file or label
+        raise
+    scenario._source = label
+    return scenario
+
+
+def parse_setting(setting: str) -> tuple[str, Any]:
+    """Split `table.key=value`. The value is TOML, or else plain text."""
+    key, equals, text = setting.partition("=")
+    if not equals or not text.strip():
+        raise InputError(f"{setting!r} has no value. Write it as in crowd.size=500.", "--set")
+    try:
+        return key.strip(), tomllib.loads(f"value = {text}")["value"]
+    except (tomllib.TOMLDecodeError, RecursionError):
+        return key.strip(), text.strip()
+
+
+def _tables(source: Any) -> tuple[dict[str, Any], str | None, Path]:
+    """The raw tables, the name to show in messages, and the folder that paths start from."""
+    if isinstance(source, Scenario):
+        return source.model_dump(exclude_none=True), source.source, Path.cwd()
+    if source is None or isinstance(source, Mapping):
+        tables = {
+            name: {k: _native(v) for k, v in table.items()} if isinstance(table, Mapping) else table
+            for name, table in (source or {}).items()
+        }
+        return tables, None, Path.cwd()
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            f"a {type(source).__name__} is no scenario. Pass a file, a bundled name or a dict."
+        )
+    path = Path(source)
+    if str(source) in SHAPES and not path.is_file():
+        return {"deck": {"shape": str(source)}}, str(source), Path.cwd()
+    if not path.is_file():
+        raise InputError(_no_such_scenario(path), file=path)
+    if path.suffix.lower() in PLAN_SUFFIXES:
+        return {"deck": {"file": path.name}}, str(path), path.parent
+    try:
+        return tomllib.loads(read_text(path)), str(path), path.parent
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(
+            f"this is not valid TOML: {error}. Write each line as `key = value`, with text in "
+            "quotes and a point in decimals.",
+            file=path,
+        ) from None
+
+
+PLAN_SUFFIXES = (".dxf", ".wkt", ".geojson", ".json", ".csv", ".msh", ".geo")
+
+
+def _no_such_scenario(path: Path) -> str:
+    if path.is_dir():
+        return "this is a folder. Give a scenario file, such as the scenario.toml of a result."
+    known = [*SHAPES, *(str(other) for other in path.parent.glob("*.toml"))]
+    near = get_close_matches(str(path), known, n=1)
+    guess = f" Did you mean {near[0]}?" if near else ""
+    return f"no such scenario.{guess} Give a TOML file or one of: {', '.join(SHAPES)}."
+
+
+def _native(value: Any) -> Any:
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _change(tables: dict[str, Any], key: str, value: Any, changes: Mapping[str, Any]) -> None:
+    name, dot, field = key.partition(".")
+    if not dot and value is None:
+        tables.pop(name, None)
+        return
+    if not dot:
+        # Validation then reports the key as unknown, with the table that it belongs to.
+        tables[name] = value
+        return
+    table = tables.setdefault(name, {})
+    if not isinstance(table, dict):
+        return
+    if value is None:
+        table.pop(field, None)
+        return
+    if field in RIVALS.get(name, ()):
+        for rival in RIVALS[name]:
+            if f"{name}.{rival}" not in changes:
+                table.pop(rival, None)
+    table[field] = _native(value)
+
+
+def _anchor_paths(tables: dict[str, Any], *folders: Path) -> None:
+    """Make each path absolute, from the first of `folders` that has the file."""
+    for name, field in FILE_KEYS:
+        table = tables.get(name)
+        if isinstance(table, dict) and isinstance(value := table.get(field), str):
+            value = os.path.expanduser(value)  # noqa: PTH111 (Path.expanduser can raise)
+            # A scenario written on Windows may separate folders with backslashes.
+            tries = [f / v for f in folders for v in (value, value.replace("\\", "/"))]
+            found = next((path for path in tries if os.path.isfile(path)), tries[0])  # noqa: PTH113
+            table[field] = str(found.absolute())
+
+
+def _require_files(tables: dict[str, Any]) -> None:
+    for name, field in FILE_KEYS:
+        value = (tables.get(name) or {}).get(field)
+        if isinstance(value, str) and not os.path.isfile(value):  # noqa: PTH113
+            raise InputError(
+                f"there is no file {value}. Paths are relative to the scenario file.",
+                f"{name}.{field}",
+            )
