@@ -1,5 +1,6 @@
 """A deck before meshing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from shapely import LineString, Polygon
@@ -34,3 +35,4 @@ class Deck:
     length: float | None = None  # along the centreline, where the plan has one
     blocks: tuple[Block, ...] = ()
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
+    to_metres: Callable[[Floats], Floats] | None = None  # from (n, 2) coordinates of the plan

@@ -1,5 +1,6 @@
 """A whole deck as cells."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from footbridge.arrays import Floats, Ints
@@ -22,3 +23,4 @@ class DeckMesh:
     inlet: Ints  # (k, 2) indices into points
     outlet: Ints  # (k, 2)
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
+    to_metres: Callable[[Floats], Floats] | None = None  # from (n, 2) coordinates of the plan
