@@ -40,12 +40,14 @@ def constraint_sets(pins: list[str], there: dict[str, str]) -> list[list[str]]:
     return [kept + [pin for pin in pins if name_of(pin) not in there], kept]
 
 
-def pip_install(arguments: list[str], constraints: list[str]) -> bool:
+def pip_install(arguments: list[str], constraints: list[str]) -> subprocess.CompletedProcess[str]:
     with tempfile.NamedTemporaryFile("w", suffix=".txt") as file:
         print(*constraints, sep="\n", file=file, flush=True)
-        command = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile"]
+        command = [sys.executable, "-m", "pip", "install", "--no-compile", "--no-input"]
         command += ["--disable-pip-version-check", "--constraint", file.name, *arguments]
-        return subprocess.run(command, cwd=ROOT).returncode == 0
+        return subprocess.run(
+            command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
 
 
 def compile_bytecode(folders: list[str]) -> None:
@@ -68,10 +70,12 @@ def main() -> int:
     for attempt, constraints in enumerate(constraint_sets(pins, there)):
         if attempt:
             print("setup: trying again, with versions free to suit the packages already there")
-        if pip_install(arguments, constraints):
+        pip = pip_install(arguments, constraints)
+        if pip.returncode == 0:
             source = [str(ROOT / "footbridge")] * options.editable
             compile_bytecode([sysconfig.get_path("purelib"), *source])
             return 0
+    print(*pip.stdout.splitlines()[-30:], sep="\n", file=sys.stderr)
     return 1
 
 

@@ -83,7 +83,7 @@ def commands(needs: list[Need]) -> list[str]:
 
 def install(needs: list[Need]) -> str:
     """Install as root, or through a sudo that asks no password. Returns what went wrong."""
-    prefix = ["env", "DEBIAN_FRONTEND=noninteractive"]
+    prefix = ["/usr/bin/env", "DEBIAN_FRONTEND=noninteractive"]
     quiet = {"stdin": subprocess.DEVNULL, "capture_output": True, "text": True}
     if os.geteuid() != 0:
         if not shutil.which("sudo") or subprocess.run(["sudo", "-n", "true"], **quiet).returncode:
