@@ -34,9 +34,26 @@ def home_of(module: str) -> Path | None:
     return Path(spec.origin) if spec and spec.origin else None
 
 
+def beside_mpi4py(*patterns: str) -> Path | None:
+    """A file under the prefix that mpi4py is installed in: that is the MPI it belongs to."""
+    home = home_of("mpi4py")
+    if not home or len(home.parents) < 5:  # PREFIX/lib/python3.x/site-packages/mpi4py
+        return None
+    return next((path for pattern in patterns for path in home.parents[4].glob(pattern)), None)
+
+
+def mpi_hint() -> str:
+    """A line of Python for mpi4py's wheel, which looks for MPI under the running prefix only."""
+    library = beside_mpi4py("lib/libmpi.so.12", "lib/libmpi.so.40")
+    return (
+        f"import os; os.environ.setdefault('MPI4PY_LIBMPI', {str(library)!a})\n" if library else ""
+    )
+
+
 def fault() -> str:
     """Why the DOLFINx here cannot be used; empty if it can. A broken MPI may abort the trial."""
-    trial = subprocess.run([sys.executable, "-P", "-c", TRIAL], capture_output=True, text=True)
+    command = [sys.executable, "-P", "-c", mpi_hint() + TRIAL]
+    trial = subprocess.run(command, capture_output=True, text=True)
     if trial.returncode == 0:
         return ""
     return (trial.stderr.strip().splitlines() or ["it crashes on import"])[-1]
@@ -80,10 +97,9 @@ def lend(venv: Path) -> int:
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(venv)}))
     # Read last, so that what .venv holds comes first.
     (packages / "zz_lent.pth").write_text(
-        "".join(f"import site; site.addsitedir({folder!a})\n" for folder in folders)
+        "".join(f"import site; site.addsitedir({folder!a})\n" for folder in folders) + mpi_hint()
     )
-    launcher = Path(sys.executable).with_name("mpiexec")
-    if launcher.exists():
+    if launcher := beside_mpi4py("bin/mpiexec"):
         # Not a link: the launcher looks for its daemons beside the path that it was called by.
         relay = venv / "bin" / "mpiexec"
         relay.write_text(f'#!/bin/sh\nexec {shlex.quote(str(launcher))} "$@"\n')
