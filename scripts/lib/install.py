@@ -6,6 +6,7 @@ there, what it was built against stays as it is, and the pins apply to what is m
 
 import argparse
 import re
+import signal
 import subprocess
 import sys
 import sysconfig
@@ -80,4 +81,5 @@ def main() -> int:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback on Ctrl-C
     sys.exit(main())
