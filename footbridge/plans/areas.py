@@ -1,0 +1,155 @@
+"""From outlines, loose lines and obstacles to one walkable polygon."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+
+from footbridge.errors import InputError
+from footbridge.plans.linework import enclosed, joined, merged, open_gap
+from footbridge.plans.mending import RAILING, mended, railing
+from footbridge.plans.survey import Survey, counted, pieces, typical_width
+
+PARAPET = 1.0  # m; two outlines closer together than this are the faces of a parapet
+
+
+def drawn_area(
+    shapes: list[shapely.Geometry], ends: list[shapely.Geometry], survey: Survey
+) -> shapely.Geometry:
+    """What the deck's own shapes enclose. The lines of the `ends` may help to close it."""
+    closed = [part for polygon in pieces(shapes, 2) for part in mended(polygon, survey)]
+    loose = pieces(shapes, 1)
+    if not loose:
+        return _nested(closed, survey)
+    closers = pieces(ends, 1) if ends else []
+    for extra in ([], closers) if closers else ([],):
+        lines = joined(loose + extra, survey)
+        area = _nested(closed + enclosed(lines), survey) if closed or enclosed(lines) else Polygon()
+        stray = shapely.multilinestrings(lines).difference(area.buffer(RAILING))
+        # Lines that surround the area are an outline that failed to close round a mast or a bench.
+        hull = stray.convex_hull
+        if area.area and (hull.area < 3 * area.area or not hull.contains(area.centroid)):
+            return _with_railings(area, loose, survey)
+    raise _unclosed(lines, survey)
+
+
+def without_obstacles(
+    area: shapely.Geometry, shapes: list[shapely.Geometry], survey: Survey
+) -> shapely.Geometry:
+    """The area less these outlines. A line that closes nothing is a railing."""
+    if not shapes:
+        return area
+    solids = [shapely.make_valid(p, method="structure") for p in pieces(shapes, 2)]
+    if loose := pieces(shapes, 1) + pieces(solids or [Polygon()], 1):
+        lines = joined(loose, survey)
+        solids += enclosed(lines)
+        covered = shapely.union_all(pieces(solids or [Polygon()], 2)).buffer(1e-3)
+        rails = merged(shapely.multilinestrings(lines).difference(covered))
+        solids += [railing(line) for line in rails if line.length > 2 * RAILING]
+    solids = pieces(solids or [Polygon()], 2)
+    shapely.prepare(area)
+    if outside := sum(not area.intersects(solid) for solid in solids):
+        survey.note(f"Left out {counted(outside, 'obstacle')} off the deck.")
+    return area.difference(shapely.union_all(solids))
+
+
+def one_piece(area: shapely.Geometry, ends: list[shapely.Geometry], survey: Survey) -> Polygon:
+    """The piece that has the ends, or else the one that has nearly all of the area."""
+    parts = sorted(pieces(area, 2), key=lambda part: -part.area)
+    if not parts:
+        raise InputError("no walkable area is left. Check the outline and the obstacles.")
+    if len(parts) == 1:
+        return parts[0]
+    large = [part for part in parts if part.area > 0.02 * parts[0].area]
+    homes = {int(np.argmin(shapely.distance(large, end.centroid).round(2))) for end in ends}
+    home = homes.pop() if len(homes) == 1 and len(ends) > 1 else 0
+    if homes - {0} or (len(ends) < 2 and parts[0].area < 0.8 * area.area):
+        between = shapely.shortest_line(parts[0], parts[max(homes | {1})])
+        raise InputError(
+            f"the deck is in {len(parts)} pieces with no way between them, near "
+            f"{survey.place(between.coords[0])}. Join them, move the obstacle that parts them, or "
+            "keep one piece with deck.layers or by giving its entrance and exit."
+        )
+    survey.note(
+        f"Left out {counted(len(parts) - 1, 'piece')} that nobody can reach, "
+        f"{area.area - parts[home].area:.3g} m² in all."
+    )
+    return parts[home]
+
+
+def _nested(closed: list[Polygon], survey: Survey) -> shapely.Geometry:
+    """Outlines side by side are panels of one deck; one inside another is an obstacle."""
+    if not closed:
+        raise InputError("the outline encloses no area. Give its corners in order round the deck.")
+    closed = sorted(closed, key=lambda part: -part.area)
+    tree, panels, holes = shapely.STRtree(closed), dict[int, Polygon](), []
+    for index, part in enumerate(closed):
+        hosts = [i for i in tree.query(part, "intersects") if i in panels]
+        shared = shapely.union_all([panels[i] for i in hosts]).intersection(part).area
+        if shared < 0.45 * part.area:
+            panels[index] = part
+            continue
+        host = max(hosts, key=lambda i: panels[i].intersection(part).area)
+        rim = panels[host].difference(part)
+        if part.area < 0.5 * panels[host].area or typical_width(rim) > PARAPET:
+            holes.append(part)
+        elif rim.area > 1e-3 * part.area:
+            survey.note("Of two outlines close together, the inner one is taken as the deck.")
+            panels[host] = max(pieces(panels[host].intersection(part), 2), key=lambda p: p.area)
+    area = _bridged(pieces(shapely.union_all(list(panels.values())), 2), survey)
+    if holes:
+        survey.note(f"Took {counted(len(holes), 'outline')} within the deck as obstacles.")
+    return area.difference(shapely.union_all(holes)) if holes else area
+
+
+def _bridged(panels: list[Polygon], survey: Survey) -> shapely.Geometry:
+    """The panels, with the joints between those that nearly meet filled in."""
+    gap, joints = survey.max_gap, []
+    for a, b in shapely.STRtree(panels).query(panels, "dwithin", gap).T:
+        if a < b:
+            facing = [panels[i].boundary & panels[j].buffer(gap) for i, j in ((a, b), (b, a))]
+            grown = [panels[i].buffer(gap, join_style="mitre") for i in (a, b)]
+            hull = shapely.union_all(facing).convex_hull
+            joints.append(hull & grown[0] & grown[1])
+    if joints:
+        survey.note(f"Closed {counted(len(joints), 'joint')} between panels of the deck.")
+    return shapely.union_all([*panels, *pieces(joints or [Polygon()], 2)])
+
+
+def _with_railings(area: shapely.Geometry, loose: list[LineString], survey: Survey) -> Polygon:
+    """A line that leaves the outline and stops on the deck is a parapet, as in a switchback."""
+    reach = max(survey.max_gap, RAILING)
+    inner = merged(shapely.union_all(loose) & area.buffer(-1.5 * reach))
+    rails, markings = [], []
+    for line in (line for line in inner if line.length > 0.5):
+        tips = shapely.get_point(line, [0, -1])
+        touching = shapely.dwithin(tips, area.boundary, 2 * reach)
+        if touching.sum() == 1:
+            rails += [line, shapely.shortest_line(tips[touching][0], area.boundary)]
+        else:
+            markings.append(line)
+    if markings:
+        survey.note(
+            f"People walk over {counted(len(markings), 'loose line')} on the deck, such as "
+            f'{survey.stretch(markings[0])}. Put a barrier on a layer named "obstacles".'
+        )
+    if rails:
+        survey.note(
+            f"The loose line {survey.stretch(rails[0])} and its like are taken as railings."
+        )
+        area = area.difference(shapely.union_all([railing(line) for line in merged(rails)]))
+    return area
+
+
+def _unclosed(lines: list[LineString], survey: Survey) -> InputError:
+    centreline = "If these lines are a centreline, give deck.width."
+    gap = open_gap(lines)
+    if gap is None or math.dist(*gap) > 0.2 * sum(line.length for line in lines):
+        return InputError(f"the lines enclose no area. {centreline} Otherwise close the outline.")
+    width = math.dist(*gap)
+    cure = f"set deck.max_gap = {math.ceil(101 * width) / 100}" if width < 1 else "mark the ends"
+    return InputError(
+        f"the lines enclose no deck: there is a gap of {width:.3g} m from {survey.place(gap[0])} "
+        f"to {survey.place(gap[1])}. {centreline} Otherwise close the gap in the drawing, or {cure}."
+    )

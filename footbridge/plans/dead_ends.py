@@ -1,0 +1,89 @@
+"""Finds the two ends of a plainly elongated deck."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from footbridge.arrays import Floats
+from footbridge.plans.rims import SAME, Rim, Run
+from footbridge.plans.thinning import thinned
+
+ELONGATED = 2.8  # the walk between the ends, over the width of either end and of the deck
+MAX_SIDES = 16  # in one rounded or chamfered end
+MAX_WAYPOINTS = 300
+EQUAL = 1e-3  # relative
+
+
+def dead_ends(rim: Rim) -> list[Run]:
+    """The stretches at which the outline turns back on itself, the plainest first."""
+    places, turn = rim.bends
+    count, found = len(places), []
+    for first in np.flatnonzero(turn > math.radians(8)):
+        for sides in range(1, min(MAX_SIDES, count - 2) + 1):
+            last = (first + sides) % count
+            total = turn.take(range(first, first + sides + 1), mode="wrap").sum()
+            excess = abs(math.degrees(total) - 185)  # ends flare more often than they taper
+            run = Run.between(rim, places[first], places[last])
+            if turn[last] > math.radians(8) and excess < 65 and run.length < 1.7 * run.chord:
+                found.append((round(excess / 45 + run.length / rim.width, 6), run))
+    kept: list[Run] = []
+    for _, run in sorted(found, key=lambda pair: pair[0]):
+        wide = run.chord > max(0.3, 0.1 * rim.width)
+        if wide and len(kept) < 60 and all(run.shared(other) < SAME for other in kept):
+            kept.append(run)
+    return kept
+
+
+def two_ends(rim: Rim) -> tuple[Run, Run] | None:
+    """The entrance and the exit, or None unless the deck is elongated and does not branch."""
+    caps = dead_ends(rim)
+    if len(caps) < 2:
+        return None
+    walk = _walks(rim, np.array([cap.middle for cap in caps]))
+    chords = np.array([cap.chord for cap in caps])
+    a, b = np.unravel_index(np.where(np.isfinite(walk), walk, 0).argmax(), walk.shape)
+    width = Polygon(rim.points).area / max(walk[a, b], SAME)
+    if not ELONGATED * max(chords[a], chords[b], width) <= walk[a, b] < math.inf:
+        return None
+    aside = (walk[a] + walk[b] - walk[a, b]) / 2  # how far each other dead end is off the way
+    if (aside > np.maximum(chords, width)).any() or min(chords[a], chords[b]) < 0.2 * width:
+        return None
+    return _ordered(rim, caps[a], caps[b])
+
+
+def _ordered(rim: Rim, a: Run, b: Run) -> tuple[Run, Run]:
+    """Enter at the wider end, or the one nearer the bulk; only a symmetric deck needs a compass."""
+    centre = shapely.get_coordinates(Polygon(rim.points - a.middle).centroid)[0] + a.middle
+    size = math.dist(a.middle, b.middle)
+    for lead, scale in (
+        (a.chord - b.chord, a.chord),
+        (math.dist(b.middle, centre) - math.dist(a.middle, centre), size),
+        (b.middle[0] - a.middle[0], size),
+        (b.middle[1] - a.middle[1], 0),
+    ):
+        if abs(lead) > EQUAL * scale:
+            return (a, b) if lead > 0 else (b, a)
+    return a, b
+
+
+def _walks(rim: Rim, points: Floats) -> Floats:
+    """The shortest walks between points of the rim, by way of the corners that jut in."""
+    places, turn = rim.bends
+    jutting = rim.at(places[turn < 0])
+    if len(jutting) > MAX_WAYPOINTS:
+        rough = rim.at(places)
+        jutting = rough[thinned(rough, math.inf, rim.width / 8)][: 2 * MAX_WAYPOINTS]
+    nodes = np.r_[points, jutting]
+    # A walk may graze what the bends leave out, but may not cross a thin parapet.
+    ground = Polygon(rim.at(places)).buffer(0) | Polygon(rim.points)
+    ground = ground.buffer(1e-4, join_style="mitre")
+    shapely.prepare(ground)
+    a, b = np.triu_indices(len(nodes), 1)
+    lines = shapely.linestrings(np.stack([nodes[a], nodes[b]], axis=1))
+    walk = np.zeros((len(nodes), len(nodes)))
+    walk[a, b] = walk[b, a] = np.where(shapely.covers(ground, lines), shapely.length(lines), np.inf)
+    for via in range(len(nodes)):
+        walk = np.minimum(walk, walk[:, via, None] + walk[via])
+    return walk[: len(points), : len(points)].round(6)

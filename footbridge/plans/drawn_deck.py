@@ -1,0 +1,99 @@
+"""From a drawing to a deck."""
+
+import shapely
+from shapely import Polygon
+
+from footbridge.decks.deck import Deck
+from footbridge.errors import InputError
+from footbridge.plans.areas import drawn_area, one_piece, without_obstacles
+from footbridge.plans.centreline import Swept, swept
+from footbridge.plans.drawing import Drawing, Selection, select
+from footbridge.plans.ends import Marks, find_ends
+from footbridge.plans.mending import without_slivers
+from footbridge.plans.names import listed
+from footbridge.plans.outline import tidied
+from footbridge.plans.ribbon import ribbon_blocks, ribbon_length
+from footbridge.plans.rims import rims_of
+from footbridge.plans.survey import Survey, counted, filled, pieces, typical_width
+from footbridge.plans.units import require_plausible, settle_units
+
+
+def drawn_deck(drawing: Drawing, survey: Survey) -> Deck:
+    """The deck that a drawing shows."""
+    chosen = select(drawing, survey)
+    settle_units(survey, shapely.get_coordinates([s.geometry for s in chosen.deck]), drawing.units)
+    chosen = chosen.in_metres(survey)
+    entrances, exits, obstacles = (
+        [shape.geometry for shape in part]
+        for part in (chosen.entrance, chosen.exit, chosen.obstacles)
+    )
+    if (
+        survey.keys.width
+        or survey.keys.kind in ("centreline", "table")
+        or _only_lines(chosen, drawing)
+    ):
+        ground = swept(chosen.deck, survey)
+    else:
+        ground = Swept(drawn_area(_outlines(chosen, drawing, survey), entrances + exits, survey))
+    if ground.area.area:
+        largest = max(pieces(ground.area, 2), key=lambda part: part.area)
+        if not chosen.sure:
+            _require_no_border(largest, drawing)
+        require_plausible(survey, largest, drawn_width=ground.length is None)
+    return finished(ground, obstacles, entrances, exits, survey)
+
+
+def finished(
+    ground: Swept, obstacles: Marks, entrances: Marks, exits: Marks, survey: Survey
+) -> Deck:
+    """The deck on this ground, cleaned and with its ends. Everything is in metres."""
+    area = without_slivers(without_obstacles(ground.area, obstacles, survey), survey)
+    marks = [*(entrances + exits if entrances and exits else ground.ends or ())]
+    area = one_piece(area, marks, survey)
+    rims = rims_of(area)
+    ins, outs = find_ends(rims, entrances, exits, survey, ground.ends)
+    outline, inlets, outlets = tidied(rims, ins, outs, survey.cell_for(area), survey)
+    blocks = ribbon_blocks(outline, inlets, outlets)
+    walked = shapely.multilinestrings([*inlets, *outlets])
+    end_to_end = ground.ends and all(walked.distance(end.centroid) < 0.1 for end in ground.ends)
+    return Deck(
+        outline,
+        inlets,
+        outlets,
+        length=ground.length if end_to_end else ribbon_length(blocks),
+        blocks=blocks,
+        notes=tuple(survey.notes),
+        to_metres=survey.frame.to_metres,
+    )
+
+
+def _only_lines(chosen: Selection, drawing: Drawing) -> bool:
+    """Whether a map shows the deck as lines that carry their own widths."""
+    if drawing.cad or any(isinstance(shape.geometry, Polygon) for shape in chosen.deck):
+        return False
+    return any(len(shape.widths) for shape in chosen.deck)
+
+
+def _outlines(chosen: Selection, drawing: Drawing, survey: Survey) -> Marks:
+    shapes = [shape.geometry for shape in chosen.deck]
+    polygons, lines = pieces(shapes, 2), pieces(shapes, 1)
+    if drawing.cad or not polygons:
+        return shapes
+    if lines:  # on a map, a line over an outline is a route
+        survey.note(
+            f"Left out {counted(len(lines), 'line')} beside the outline. To use one as an end, "
+            "give its points in deck.entrance or deck.exit."
+        )
+    return polygons
+
+
+def _require_no_border(area: Polygon, drawing: Drawing) -> None:
+    """A sheet's border round the deck would pass for a plaza round an obstacle."""
+    sheet = filled(area)
+    squat = typical_width(sheet) > sheet.length / 8
+    if squat and any(ring.length > sheet.length / 5 for ring in area.interiors):
+        raise InputError(
+            "the largest outline looks like the sheet's border, not a deck. Name the deck's own "
+            f"layers, even if there is only one. The file has: {listed(drawing.layers)}.",
+            "deck.layers",
+        )

@@ -1,0 +1,96 @@
+"""Draws a plan with its coordinates, so that the user can say where its ends are."""
+
+import io
+import math
+import tempfile
+from pathlib import Path
+from string import ascii_uppercase
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from footbridge.arrays import Floats
+from footbridge.plans.rims import Rim
+from footbridge.plans.survey import Survey
+
+SIGNATURE = "footbridge plan sketch"
+
+
+def sketch(rims: list[Rim], survey: Survey) -> Path | None:
+    """Save the picture in the current folder, or else the temporary one."""
+    stem = Path(survey.keys.file or "deck").stem
+    image = io.BytesIO()
+    _figure(rims, survey).savefig(
+        image, format="png", dpi=120, bbox_inches="tight", metadata={"Software": SIGNATURE}
+    )
+    for folder in (Path(), Path(tempfile.gettempdir())):
+        for number in range(1, 100):
+            path = folder / f"{stem}-ends{f'-{number}' if number > 1 else ''}.png"
+            try:
+                with path.open("wb" if _is_ours(path) else "xb") as file:
+                    file.write(image.getvalue())
+                return path.absolute()
+            except FileExistsError:
+                continue
+            except OSError:
+                break
+    return None
+
+
+def _is_ours(path: Path) -> bool:
+    if path.is_symlink() or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return SIGNATURE.encode() in file.read(300)
+
+
+def _figure(rims: list[Rim], survey: Survey) -> Figure:
+    frame, outer = survey.frame, rims[0]
+    across, up = np.ptp(outer.points, axis=0)
+    figure = Figure(figsize=(10, float(np.clip(9 * up / across + 1.5, 3.5, 9))))
+    axes = figure.subplots()
+    for rim in rims:
+        colour = "#dce6f0" if rim is outer else "white"
+        axes.fill(*frame.to_plan(rim.points).T, facecolor=colour, edgecolor="#26384a", linewidth=1)
+    places, labels = _labelled(outer), []
+    for letter, place in zip(ascii_uppercase, places, strict=False):
+        behind, point, ahead = outer.at([place - 0.2, place, place + 0.2])
+        outward = np.array([ahead[1] - behind[1], behind[0] - ahead[0]])
+        offset = 11 * outward / max(np.hypot(*outward), 1e-9)
+        spot = frame.to_plan(point[None])[0]
+        axes.plot(*spot, "o", color="#b3372b", markersize=4)
+        axes.annotate(
+            letter,
+            spot,
+            offset,
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            weight="bold",
+        )
+        labels.append(f"{letter}  {survey.place(point)}")
+    axes.text(1.03, 1, "\n".join(labels), transform=axes.transAxes, va="top", family="monospace")
+    on_map = frame.unit == "degrees"
+    latitude = math.radians(frame.to_plan(outer.points[:1])[0, 1]) if on_map else 0
+    axes.set_aspect(1 / math.cos(latitude), adjustable="datalim")
+    axes.set_xlabel("longitude (°)" if on_map else f"x ({frame.unit})")
+    axes.set_ylabel("latitude (°)" if on_map else f"y ({frame.unit})")
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.locator_params(nbins=7)
+    axes.margins(0.08)
+    axes.grid(alpha=0.3)
+    axes.set_title("Give two points of the outline for each end: entrance = [[x, y], [x, y]]")
+    return figure
+
+
+def _labelled(rim: Rim) -> Floats:
+    """The places of the main corners: as many as there are letters, and none crowding another."""
+    places, turn = rim.bends
+    sides = np.diff(np.r_[places[-1] - rim.length, places, places[0] + rim.length])
+    weight = np.abs(turn) * np.sqrt(np.minimum(sides[:-1], sides[1:]))
+    points, kept = rim.at(places), list[int]()
+    room = min(np.ptp(rim.points, axis=0).max() / 50, rim.width / 2)
+    for corner in np.argsort(-weight, kind="stable")[:1000]:
+        if all(math.dist(points[corner], points[other]) > room for other in kept):
+            kept.append(corner)
+    return places[sorted(kept[: len(ascii_uppercase)])]
