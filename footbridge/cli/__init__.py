@@ -5,7 +5,7 @@ import sys
 import typer
 
 from footbridge import __version__
-from footbridge.cli import run
+from footbridge.cli import init, run
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
 
@@ -17,6 +17,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(run.run)
+app.command()(init.init)
 
 
 def _show_version(asked: bool) -> None:

@@ -151,5 +151,5 @@ def _unclosed(lines: list[LineString], survey: Survey) -> InputError:
     cure = f"set deck.max_gap = {math.ceil(101 * width) / 100}" if width < 1 else "mark the ends"
     return InputError(
         f"the lines enclose no deck: there is a gap of {width:.3g} m from {survey.place(gap[0])} "
-        f"to {survey.place(gap[1])}. {centreline} Otherwise close the gap in the drawing, or {cure}."
+        f"to {survey.place(gap[1])}. {centreline} Otherwise close the gap, or {cure}."
     )

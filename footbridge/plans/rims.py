@@ -17,7 +17,7 @@ SAME = 1e-6  # m
 
 
 class Rim:
-    """One ring of an outline, with the deck on its left. Places on it are lengths from its start."""
+    """A ring of an outline, with the deck on its left. Places on it are lengths from its start."""
 
     def __init__(self, ring: shapely.LinearRing, width: float):
         points = shapely.get_coordinates(ring)

@@ -56,7 +56,7 @@ def _figure(rims: list[Rim], survey: Survey) -> Figure:
     for letter, place in zip(ascii_uppercase, places, strict=False):
         behind, point, ahead = outer.at([place - 0.2, place, place + 0.2])
         outward = np.array([ahead[1] - behind[1], behind[0] - ahead[0]])
-        offset = 11 * outward / max(np.hypot(*outward), 1e-9)
+        offset = 18 * outward / max(np.hypot(*outward), 1e-9)
         spot = frame.to_plan(point[None])[0]
         axes.plot(*spot, "o", color="#b3372b", markersize=4)
         axes.annotate(
@@ -67,6 +67,7 @@ def _figure(rims: list[Rim], survey: Survey) -> Figure:
             ha="center",
             va="center",
             weight="bold",
+            arrowprops={"arrowstyle": "-", "color": "#b3372b", "shrinkA": 0, "linewidth": 0.7},
         )
         labels.append(f"{letter}  {survey.place(point)}")
     axes.text(1.03, 1, "\n".join(labels), transform=axes.transAxes, va="top", family="monospace")

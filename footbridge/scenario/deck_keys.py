@@ -21,7 +21,7 @@ SOURCES = ("shape", "file", "outline", "centreline")
 _PLANS = {"outline", "centreline", "drawing", "table", "mesh"}
 # The kinds of deck for which a key means something.
 USES = {
-    **dict.fromkeys(("length", "neck_width", "neck_length", "turn_angle", "overlap"), {"shape"}),
+    **{key: {"shape"} for key in ("length", "neck_width", "neck_length", "turn_angle", "overlap")},
     "width": {"shape", "centreline", "drawing", "table"},
     "entrance": _PLANS,
     "exit": _PLANS,

@@ -1,0 +1,93 @@
+"""A scenario file in which every key is explained."""
+
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+import tomli_w
+
+from footbridge.scenario import Scenario
+from footbridge.scenario.deck_keys import SOURCES, USES, DeckKeys
+from footbridge.scenario.mistakes import tables
+
+HEADING = """\
+# A crowd event. Units are SI, angles in degrees; paths start from this file's folder.
+# Every key has a default, given after the last semicolon or as the value shown.
+# To set a key, remove the # before it. A value marked "e.g." is only an example.
+"""
+# Plausible values for keys whose defaults are worked out from the rest of the scenario.
+EXAMPLES: dict[str, Any] = {
+    "deck.length": 100,
+    "deck.width": 4,
+    "deck.neck_width": 2.5,
+    "deck.neck_length": 40,
+    "deck.turn_angle": 60,
+    "deck.overlap": 8,
+    "deck.entrance": [[0, -2], [0, 2]],
+    "deck.exit": [[100, -2], [100, 2]],
+    "deck.obstacles": [[[50, 0], [51, 0], [51, 1], [50, 1]]],
+    "deck.units": "m",
+    "deck.layers": ["deck"],
+    "deck.max_gap": 0.05,
+    "deck.entrance_region": "entrance",
+    "crowd.size": 1500,
+    "crowd.speed": 1.18,
+    "crowd.arrivals": 3.3,
+    "counterflow.size": 300,
+    "counterflow.speed": 1.18,
+    "counterflow.arrivals": 1,
+    "behaviour.repulsion": 0.059,
+    "behaviour.repulsion_star": 5e-4,
+    "behaviour.kladek_gamma": 1.913,
+    "behaviour.jam_density": 5.4,
+    "entrance.capacity_density": 1.3,
+    "entrance.rate": 24,
+    "exit.capacity": 3,
+    "numerics.cell_size": 0.25,
+    "numerics.mesh": "unstructured",
+    "numerics.scheme": "linear",
+    "numerics.max_time": 3600,
+    "numerics.time_step": 0.1,
+    "output.frame_interval": 5,
+    "report.title": "Opening day",
+}
+FREE_TABLES = {
+    "lines": "midspan = [[50, -2], [50, 2]]",
+    "areas": "middle = [[48, -2], [52, -2], [52, 2], [48, 2]]",
+}
+
+
+def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
+    """TOML that sets only the keys in `deck`. `remarks` on the plan go under [deck]."""
+    kind, lines = DeckKeys(**deck).kind, [HEADING]
+    for name, table in tables().items():
+        # An empty [counterflow] would send a second crowd.
+        optional = Scenario.model_fields[name].default is None
+        about = "A second crowd, from exit to entrance." if name == "counterflow" else table.__doc__
+        lines += [*_comment(str(about).split("\n\n")[0]), f"{'# ' * optional}[{name}]"]
+        if name == "deck":
+            lines += [f"{key} = {_toml(value)}" for key, value in deck.items()]
+            lines += [line for remark in remarks for line in _comment(remark)]
+        for key, field in table.model_fields.items():
+            if name == "deck" and (key in SOURCES or kind not in USES[key]):
+                continue
+            example = field.default is None
+            value = EXAMPLES.get(f"{name}.{key}") if example else field.default
+            setting = f"# {key} = {'...' if value is None else _toml(value)}"
+            lines.append(f"{setting:<31} # {'e.g. ' * example}{field.description}")
+        lines.append("")
+    for name, sample in FREE_TABLES.items():
+        about = str(Scenario.model_fields[name].description)
+        lines += [*_comment(about), f"[{name}]", f"# {sample}", ""]
+    return "\n".join(lines)
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    return tomli_w.dumps({"key": value}).removeprefix("key = ").strip()
+
+
+def _comment(text: str) -> list[str]:
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return [f"# {line}" for line in textwrap.wrap(printable, 98, break_long_words=False)]

@@ -1,0 +1,171 @@
+"""From a Gmsh file to a tagged mesh."""
+
+from pathlib import Path
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from footbridge.arrays import Ints
+from footbridge.decks.deck import Deck
+from footbridge.decks.mesh import DECK, ENTRANCE, DeckMesh
+from footbridge.errors import InputError
+from footbridge.plans.centreline import Swept
+from footbridge.plans.drawing import to_metres, typed, typed_obstacle
+from footbridge.plans.drawn_deck import finished
+from footbridge.plans.ends import Marks, find_ends
+from footbridge.plans.gmsh_files import GmshMesh, read_geo, read_msh
+from footbridge.plans.limits import MAX_MESH_CELLS
+from footbridge.plans.linework import enclosed, merged
+from footbridge.plans.mesh_cells import areas, codes, edges_of, flat, ground, one_kind, outer_edges
+from footbridge.plans.mesh_groups import Parts, share_out
+from footbridge.plans.mesh_surface import Surface, surface_of
+from footbridge.plans.names import listed
+from footbridge.plans.rims import Run, rims_of
+from footbridge.plans.survey import Survey, pieces
+from footbridge.plans.units import require_plausible, settle_units
+
+
+def meshed_deck(path: Path, survey: Survey) -> Deck | DeckMesh:
+    """The file's own cells; or its outline, to be meshed afresh, if they cannot be used."""
+    script = path.suffix.lower() == ".geo"
+    mesh = _meshed_script(path, survey) if script else read_msh(path)
+    parts = share_out(mesh.groups, survey)
+    surface = surface_of(mesh, parts, survey)
+    area = _area(surface, survey)
+    rim = outer_edges(surface.cells[~surface.gathering])
+    tagged = {key: _tagged(key, surface, parts, rim, survey) for key in ("entrance", "exit")}
+    entrances, exits = (
+        [*shapely.linestrings(surface.points[edges]), *_typed(key, survey)]
+        for key, edges in tagged.items()
+    )
+    obstacles = _typed("obstacles", survey) + _inner_walls(surface, parts, rim)
+    if obstacles or flat(surface.points, surface.cells).any():
+        cause = "Obstacles or walls cut through cells" if obstacles else "Some cells have no area"
+        survey.note(f"{cause}, so the deck is meshed afresh from its outline.")
+        return finished(Swept(area), obstacles, entrances, exits, survey)
+    if survey.cell_size and not script:
+        survey.note("The file's cells are used as they are, whatever numerics.cell_size says.")
+    inlet, outlet = tagged.values()
+    if not (len(inlet) and len(outlet)) or _typed("entrance", survey) or _typed("exit", survey):
+        ins, outs = _found(area, entrances, exits, mesh, survey)
+        inlet = inlet if surface.gathering.any() else _covered(ins, surface, rim, "entrance")
+        outlet = _covered(outs, surface, rim, "exit")
+    if np.isin(codes(inlet), codes(outlet)).any():
+        raise InputError("the entrance and the exit share edges. Keep them apart.", "deck.exit")
+    cells, source = one_kind(surface.points, surface.cells)
+    if cells.shape[1] == 3 and len(cells) > len(surface.cells):
+        survey.note("Quadrilaterals were split into triangles.")
+    used, cells = np.unique(cells, return_inverse=True)
+    return DeckMesh(
+        points=surface.points[used],
+        cells=cells.reshape(len(source), -1),
+        region=np.where(surface.gathering[source], ENTRANCE, DECK),
+        inlet=np.searchsorted(used, inlet),
+        outlet=np.searchsorted(used, outlet),
+        notes=tuple(survey.notes),
+        to_metres=survey.frame.to_metres,
+    )
+
+
+def _meshed_script(path: Path, survey: Survey) -> GmshMesh:
+    """A look at the curves settles the unit and the cell size before any surface is meshed."""
+    if survey.keys.units == "degrees":
+        raise InputError("a .geo file must be drawn in a unit of length.", "deck.units")
+    curves = read_geo(path)
+    edges = np.concatenate([np.empty((0, 2), int), *curves.elements(1)])
+    if not len(edges):
+        raise InputError("the script draws no curves. Draw the deck as a plane surface.")
+    settle_units(survey, curves.points[np.unique(edges), :2], None)
+    lines = shapely.multilinestrings(survey.frame.to_metres(curves.points[:, :2])[edges])
+    if not (shapes := enclosed(merged(shapely.union_all([lines], grid_size=1e-6)))):
+        raise InputError("the script's curves enclose nothing in the x-y plane. Close the outline.")
+    area = max(shapes, key=lambda shape: shape.area)
+    require_plausible(survey, area)
+    cell = survey.cell_for(area)
+    if (count := area.area / (0.433 * cell**2)) > MAX_MESH_CELLS:
+        raise InputError(
+            f"cells of {cell:g} m would number {count:.2g}, and the limit is {MAX_MESH_CELLS:,}. "
+            "Give a larger size.",
+            "numerics.cell_size",
+        )
+    return read_geo(path, cell / survey.frame.scale, exact=survey.cell_size is not None)
+
+
+def _area(surface: Surface, survey: Survey) -> Polygon:
+    cells = surface.cells[~surface.gathering]
+    covered = pieces(ground(surface.points, cells), 2)
+    if not covered or (len(covered) > 1 and surface.gathering.any()):
+        raise InputError("the deck's cells are not one area beside the entrance region. Mend them.")
+    area = max(covered, key=lambda part: part.area)
+    total = np.abs(areas(surface.points, cells)).sum()
+    crowded = np.unique(codes(edges_of(surface.cells)[0]), return_counts=True)[1].max() > 2
+    if crowded or abs(total - area.area) > 1e-6 * total:
+        raise InputError(
+            f"cells overlap: they add up to {total:.6g} m² on {area.area:.6g} m² of deck. Mesh "
+            "each part of the deck once, or choose surfaces with deck.layers."
+        )
+    require_plausible(survey, area)
+    return area
+
+
+def _tagged(key: str, surface: Surface, parts: Parts, rim: Ints, survey: Survey) -> Ints:
+    """The deck's outer edges that the file marks as this end."""
+    groups = getattr(parts, key)
+    marked = np.isin(codes(rim), codes(surface.edges(groups)))
+    if key == "entrance" and surface.gathering.any():
+        shared = np.isin(codes(rim), codes(outer_edges(surface.cells[surface.gathering])))
+        if _typed(key, survey) or (survey.keys.entrance and (marked & ~shared).any()):
+            raise InputError(
+                "the file has an entrance region, and people enter where it meets the deck. "
+                "Remove this key, or name the region in deck.obstacles to leave it out.",
+                "deck.entrance",
+            )
+        if (marked != shared).any():
+            survey.note("The entrance is taken where the entrance region meets the deck.")
+        return rim[shared]
+    if groups and not marked.any():
+        cure = (
+            "Name the surface behind it in deck.entrance_region"
+            if key == "entrance"
+            else ("Name the surface beyond it in deck.obstacles")
+        )
+        raise InputError(
+            f"the group {listed(group.label for group in groups)} is not on the edge of the deck. "
+            f"{cure}, or give another group.",
+            f"deck.{key}",
+        )
+    return rim[marked]
+
+
+def _typed(key: str, survey: Survey) -> Marks:
+    make = typed_obstacle if key == "obstacles" else typed
+    return [to_metres(make(m), survey) for m in survey.keys.marks(key) if isinstance(m, list)]
+
+
+def _inner_walls(surface: Surface, parts: Parts, rim: Ints) -> Marks:
+    """Curves named as walls that have deck on both sides."""
+    walls = surface.edges(parts.walls)
+    on_deck = np.isin(codes(walls), codes(edges_of(surface.cells[~surface.gathering])[0]))
+    inner = walls[on_deck & ~np.isin(codes(walls), codes(rim))]
+    return merged(list(shapely.linestrings(surface.points[inner])))
+
+
+def _found(
+    area: Polygon, entrances: Marks, exits: Marks, mesh: GmshMesh, survey: Survey
+) -> tuple[list[Run], list[Run]]:
+    try:
+        return find_ends(rims_of(area), entrances, exits, survey)
+    except InputError as error:
+        if labels := [group.label for group in mesh.groups if group.dimension == 1]:
+            error.problem += f" An end may also be a group of curves: {listed(labels)}."
+        raise
+
+
+def _covered(runs: list[Run], surface: Surface, rim: Ints, key: str) -> Ints:
+    """The outer edges whose middles lie on these runs."""
+    middles = shapely.points(surface.points[rim].mean(axis=1))
+    hits = [shapely.dwithin(run.line, middles, 1e-6) for run in runs]
+    if not all(hit.any() for hit in hits):
+        raise InputError("this end is narrower than the cells there. Widen it.", f"deck.{key}")
+    return rim[np.any(hits, axis=0)]
