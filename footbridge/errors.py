@@ -1,5 +1,6 @@
 """The errors that reach a user as one message, without a traceback."""
 
+import errno
 from pathlib import Path
 
 
@@ -22,3 +23,14 @@ class InputError(FootbridgeError, ValueError):
 
     def __str__(self) -> str:
         return ": ".join(str(part) for part in (self.file, self.key, self.problem) if part)
+
+
+def from_os_error(error: OSError) -> FootbridgeError:
+    """A failed read or write, as a message."""
+    where = f"{error.filename}: " if error.filename else ""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return FootbridgeError(
+            f"{where}{error.strerror}. What was written is kept: make room, then repeat the "
+            "command (a run continues with --resume)."
+        )
+    return InputError(f"{where}{error.strerror or error}. Check the path and its permissions.")

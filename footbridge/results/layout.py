@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from footbridge.errors import InputError
+
 FORMAT_VERSION = 1
 
 SUMMARY = "summary.json"
@@ -36,6 +38,16 @@ OWN_FILES = (
 )
 
 
+def require_known_version(version: int, file: Path) -> None:
+    """Refuse what a later release wrote."""
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"this has format version {version}, but this footbridge reads up to {FORMAT_VERSION}. "
+            "Upgrade footbridge.",
+            file=file,
+        )
+
+
 @contextmanager
 def replacing(path: Path, durable: bool = False) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is whole; `durable` flushes it to disk."""
@@ -47,5 +59,8 @@ def replacing(path: Path, durable: bool = False) -> Iterator[BinaryIO]:
                 file.flush()
                 os.fsync(file.fileno())
         draft.replace(path)
+    except OSError as error:
+        error.filename = str(path)
+        raise
     finally:
         draft.unlink(missing_ok=True)

@@ -24,8 +24,8 @@ GEOMETRY = ("points", "connectivity", "offsets", "types")
 DATA_START = b'<AppendedData encoding="raw">_'
 
 
-def write_mesh(path: Path, points: Floats, cells: Ints) -> None:
-    """Write a mesh without data."""
+def write_mesh(path: Path, points: Floats, cells: Ints, cell_data: Arrays) -> None:
+    """Write a mesh and its data. Vectors of two components get a third, as ParaView expects."""
     count, corners = cells.shape
     arrays = {
         "points": np.c_[points, np.zeros(len(points))],
@@ -38,26 +38,16 @@ def write_mesh(path: Path, points: Floats, cells: Ints) -> None:
         f'<Piece NumberOfPoints="{len(points)}" NumberOfCells="{count}">'
         f"<Points>{tags[0]}</Points><Cells>{''.join(tags[1:])}</Cells>"
     )
-    _write(path, piece, blocks, {})
+    _write(path, piece, blocks, cell_data)
 
 
-class MeshCopier:
-    """Writes cell data on the mesh of an earlier file."""
-
-    def __init__(self, source: Path):
-        with source.open("rb") as file:
-            head = _head(file)[0]
-        self._source = source
-        self._piece = head[head.index("<Piece") : head.index("<CellData")]
-        self._size = int(head.split("<!--geometry bytes ")[1].split("-->")[0])
-
-    def write(self, path: Path, cell_data: Arrays) -> None:
-        """Write `cell_data`; vectors of two components get a third, as ParaView expects."""
-        with self._source.open("rb") as file:
-            geometry_start = _head(file)[1]
-            file.seek(geometry_start)
-            geometry = file.read(self._size)
-        _write(path, self._piece, [geometry], cell_data)
+def write_frame(path: Path, mesh_file: Path, cell_data: Arrays) -> None:
+    """Write `cell_data` on the mesh of an earlier file."""
+    with mesh_file.open("rb") as file:
+        head, start = _head(file)
+        file.seek(start)
+        geometry = file.read(int(head.split("<!--geometry bytes ")[1].split("-->")[0]))
+    _write(path, head[head.index("<Piece") : head.index("<CellData")], [geometry], cell_data)
 
 
 def read_arrays(path: Path, names: Sequence[str] | None = None) -> dict[str, NDArray[Any]]:
@@ -127,12 +117,12 @@ def _encode(arrays: Arrays, offset: int) -> tuple[list[str], list[bytes]]:
 def _write(path: Path, piece: str, geometry: list[bytes], cell_data: Arrays) -> None:
     size = sum(map(len, geometry))
     tags, blocks = _encode(cell_data, size)
-    scalars = f' Scalars="{next(iter(cell_data))}"' if cell_data else ""
     head = (
         '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" '
         'byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n'
         f"<!--geometry bytes {size}-->\n<UnstructuredGrid>{piece}"
-        f"<CellData{scalars}>{''.join(tags)}</CellData></Piece></UnstructuredGrid>\n"
+        f'<CellData Scalars="{next(iter(cell_data))}">{"".join(tags)}</CellData>'
+        "</Piece></UnstructuredGrid>\n"
     )
     with replacing(path) as file:
         file.writelines([head.encode(), DATA_START, *geometry, *blocks])

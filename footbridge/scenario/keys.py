@@ -83,9 +83,7 @@ class EntranceKeys(Table):
     """The region in which people from the queue gather before the deck."""
 
     length: float = Field(4.0, ge=0.25, le=200, description="m")
-    capacity_density: float | None = Field(
-        None, ge=0.01, le=10, description="ρ_C, people/m²; the speed law's own, 1.3 for the paper's"
-    )
+    capacity_density: float = Field(1.3, ge=0.01, le=10, description="ρ_C, people/m²")
     rate: float | None = Field(
         None, gt=0, le=1e9, description="F, people/s; 6 per metre of entrance width"
     )

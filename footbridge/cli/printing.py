@@ -1,0 +1,28 @@
+"""What commands print. Only the first rank speaks."""
+
+import sys
+import textwrap
+from collections.abc import Iterable
+
+from footbridge.parallel.launcher import launched_rank
+
+
+def say(text: str = "") -> None:
+    """Print a line, with stand-ins for characters that the terminal lacks."""
+    if launched_rank() == 0:
+        encoding = sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "replace").decode(encoding), flush=True)
+
+
+def say_rows(rows: Iterable[tuple[str, str]]) -> None:
+    """Print labelled values in two columns."""
+    rows = list(rows)
+    width = max(len(label) for label, _ in rows)
+    for label, value in rows:
+        say(f"  {label:<{width}}  {value}")
+
+
+def say_remarks(warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
+    """Print notes, then warnings, wrapped when a person is reading."""
+    for remark in (*(f"Note: {n}" for n in notes), *(f"Warning: {w}" for w in warnings)):
+        say(textwrap.fill(remark, 96, subsequent_indent="  ") if sys.stdout.isatty() else remark)

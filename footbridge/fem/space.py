@@ -1,0 +1,149 @@
+"""The deck's finite element space on the distributed mesh, and solves with its Laplacian."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import basix
+import basix.ufl
+import numpy as np
+import ufl
+from dolfinx import cpp, fem, la, mesh
+from dolfinx.fem.petsc import assemble_matrix
+from petsc4py import PETSc
+
+from footbridge.arrays import Flags, Floats, Ints
+from footbridge.errors import FootbridgeError
+from footbridge.fem.forms import compile_forms
+from footbridge.parallel.team import Team
+
+# By number of corners: the cell, its degree and Basix's order of our anticlockwise corners.
+# Either element has the exact gradient at the centroids of a straight deck.
+ELEMENTS = {3: ("triangle", 2, [0, 1, 2]), 4: ("quadrilateral", 1, [0, 1, 3, 2])}
+
+
+class DeckSpace:
+    """Continuous functions on the deck. Vectors of nodal values include ghosts."""
+
+    def __init__(self, team: Team, points: Floats, cells: Ints):
+        """Each rank gives its own `cells`; only the root need give the `points`."""
+        shape, degree, order = ELEMENTS[cells.shape[1]]
+        geometry = basix.ufl.element("Lagrange", shape, 1, shape=(2,))
+        stay = cpp.graph.AdjacencyList_int32(np.full((len(cells), 1), team.rank, np.int32))
+        keep = (lambda *_: stay) if team.size > 1 else None
+        self._mesh = mesh.create_mesh(team.comm, cells[:, order], geometry, points, keep)
+        self._space = fem.functionspace(self._mesh, ("Lagrange", degree))
+        self._geometry, self._order = geometry.basix_element, order
+        self._element = self._space.element.basix_element
+        self.team = team
+
+        first = sum(team.comm.allgather(len(cells))[: team.rank])
+        position = np.argsort(self._mesh.topology.original_cell_index - first)
+        self._dofs = self._space.dofmap.list[position]
+        self._map = self._space.dofmap.index_map
+        self.owned = self._map.size_local
+        self.places = self._space.tabulate_dof_coordinates()[:, :2]
+
+        u, v = ufl.TrialFunction(self._space), ufl.TestFunction(self._space)
+        with team.together():
+            laplacian, volume = compile_forms(
+                ufl.inner(ufl.grad(u), ufl.grad(v)) * ufl.dx, v * ufl.dx
+            )
+        self._matrix = assemble_matrix(laplacian)
+        self._matrix.assemble()
+        self.volumes = self.summed(fem.assemble_vector(volume).array)  # ∫φ_i, m²
+
+    def edge_dofs(self, cell: Ints, side: Ints) -> Ints:
+        """The nodes on the given edges of this rank's cells, one row to an edge."""
+        edges = [sorted(edge) for edge in basix.topology(self._element.cell_type)[1]]
+        ours = zip(self._order, np.roll(self._order, -1), strict=True)
+        closures = self._element.entity_closure_dofs[1]
+        local = np.array([closures[edges.index(sorted(pair))] for pair in ours])
+        return self._dofs[cell[:, None], local[side]]
+
+    def summed(self, values: Floats) -> Floats:
+        """Add up the parts that ranks hold of shared nodes."""
+        vector = la.vector(self._map)
+        vector.array[:] = values
+        vector.scatter_reverse(la.InsertMode.add)
+        vector.scatter_forward()
+        return np.array(vector.array)
+
+    def averaged(self, dofs: Ints, values: Floats) -> Floats:
+        """At each node the mean of the `values` that any rank gives it; NaN where none does."""
+        size, weights = len(self.places), np.broadcast_to(values, dofs.shape).ravel()
+        total = self.summed(np.bincount(dofs.ravel(), weights, minlength=size).astype(float))
+        count = self.summed(np.bincount(dofs.ravel(), minlength=size).astype(float))
+        return total / np.where(count > 0, count, np.nan)
+
+    def stiffness(self, values: Floats) -> Floats:
+        """∫∇u·∇φ_i."""
+        given, product = self._matrix.createVecs()
+        given.array[:] = values[: self.owned]
+        self._matrix.mult(given, product)
+        return self._with_ghosts(product)
+
+    @contextmanager
+    def solver(self, fixed: Flags) -> Iterator[Any]:
+        """`solve(load, values)`: u with ∫∇u·∇φ_i = load_i, and u = values at the `fixed` nodes."""
+        matrix = self._matrix.copy()
+        rows = np.flatnonzero(fixed[: self.owned]) + self._map.local_range[0]
+        matrix.zeroRowsColumns(rows.astype(PETSc.IntType))
+        matrix.setOption(PETSc.Mat.Option.SPD, True)
+        ksp = _cholesky(matrix)
+
+        def solve(load: Floats, values: Floats) -> Floats:
+            known = np.where(fixed, values, 0.0)
+            solution, right = matrix.createVecs()
+            right.array[:] = np.where(fixed, known, load - self.stiffness(known))[: self.owned]
+            ksp.solve(right, solution)
+            if self.team.max([ksp.getConvergedReason() <= 0])[0]:
+                raise FootbridgeError(
+                    f"PETSc could not solve for the walking field (reason {ksp.getConvergedReason()}). "
+                    "The mesh may have degenerate cells, or memory ran out."
+                )
+            return self._with_ghosts(solution)
+
+        try:
+            yield solve
+        finally:
+            ksp.destroy()
+            matrix.destroy()
+
+    def at_centres(self, values: Floats, corners: Floats) -> tuple[Floats, Floats]:
+        """A function's value and gradient at the middle of each cell."""
+        middle = basix.geometry(self._element.cell_type).mean(axis=0, keepdims=True)
+        nodal = values[self._dofs]
+        table = self._element.tabulate(1, middle)[:, 0, :, 0]
+        shape = self._geometry.tabulate(1, middle)[1:, 0, :, 0]
+        jacobian = np.einsum("rk,ckx->crx", shape, corners[:, self._order] - corners[:, :1])
+        slopes = np.einsum("rd,cd->cr", table[1:], nodal - nodal[:, :1])
+        return np.einsum("d,cd->c", table[0], nodal), np.linalg.solve(jacobian, slopes[..., None])[
+            ..., 0
+        ]
+
+    def close(self) -> None:
+        """Free the matrix now: PETSc defers what the garbage collector frees."""
+        self._matrix.destroy()
+
+    def _with_ghosts(self, vector: Any) -> Floats:
+        values = np.zeros(len(self.places))
+        values[: self.owned] = vector.array_r
+        return self.summed(values)
+
+
+def _cholesky(matrix: Any) -> Any:
+    """A direct solver where PETSc has one for these ranks, else multigrid to round-off."""
+    ksp = PETSc.KSP().create(matrix.comm)
+    ksp.setOperators(matrix)
+    if PETSc.Sys.hasExternalPackage("mumps"):
+        ksp.setType("preonly")
+        ksp.getPC().setType("cholesky")
+        ksp.getPC().setFactorSolverType("mumps")
+    else:
+        ksp.setType("cg")
+        ksp.getPC().setType("gamg")
+        ksp.setTolerances(rtol=1e-14, max_it=2000)
+    ksp.setOptionsPrefix("footbridge_")
+    ksp.setFromOptions()
+    return ksp

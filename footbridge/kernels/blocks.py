@@ -1,0 +1,68 @@
+"""Groups cells into blocks that look at the crowd together.
+
+A block of eight cells takes each as a probe. On fine meshes a block is a larger cluster: eight of
+its cells are probes, and a plane through their values serves the rest. That is why the cost per
+cell falls as the mesh is refined.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.kernels.clusters import Clusters
+from footbridge.kernels.lanes import LANES
+
+GRAINS_PER_BLOCK = 4
+MOST_TURN = np.radians(1.0)  # of the heading within a block, from its mean
+
+
+class Blocks(NamedTuple):
+    """Runs of cells. Those longer than LANES are interpolated."""
+
+    starts: Ints  # (blocks + 1,)
+    block_of: Ints  # (cells,)
+    probes: Ints  # (blocks, LANES) cells
+    fits: Floats  # (blocks, 3, LANES) from the probes' values to a level and two slopes
+    offset: Floats  # (cells, 2) from the mean of the block's probes, m
+
+
+def choose_blocks(clusters: Clusters, centre: Floats, heading: Floats, grain: float) -> Blocks:
+    """The largest blocks that are small, round, solid and of one heading."""
+    count, size = len(heading), clusters.size
+    begins = np.arange(count) % LANES == 0
+    largest = GRAINS_PER_BLOCK * grain
+    run = 2 * LANES
+    while run <= size:
+        first = np.arange(count // run) * run
+        node = first // size * 2 * size + (size + first % size) // run
+        first = first[clusters.solid[node] & (clusters.area[node] <= largest)]
+        members = first[:, None] + np.arange(run)
+        smooth = _spread(heading[members]) <= MOST_TURN
+        smooth &= _spread(centre[members]) <= np.sqrt(largest)
+        probes = centre[_probes(first, np.full(len(first), run))]
+        thickness = np.linalg.svd(probes - probes.mean(1, keepdims=True), compute_uv=False)
+        smooth &= thickness[:, 1] > 0.2137 * thickness[:, 0]
+        begins[members[smooth, 1:]] = False
+        run *= 2
+    starts = np.append(np.flatnonzero(begins), count)
+    lengths = np.diff(starts)
+    block_of = np.repeat(np.arange(len(lengths), dtype=np.uint32), lengths)
+    probes = _probes(starts[:-1], lengths)
+    middle = centre[probes].mean(axis=1)
+    fits = np.zeros((len(lengths), 3, LANES), np.float32)
+    wide = lengths > LANES
+    fits[wide, 0] = 1 / LANES
+    fits[wide, 1:] = np.linalg.pinv(centre[probes[wide]] - middle[wide, None])
+    offset = (centre[:count] - middle[block_of]).astype(np.float32)
+    return Blocks(starts, block_of, probes, fits, offset)
+
+
+def _probes(first: Ints, length: Ints) -> Ints:
+    """One cell from each eighth of a run; the mesh's last, short run repeats its last cell."""
+    stride = np.maximum(length // LANES, 1)[:, None]
+    return first[:, None] + np.minimum(np.arange(LANES) * stride + stride // 2, length[:, None] - 1)
+
+
+def _spread(points: Floats) -> Floats:
+    return np.linalg.norm(points - points.mean(axis=1, keepdims=True), axis=2).max(axis=1)

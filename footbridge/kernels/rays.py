@@ -1,0 +1,112 @@
+"""Integrates over what a person sees, by following rays from cell to cell until a wall.
+
+In polar coordinates the kernel K = −c·e / max(r, R_b) gives K dy = −c·e·min(r/R_b, 1) dr dφ, which
+is integrated exactly along each ray; the angle takes the midpoint rule. So the body radius, the
+sector's edges and the shadows of parapets need no special case.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.kernels.cells import EXIT, Cells
+from footbridge.kernels.jit import inner
+
+# The integrals of a ray: ∫K/c along x and y, in m, and the area seen, in m².
+REPULSION_X, REPULSION_Y, MEAN = 0, 1, 2
+
+
+class Sector(NamedTuple):
+    """A sensory region."""
+
+    fan: Floats  # (rays, 2) cosine and sine of each ray's angle from the heading
+    spacing: float  # rad
+    radius: float  # m
+    body_radius: float  # m
+    area: float  # if positive, the radius shrinks until this much deck is seen, m²
+
+
+class Trace(NamedTuple):
+    """The stretches of rays within cells, as `trace` leaves them."""
+
+    cell: Ints
+    integrals: Floats  # (stretches, 3)
+    length: Floats  # (rays,) m
+
+
+def sector(
+    radius: float, half_angle: float, body_radius: float, spacing: float, area: float = 0.0
+) -> Sector:
+    """A sector with rays about `spacing` apart. Angles in radians."""
+    rays = 2 * max(8, round(half_angle / spacing))
+    angles = half_angle * ((2 * np.arange(rays) + 1) / rays - 1)
+    fan = np.c_[np.cos(angles), np.sin(angles)]
+    return Sector(fan, 2 * half_angle / rays, float(radius), float(body_radius), float(area))
+
+
+@inner
+def trace(
+    cells: Cells, origin: int, hx: float, hy: float, view: Sector, radius: float, out: Trace
+) -> tuple[int, float]:
+    """Follow each ray from the centroid of `origin`, heading along (hx, hy), up to `radius`.
+
+    Returns the number of stretches, or −1 if `out` is too short, and the area seen. Open ground
+    beyond an exit counts as seen, and as empty.
+    """
+    corners, across = cells.corners, cells.across
+    crossed, integrals = out.cell, out.integrals
+    sides, body = corners.shape[1], view.body_radius
+    px, py = cells.centre[origin, 0], cells.centre[origin, 1]
+    count, seen = 0, 0.0
+    for ray in range(len(view.fan)):
+        ex = hx * view.fan[ray, 0] - hy * view.fan[ray, 1]
+        ey = hy * view.fan[ray, 0] + hx * view.fan[ray, 1]
+        cell, near, near_push = origin, 0.0, 0.0
+        while cell >= 0 and near < radius:
+            if count == len(crossed):
+                return -1, 0.0
+            # The ray leaves by the edge that runs from its right to its left. Both cells of an
+            # edge agree on the side of a corner, so round-off cannot lose the ray.
+            here = np.uint32(cell)
+            ax, ay = corners[here, sides - 1, 0] - px, corners[here, sides - 1, 1] - py
+            a_side = ex * ay - ey * ax
+            far, cell = near, -1
+            for i in range(sides):
+                bx, by = corners[here, i, 0] - px, corners[here, i, 1] - py
+                b_side = ex * by - ey * bx
+                if a_side <= 0 < b_side:
+                    far = min(max((ax * by - ay * bx) / (b_side - a_side), near), radius)
+                    cell = across[here, i - 1 if i else sides - 1]
+                    break
+                ax, ay, a_side = bx, by, b_side
+            far_push = far - body / 2 if far > body else far * far / (2 * body)
+            push = view.spacing * (far_push - near_push)
+            crossed[count] = here
+            integrals[count, REPULSION_X], integrals[count, REPULSION_Y] = -push * ex, -push * ey
+            integrals[count, MEAN] = view.spacing * (far * far - near * near) / 2
+            count += 1
+            near, near_push = far, far_push
+        out.length[ray] = radius if cell == EXIT else near
+        seen += view.spacing * out.length[ray] ** 2 / 2
+    return count, seen
+
+
+@inner
+def radius_for_area(view: Sector, length: Floats) -> float:
+    """The radius within which rays of these lengths see `view.area`, at most `view.radius`."""
+    radius = 0.0
+    for _ in range(len(length)):
+        blocked, free = 0.0, 0
+        for reach in length:
+            if reach <= radius:
+                blocked += reach * reach
+            else:
+                free += 1
+        if not free:
+            break
+        wider = np.sqrt(max(2 * view.area / view.spacing - blocked, 0.0) / free)
+        if wider <= radius:
+            break
+        radius = wider
+    return min(radius, view.radius)

@@ -1,0 +1,116 @@
+"""What the linear scheme adds: a limited slope of density, and velocity at mid-step."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.kernels.cells import Cells
+from footbridge.kernels.jit import kernel
+
+MOST_STRAIN = 0.3  # per step; keeps a cell from folding where the field is singular
+
+
+class Stencil(NamedTuple):
+    """Least-squares gradients over edge neighbours: ∇f = Σ weight · (f[neighbour] − f)."""
+
+    neighbour: Ints  # (n, sides); the cell itself across a wall
+    weight: Floats  # (n, sides, 2) 1/m
+    corner: Floats  # (n, sides, 2) from the centroid
+    vertex: Ints  # (all cells, sides)
+    bounds: Floats  # (vertices, 2) the least and greatest density around each
+
+
+def gradient_stencil(cells: Cells, owned: int, vertices: Ints) -> Stencil:
+    """The stencil of the first `owned` cells; `vertices` numbers the corners of all cells."""
+    across = cells.across[:owned]
+    neighbour = np.where(across >= 0, across, np.arange(owned)[:, None])
+    offset = cells.centre[neighbour] - cells.centre[:owned, None]
+    pull = offset / np.maximum((offset**2).sum(axis=2, keepdims=True), 1e-300)
+    # The cut-off drops the direction that neighbours in a line cannot tell.
+    inverse = np.linalg.pinv(np.einsum("csi,csj->cij", pull, offset), rcond=0.0317, hermitian=True)
+    used, vertex = np.unique(vertices, return_inverse=True)
+    return Stencil(
+        neighbour=neighbour.astype(np.uint32),
+        weight=np.einsum("cij,csj->csi", inverse, pull).astype(np.float32, order="C"),
+        corner=(cells.corners[:owned] - cells.centre[:owned, None]).astype(np.float32),
+        vertex=vertex.reshape(vertices.shape).astype(np.uint32),
+        bounds=np.zeros((len(used), 2), np.float32),
+    )
+
+
+@kernel
+def limited_slopes(
+    stencil: Stencil, moving: Ints, near: Ints, state: Floats, slope: Floats
+) -> None:
+    """∇ρ/ρ, scaled down until each corner's density lies among those of the cells around it.
+
+    `state[:, 0]` is the density, known in the cells `near`. Kuzmin's vertex-based limiter.
+    """
+    neighbour, weight, corner, vertex, bounds = stencil
+    sides = vertex.shape[1]
+    for v in range(len(bounds)):
+        bounds[v, 0], bounds[v, 1] = np.inf, 0.0
+    for cell in near:
+        density = state[cell, 0]
+        for i in range(sides):
+            v = vertex[cell, i]
+            bounds[v, 0], bounds[v, 1] = min(bounds[v, 0], density), max(bounds[v, 1], density)
+    for cell in moving:
+        density = state[cell, 0]
+        gx = gy = np.float32(0)
+        for i in range(sides):
+            rise = state[neighbour[cell, i], 0] - density
+            gx, gy = gx + weight[cell, i, 0] * rise, gy + weight[cell, i, 1] * rise
+        scale = np.float32(1)
+        for i in range(sides):
+            rise = gx * corner[cell, i, 0] + gy * corner[cell, i, 1]
+            room = bounds[vertex[cell, i], np.uint32(rise > 0)] - density
+            scale = min(scale, abs(room) / (abs(rise) + np.float32(1e-30)))
+        scale /= density + np.float32(1e-30)
+        slope[cell, 0], slope[cell, 1] = scale * gx, scale * gy
+
+
+@kernel
+def mid_step(
+    stencil: Stencil,
+    moving: Ints,
+    state: Floats,
+    earlier: Floats,
+    dt: float,
+    last_dt: float,
+    velocity: Floats,
+    strain: Floats,
+) -> None:
+    """w + (Δt/2)(∂w/∂t + w·∇w) and Δt ∇w, from `state[:, 1:]` = w, which is NaN in empty cells.
+
+    ∂w/∂t is the change since `earlier`, the state `last_dt` ago (Adams–Bashforth).
+    """
+    neighbour, weight = stencil.neighbour, stencil.weight
+    step, half = np.float32(dt), np.float32(0.5)
+    ahead = np.float32(dt / last_dt / 2)
+    for cell in moving:
+        wx, wy = state[cell, 1], state[cell, 2]
+        xx = xy = yx = yy = np.float32(0)
+        for i in range(neighbour.shape[1]):
+            ux, uy = state[neighbour[cell, i], 1] - wx, state[neighbour[cell, i], 2] - wy
+            if not np.isnan(ux):
+                xx, xy = xx + ux * weight[cell, i, 0], xy + ux * weight[cell, i, 1]
+                yx, yy = yx + uy * weight[cell, i, 0], yy + uy * weight[cell, i, 1]
+        size = step * max(abs(xx) + abs(xy), abs(yx) + abs(yy))
+        scale = step if size <= MOST_STRAIN else step * np.float32(MOST_STRAIN) / size
+        xx, xy, yx, yy = scale * xx, scale * xy, scale * yx, scale * yy
+        strain[cell, 0], strain[cell, 1], strain[cell, 2], strain[cell, 3] = xx, xy, yx, yy
+        mx, my = wx + half * (xx * wx + xy * wy), wy + half * (yx * wx + yy * wy)
+        if not np.isnan(earlier[cell, 1]):
+            mx, my = mx + ahead * (wx - earlier[cell, 1]), my + ahead * (wy - earlier[cell, 2])
+        velocity[cell, 0], velocity[cell, 1] = mx, my
+
+
+@kernel
+def pack_state(mass: Floats, area: Floats, moving: Ints, velocity: Floats, state: Floats) -> None:
+    """Write each cell's density and, where it holds people, its velocity into `state`."""
+    for cell in range(len(mass)):
+        state[cell, 0], state[cell, 1], state[cell, 2] = mass[cell] / area[cell], np.nan, np.nan
+    for cell in moving:
+        state[cell, 1], state[cell, 2] = velocity[cell, 0], velocity[cell, 1]

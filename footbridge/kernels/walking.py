@@ -1,0 +1,94 @@
+"""Each cell's velocity from what it sees, and what walls do to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.kernels.cells import WALL, Cells, outward_normals
+from footbridge.kernels.jit import kernel
+from footbridge.kernels.rays import MEAN, REPULSION_X, REPULSION_Y
+
+GRAZING = 1e-5  # v·n/|v| below which a walker is going along a wall, not into it
+
+
+class Walls(NamedTuple):
+    """The cells with an edge on a wall."""
+
+    cell: Ints
+    normals: Floats  # (cells, sides, 2) outward; zero for edges that are no wall
+
+
+def find_walls(cells: Cells, owned: int) -> Walls:
+    """The wall cells among the first `owned`."""
+    walled = cells.across[:owned] == WALL
+    cell = np.flatnonzero(walled.any(axis=1))
+    return Walls(cell, outward_normals(cells.corners[cell]) * walled[cell, :, None])
+
+
+@kernel
+def repelled(
+    moving: Ints, heading: Floats, seen: Floats, speed: float, repulsion: float, velocity: Floats
+) -> float:
+    """The paper's law: w = V·e + c ∫ (K/c) ρ dy. Returns the largest interaction speed, m/s."""
+    strongest = 0.0
+    for cell in moving:
+        ix, iy = repulsion * seen[cell, REPULSION_X], repulsion * seen[cell, REPULSION_Y]
+        velocity[cell, 0] = speed * heading[cell, 0] + ix
+        velocity[cell, 1] = speed * heading[cell, 1] + iy
+        strongest = max(strongest, ix * ix + iy * iy)
+    return np.sqrt(strongest)
+
+
+@kernel
+def steered(
+    moving: Ints,
+    heading: Floats,
+    seen: Floats,
+    speed: float,
+    repulsion: float,
+    gamma: float,
+    jam: float,
+    velocity: Floats,
+) -> float:
+    """Kladek's law: |w| = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) at the perceived density ρ̄.
+
+    The direction is that of V·e plus the interaction's part across e: its part along e is the
+    slowing that the law already gives. Returns the largest sideways speed, m/s.
+    """
+    strongest = 0.0
+    for cell in moving:
+        hx, hy = heading[cell, 0], heading[cell, 1]
+        veer = repulsion / speed * (hx * seen[cell, REPULSION_Y] - hy * seen[cell, REPULSION_X])
+        spare = 1 / max(seen[cell, MEAN], 1e-9) - 1 / jam
+        pace = speed * (1 - np.exp(np.float32(-gamma * max(spare, 0.0)))) / np.sqrt(1 + veer * veer)
+        velocity[cell, 0], velocity[cell, 1] = pace * (hx - veer * hy), pace * (hy + veer * hx)
+        strongest = max(strongest, abs(veer) * speed)
+    return strongest
+
+
+@kernel
+def meet_walls(walls: Walls, pause: bool, velocity: Floats) -> None:
+    """Where w·n > 0, slide (w − (w·n) n) or `pause` (0). A slide into a second wall stops."""
+    for row in range(len(walls.cell)):
+        cell = walls.cell[row]
+        wx, wy = velocity[cell, 0], velocity[cell, 1]
+        grazing = GRAZING * (abs(wx) + abs(wy))
+        best_x = best_y = 0.0
+        blocked = False
+        for side in range(walls.normals.shape[1]):
+            nx, ny = walls.normals[row, side, 0], walls.normals[row, side, 1]
+            into = wx * nx + wy * ny
+            if not into > 0:
+                continue
+            blocked = True
+            sx, sy = wx - into * nx, wy - into * ny
+            free = not (pause and into > grazing)
+            for other in range(walls.normals.shape[1]):
+                free &= (
+                    sx * walls.normals[row, other, 0] + sy * walls.normals[row, other, 1] <= grazing
+                )
+            if free and sx * sx + sy * sy > best_x * best_x + best_y * best_y:
+                best_x, best_y = sx, sy
+        if blocked:
+            velocity[cell, 0], velocity[cell, 1] = best_x, best_y

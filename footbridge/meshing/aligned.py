@@ -1,0 +1,67 @@
+"""Quadrilaterals in rows along the flow, which keep the chord-wise profile from smearing."""
+
+import numpy as np
+
+from footbridge.arrays import Floats
+from footbridge.decks.deck import Block, Deck
+from footbridge.decks.mesh import DECK, ENTRANCE, FAR_ENTRANCE, DeckMesh
+from footbridge.meshing.drawing import GAMMA_IN, GAMMA_OUT, Drawing, outward, path_length
+from footbridge.meshing.frame import LocalFrame
+from footbridge.meshing.session import gmsh_session
+
+
+def mesh_aligned(
+    deck: Deck, frame: LocalFrame, cell_size: float, entrance_length: float, two_way: bool
+) -> DeckMesh:
+    """Mesh `deck.blocks` and the entrance regions, in local coordinates."""
+    sides = [(frame.to_local(b.left), frame.to_local(b.right)) for b in deck.blocks]
+    blocks = [Block(*(pair[::-1] if frame.mirrored else pair)) for pair in sides]
+    widest = max(np.linalg.norm(b.left[i] - b.right[i]) for b in blocks for i in (0, -1))
+    # An even number of rows puts the mid-line on an edge.
+    rows = 2 * _divisions(float(widest) / 2, cell_size)
+    with gmsh_session({"Mesh.Smoothing": 0, "Mesh.LcIntegrationPrecision": 1e-3}) as gmsh:
+        drawing = Drawing(gmsh)
+
+        def draw(block: Block, region: int, back: int = 0) -> None:
+            """`back` owns the points at the block's start."""
+            left, right = block.left, block.right
+            columns = _divisions((path_length(left) + path_length(right)) / 2, cell_size)
+            loop = [
+                *drawing.path(right, columns, (back, 0)),
+                *drawing.path(np.array([right[-1], left[-1]]), rows),
+                *drawing.path(left[::-1], columns, (0, back)),
+                *drawing.path(np.array([left[0], right[0]]), rows, (back, back)),
+            ]
+            places = ((right[0], back), (right[-1], 0), (left[-1], 0), (left[0], back))
+            surface = drawing.surface(region, [loop])
+            corners = [drawing.point(*place) for place in places]
+            drawing.geo.mesh.setTransfiniteSurface(surface, cornerTags=corners)
+            drawing.geo.mesh.setRecombine(2, surface)
+
+        for block in blocks:
+            draw(block, DECK)
+        for name, ends, region in (
+            (GAMMA_IN, deck.entrances, ENTRANCE),
+            (GAMMA_OUT, deck.exits, FAR_ENTRANCE),
+        ):
+            for end in ends:
+                chord = _chord(blocks, frame.to_local(np.array(end.coords)))
+                drawing.ends[name] += drawing.path(chord, rows)
+                if two_way or region == ENTRANCE:
+                    behind = chord + outward(chord[None], entrance_length)
+                    left, right = np.stack([behind, chord], axis=1)
+                    draw(Block(left, right), region, back=len(drawing.ends[name]) * 2 + region)
+        return drawing.mesh(corners=4)
+
+
+def _divisions(length: float, cell_size: float) -> int:
+    # The offset keeps round-off from deciding when a length is half-way between two counts.
+    return max(1, round(length / cell_size + 1e-4))
+
+
+def _chord(blocks: list[Block], end: Floats) -> Floats:
+    """The chord of a block at which `end` lies, with the deck on its left."""
+    chords = np.array(
+        [c for b in blocks for c in ([b.left[0], b.right[0]], [b.right[-1], b.left[-1]])]
+    )
+    return chords[np.linalg.norm(chords.mean(axis=1) - (end[0] + end[-1]) / 2, axis=1).argmin()]

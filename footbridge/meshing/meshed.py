@@ -1,0 +1,142 @@
+"""From a scenario to its mesh."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from footbridge.arrays import Floats
+from footbridge.decks.deck import Deck
+from footbridge.decks.mesh import DECK, DeckMesh
+from footbridge.decks.shapes import built_in_deck
+from footbridge.errors import InputError
+from footbridge.kernels.cells import measure
+from footbridge.meshing.aligned import mesh_aligned
+from footbridge.meshing.frame import LocalFrame
+from footbridge.meshing.given import quartered, with_entrances
+from footbridge.meshing.tagged import End, TaggedMesh, tagged
+from footbridge.meshing.topology import anticlockwise
+from footbridge.meshing.unstructured import mesh_unstructured
+from footbridge.scenario import Scenario
+
+CELL_SIZE = 0.25  # m: the coarsest that resolves the 0.5 m strips of δρ
+LEAST_ROWS = 8
+# The area of a cell of unit size, by its number of corners.
+UNIT_AREA = {3: 3**0.5 / 4, 4: 1.0}
+
+
+class Sketch(NamedTuple):
+    """A deck's size, known before it is meshed."""
+
+    cells: float
+    cell_size: float  # m
+    area: float  # m²
+    width: float  # of Γ_in, m
+
+
+type Guard = Callable[[Sketch], None]
+
+
+@dataclass(frozen=True)
+class MeshFacts:
+    """What every rank knows of the whole mesh."""
+
+    frame: LocalFrame
+    ends: tuple[End, ...]
+    cells: int
+    cell_size: float
+    kind: str | None  # "aligned" or "unstructured"; None for a user's own mesh
+    region_area: Floats  # m², by region
+    length: float | None  # along the centreline, where the deck has one
+    lines: dict[str, Floats]  # counting lines and areas, in local coordinates
+    areas: dict[str, Floats]
+    notes: tuple[str, ...]
+
+    @property
+    def sketch(self) -> Sketch:
+        """The sizes that a run's cost follows from."""
+        width = sum(end.width for end in self.ends if not end.is_exit)
+        return Sketch(self.cells, self.cell_size, float(self.region_area[DECK]), width)
+
+
+def mesh_scenario(scenario: Scenario, two_way: bool, guard: Guard) -> tuple[TaggedMesh, MeshFacts]:
+    """Read or build the deck and mesh it. `guard` may refuse beforehand."""
+    deck: Deck | DeckMesh
+    if scenario.deck.built_in:
+        deck = built_in_deck(scenario.deck)
+    else:
+        from footbridge.plans import read_plan
+
+        deck = read_plan(scenario.deck, scenario.numerics.cell_size)
+    if isinstance(deck, Deck):
+        mesh, frame, size, kind = _from_outline(deck, scenario, two_way, guard)
+    else:
+        mesh, frame, size, kind = _from_mesh(deck, scenario, two_way, guard)
+    finished = tagged(mesh)
+    area = measure(finished.points[finished.cells])[0]
+
+    def local(shapes: dict[str, list[list[float]]]) -> dict[str, Floats]:
+        to_metres = deck.to_metres or np.asarray
+        return {name: frame.to_local(to_metres(np.array(xy, float))) for name, xy in shapes.items()}
+
+    return finished, MeshFacts(
+        frame=frame,
+        ends=finished.ends,
+        cells=len(area),
+        cell_size=size,
+        kind=kind,
+        region_area=np.bincount(finished.region, area, minlength=3),
+        length=deck.length if isinstance(deck, Deck) else None,
+        lines=local(scenario.lines),
+        areas=local(scenario.areas),
+        notes=deck.notes,
+    )
+
+
+def _from_outline(
+    deck: Deck, scenario: Scenario, two_way: bool, guard: Guard
+) -> tuple[DeckMesh, LocalFrame, float, str | None]:
+    kind = scenario.numerics.mesh or ("aligned" if deck.blocks else "unstructured")
+    if kind == "aligned" and not deck.blocks:
+        raise InputError(
+            "this deck is no simple ribbon, so it cannot be meshed along the flow. Remove the key, "
+            'or set it to "unstructured".',
+            "numerics.mesh",
+        )
+    outline, length = shapely.orient_polygons(deck.outline), scenario.entrance.length
+    entered = sum(end.length for end in deck.entrances + (deck.exits if two_way else ()))
+    widest = max(end.length for end in (*deck.entrances, *deck.exits))
+    width = max(widest, 2 * outline.area / outline.length)
+    size = scenario.numerics.cell_size or min(CELL_SIZE, round(width / LEAST_ROWS, 3))
+    corners = 4 if kind == "aligned" else 3
+    cells = (outline.area + entered * length) / (UNIT_AREA[corners] * size**2)
+    guard(Sketch(cells, size, outline.area, sum(end.length for end in deck.entrances)))
+    rings = [np.array(ring.coords) for ring in (outline.exterior, *outline.interiors)]
+    edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    middles = shapely.points(edges.mean(axis=1))
+    inlet = shapely.dwithin(shapely.MultiLineString(deck.entrances), middles, 1e-5)
+    exits = shapely.get_coordinates(deck.exits)
+    frame = LocalFrame.of(edges[inlet], np.vstack([edges[:, 0], exits]))
+    mesher = mesh_aligned if kind == "aligned" else mesh_unstructured
+    return mesher(deck, frame, size, length, two_way), frame, size, kind
+
+
+def _from_mesh(
+    mesh: DeckMesh, scenario: Scenario, two_way: bool, guard: Guard
+) -> tuple[DeckMesh, LocalFrame, float, str | None]:
+    if scenario.numerics.mesh == "aligned":
+        raise InputError("a mesh file is used as it is. Remove this key.", "numerics.mesh")
+    mesh = anticlockwise(mesh)
+    area, centre = measure(mesh.points[mesh.cells[mesh.region == DECK]])
+    frame = LocalFrame.of(mesh.points[mesh.inlet], centre)
+    mesh = anticlockwise(replace(mesh, points=frame.to_local(mesh.points)))
+    size = float(f"{np.sqrt(area.mean() / UNIT_AREA[mesh.cells.shape[1]]):.4g}")
+    halvings = max(0, round(np.log2(size / (scenario.numerics.cell_size or size))))
+    width = np.linalg.norm(np.diff(mesh.points[mesh.inlet], axis=1), axis=2).sum()
+    guard(Sketch(len(mesh.cells) * 4.0**halvings, size / 2**halvings, area.sum(), width))
+    mesh = with_entrances(mesh, scenario.entrance.length, size, two_way)
+    for _ in range(halvings):
+        mesh = quartered(mesh)
+    return mesh, frame, size / 2**halvings, None

@@ -1,0 +1,70 @@
+"""The finished mesh: ordered, in local coordinates, with every edge of the deck's rim tagged."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.decks.mesh import DECK, DeckMesh
+from footbridge.kernels.cells import measure
+from footbridge.meshing.ordering import compact_order
+from footbridge.meshing.topology import among, anticlockwise, cell_edges, chains, neighbours
+
+# Tags of a deck cell's edges. Γ_s is the three kinds of wall; end i of `ends` is FIRST_END + i.
+INNER, LEFT_WALL, RIGHT_WALL, OTHER_WALL, FIRST_END = range(5)
+
+
+@dataclass(frozen=True)
+class End:
+    """One connected piece of Γ_in or Γ_out."""
+
+    is_exit: bool
+    middle: Floats
+    left: Floats  # unit vector along the chord, to the left of someone walking from Γ_in to Γ_out
+    width: float  # of the chord, m
+
+
+@dataclass(frozen=True)
+class TaggedMesh:
+    """See `DeckMesh`; here cells are anticlockwise and numbered by `compact_order`."""
+
+    points: Floats
+    cells: Ints
+    region: Ints
+    across: Ints  # (cells, sides) the neighbour, or −1
+    tags: Ints  # (cells, sides)
+    ends: tuple[End, ...]
+
+
+def tagged(mesh: DeckMesh) -> TaggedMesh:
+    """Order and tag a mesh. Left and right walls are those that touch the ends of Γ_in."""
+    mesh = anticlockwise(mesh)
+    order = compact_order(measure(mesh.points[mesh.cells])[1])
+    cells, region = mesh.cells[order].astype(np.int32), mesh.region[order].astype(np.int8)
+    across = neighbours(cells)
+    rim = (region == DECK)[:, None] & ((across < 0) | (region[across] != DECK))
+    edges = cell_edges(cells)[rim]
+    rim_tags = np.full(len(edges), OTHER_WALL, np.int16)
+    ends: list[End] = []
+    for is_exit, opening in ((False, mesh.inlet), (True, mesh.outlet)):
+        for chain in chains(opening):
+            rim_tags[among(edges, opening[chain])] = FIRST_END + len(ends)
+            ends.append(_end(mesh.points[opening[chain]], is_exit))
+    walls = np.flatnonzero(rim_tags == OTHER_WALL)
+    for chain in chains(edges[walls]):
+        right = edges[walls[chain[0]], 0] in mesh.inlet[:, 1]
+        left = edges[walls[chain[-1]], 1] in mesh.inlet[:, 0]
+        if left != right:
+            rim_tags[walls[chain]] = LEFT_WALL if left else RIGHT_WALL
+    tags = np.zeros(cells.shape, np.int16)
+    tags[rim] = rim_tags
+    return TaggedMesh(mesh.points, cells, region, across, tags, tuple(ends))
+
+
+def _end(edges: Floats, is_exit: bool) -> End:
+    chord = edges[-1, 1] - edges[0, 0]
+    width = float(np.linalg.norm(chord))
+    if width == 0:  # a closed loop, such as a stairwell
+        length = float(np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).sum())
+        return End(is_exit, edges[:, 0].mean(axis=0), chord, length)
+    return End(is_exit, edges[0, 0] + chord / 2, chord / (width if is_exit else -width), width)

@@ -1,0 +1,102 @@
+"""Triangles on any outline."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from footbridge.arrays import Floats, Ints
+from footbridge.decks.deck import Deck
+from footbridge.decks.mesh import DECK, ENTRANCE, FAR_ENTRANCE, DeckMesh
+from footbridge.meshing.drawing import GAMMA_IN, GAMMA_OUT, Drawing, outward, path_length
+from footbridge.meshing.frame import LocalFrame
+from footbridge.meshing.session import gmsh_session
+
+CORNER = math.radians(21.3)  # a sharper turn stays a vertex; gentler ones are resampled as a curve
+MOST_TURN = math.radians(61.3)  # per mesh edge, so that a mast stays round
+# Outlines are rounded to 0.1 mm: Gmsh's triangles can change with the last bit of a coordinate.
+DECIMALS = 4
+
+
+def mesh_unstructured(
+    deck: Deck, frame: LocalFrame, cell_size: float, entrance_length: float, two_way: bool
+) -> DeckMesh:
+    """Mesh `deck.outline` and the entrance regions, in local coordinates."""
+
+    def local[G: shapely.Geometry](geometry: G) -> G:
+        return shapely.transform(geometry, lambda p: frame.to_local(p).round(DECIMALS) + 0.0)
+
+    outline = shapely.remove_repeated_points(local(deck.outline))
+    outline = shapely.orient_polygons(shapely.normalize(outline))
+    ends = [(GAMMA_IN, local(end)) for end in deck.entrances]
+    ends += [(GAMMA_OUT, local(end)) for end in deck.exits]
+    options = {
+        "Mesh.Algorithm": 6,
+        "Mesh.MeshSizeMax": cell_size,
+        "Mesh.MeshSizeExtendFromBoundary": 0,
+        "Mesh.MeshSizeFromPoints": 0,
+        "Mesh.LcIntegrationPrecision": 1e-3,
+        "Mesh.Smoothing": 3,
+    }
+    with gmsh_session(options) as gmsh:
+        drawing = Drawing(gmsh)
+        loops: list[list[int]] = []
+        openings: dict[int, list[tuple[Floats, int]]] = {}
+        for ring in (outline.exterior, *outline.interiors):
+            loops.append([])
+            for end, path, edges in _runs(np.array(ring.coords), [e for _, e in ends], cell_size):
+                curves = drawing.path(path, edges)
+                loops[-1] += curves
+                if end >= 0:
+                    drawing.ends[ends[end][0]] += curves
+                    openings.setdefault(end, []).append((path, edges))
+        drawing.surface(DECK, loops)
+        for owner, (end, runs) in enumerate(openings.items(), start=1):
+            region = ENTRANCE if ends[end][0] == GAMMA_IN else FAR_ENTRANCE
+            if two_way or region == ENTRANCE:
+                loop = _region_before(drawing, runs, owner, entrance_length, cell_size)
+                drawing.surface(region, [loop])
+        return drawing.mesh(corners=3)
+
+
+def _runs(
+    ring: Floats, ends: list[shapely.LineString], cell_size: float
+) -> list[tuple[int, Floats, int]]:
+    """Cut a closed ring at its corners and ends: (index of the end or −1, path, mesh edges)."""
+    steps = np.diff(ring, axis=0)
+    middles = shapely.points(ring[:-1] + steps / 2)
+    end_of = np.full(len(steps), -1)
+    for index, end in enumerate(ends):
+        end_of[shapely.dwithin(end, middles, 2 * 10.0**-DECIMALS)] = index
+    heading = steps[:, 0] + 1j * steps[:, 1]
+    turn = np.abs(np.angle(heading / np.roll(heading, 1)))
+    borders = end_of != np.roll(end_of, 1)
+    cuts: Ints = np.flatnonzero(borders | (turn > CORNER))
+    if len(cuts) < 3:
+        cuts = np.union1d(cuts, np.arange(3) * len(steps) // 3)
+    # Starting where an end does keeps each end's runs in order.
+    cuts = np.roll(cuts, -int(borders[cuts].argmax()))
+    runs = []
+    for start, stop in pairwise([*cuts, cuts[0]]):
+        members = np.arange(start, stop + 1 + (stop <= start) * len(steps)) % len(steps)
+        path, bend = ring[members], turn[members[1:-1]].sum()
+        edges = max(1, round(path_length(path) / cell_size + 1e-3), math.ceil(bend / MOST_TURN))
+        runs.append((int(end_of[start]), path[[0, -1]] if bend < 1e-9 else path, edges))
+    return runs
+
+
+def _region_before(
+    drawing: Drawing, runs: list[tuple[Floats, int]], owner: int, length: float, cell_size: float
+) -> list[int]:
+    """The loop of curves around the region that an end sweeps when pulled off the deck."""
+    shift = outward(np.concatenate([np.stack([p[:-1], p[1:]], axis=1) for p, _ in runs]), length)
+    first, last = runs[0][0][0], runs[-1][0][-1]
+    columns = max(1, round(length / cell_size))
+    loop = list(drawing.path(np.array([first, first + shift]), columns, (0, owner)))
+    for path, edges in runs:
+        loop += drawing.path(path + shift, edges, (owner, owner))
+    loop += drawing.path(np.array([last + shift, last]), columns, (owner, 0))
+    for path, edges in reversed(runs):
+        loop += drawing.path(path[::-1], edges)
+    return loop

@@ -1,0 +1,134 @@
+"""The desired walking direction, checked for traps and mended where it has any."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from footbridge.arrays import Flags, Floats
+from footbridge.decks.mesh import DECK
+from footbridge.errors import InputError
+from footbridge.kernels.cells import EXIT, Cells, outward_normals
+from footbridge.kernels.routes import relax
+from footbridge.kernels.walking import find_walls, meet_walls
+from footbridge.model.site import Site
+
+LEAST_OUTFLOW = 0.0513  # e·n across an edge for it to count as a way on
+LEAST_PROGRESS = 0.5  # a mended field keeps this share of the through-flow's descent
+STILL = 1e-7  # a through-flow ℓ|∇φ| this weak has no trustworthy direction
+# Directions are rounded to this angle, so that the solver's round-off, which depends on the
+# partition, does not reach the time loop.
+RESOLUTION = 2.0**-24
+
+
+@dataclass(frozen=True)
+class WalkingField:
+    """At a rank's own cells."""
+
+    heading: Floats  # e = −∇u/|∇u|
+    potential: Floats  # u, m; NaN off the deck
+    warning: str = ""
+
+
+def walking_field(site: Site, backwards: bool, wall_angles: tuple[float, float]) -> WalkingField:
+    """The field of one crowd, for wall angles (left, right) in degrees."""
+    cells, potential = site.walkable(backwards), site.potential
+    slopes = np.tan(np.radians(wall_angles[::-1] if site.facts.frame.mirrored else wall_angles))
+    fall = potential.length * (1 if backwards else -1)
+    u = site.on_deck(np.einsum("p,pc->c", [fall, *slopes], potential.values), np.nan)
+    through = -fall * potential.gradients[0]
+    inwards = -np.einsum("p,pcx->cx", slopes, potential.gradients[1:])
+    approach = _approach(site, backwards, slopes)
+
+    def unit(on_deck: Floats) -> Floats:
+        return _along_walls(cells, site.on_deck(on_deck) + approach)
+
+    heading = unit(through + inwards)
+    trapped = _trapped(site, cells, heading)
+    area = site.team.sum([cells.area[: len(trapped)][trapped].sum()])[0]
+    if not area:
+        return WalkingField(heading, u)
+    depth = np.where(trapped, -u, -np.inf)
+    pit = site.team.best(depth.max(initial=-np.inf), cells.centre[depth.argmax()] if len(u) else 0)
+
+    strength = (through**2).sum(axis=1)
+    spare = (1 - LEAST_PROGRESS) * np.sqrt(strength)
+    scale = np.minimum(1.0, spare / np.maximum(np.linalg.norm(inwards, axis=1), 1e-300))
+    heading = unit((through + scale[:, None] * inwards) * (strength > STILL**2)[:, None])
+    _lead_out(site, cells, heading)
+    who = "counterflow" if backwards else "crowd"
+    return WalkingField(
+        heading,
+        u,
+        f"The paper's potential has an inner minimum near {site.place(np.asarray(pit))}, which "
+        f"would trap the {who} from {area:.3g} m² of deck. The walking field was mended to lead "
+        "everyone out. To keep the paper's field, lower behaviour.wall_angle or remove the dead "
+        "end from the plan.",
+    )
+
+
+def _approach(site: Site, backwards: bool, slopes: Floats) -> Floats:
+    """In an entrance region, the field of a straight deck that leads to the nearest end."""
+    patch = site.patch
+    approach, nearest = np.zeros((patch.owned, 2)), np.full(patch.owned, np.inf)
+    outside = np.flatnonzero(patch.region[: patch.owned] != DECK)
+    for end in site.facts.ends:
+        if end.is_exit != backwards:
+            continue
+        offset = patch.cells.centre[outside] - end.middle
+        distance = np.linalg.norm(offset, axis=1)
+        across = np.clip(offset @ end.left, -end.width / 2, end.width / 2)
+        drift = slopes.sum() * across + (slopes[0] - slopes[1]) * end.width / 2
+        forwards = np.array([end.left[1], -end.left[0]]) * (-1 if backwards else 1)
+        closer = distance < nearest[outside]
+        direction = forwards - drift[:, None] / site.potential.width * end.left
+        approach[outside[closer]], nearest[outside[closer]] = direction[closer], distance[closer]
+    return approach
+
+
+def _along_walls(cells: Cells, direction: Floats) -> Floats:
+    """Unit vectors with e·n ≤ 0 at walls; zero where there is no direction."""
+    angle = np.round(np.arctan2(direction[:, 1], direction[:, 0]) / RESOLUTION) * RESOLUTION
+    heading = np.c_[np.cos(angle), np.sin(angle)] * direction.any(axis=1, keepdims=True)
+    meet_walls(find_walls(cells, len(heading)), False, heading)
+    size = np.linalg.norm(heading, axis=1, keepdims=True)
+    return heading / np.where(size > 1e-6, size, np.inf)
+
+
+def _trapped(site: Site, cells: Cells, heading: Floats) -> Flags:
+    """The deck cells from which following `heading` never reaches an exit."""
+    normals = outward_normals(cells.corners[: len(heading)])
+    onward = np.einsum("csx,cx->cs", normals, heading) > LEAST_OUTFLOW
+    leaving = (onward & (cells.across[: len(heading)] == EXIT)).any(axis=1)
+    distance = _distances(site, cells, np.where(onward, 0.0, np.inf), leaving)
+    return np.isinf(distance[: len(heading)]) & (site.patch.region[: len(heading)] == DECK)
+
+
+def _lead_out(site: Site, cells: Cells, heading: Floats) -> None:
+    """Turn each cell that is still trapped towards the nearest one that is not."""
+    trapped = _trapped(site, cells, heading)
+    if not site.team.max([trapped.any()])[0]:
+        return
+    owned = len(heading)
+    across, deck = cells.across[:owned], site.patch.region == DECK
+    cost = np.linalg.norm(cells.centre[across] - cells.centre[:owned, None], axis=2)
+    cost[(across < 0) | ~deck[across] | ~deck[:owned, None]] = np.inf
+    safe = deck[:owned] & (~trapped | (across == EXIT).any(axis=1))
+    distance = _distances(site, cells, cost, safe)
+    way = np.where(across == EXIT, 0.0, cost + distance[across])[trapped]
+    if site.team.max([np.isinf(way.min(axis=1)).any()])[0]:
+        raise InputError("part of the deck has no way to an exit. Join it or remove it.", "deck")
+    # Rounded, so that equally short ways are told apart by the edge's number, not by round-off.
+    side = way.round(6).argmin(axis=1)
+    heading[trapped] = outward_normals(cells.corners[:owned][trapped])[np.arange(len(way)), side]
+    heading[trapped] = _along_walls(cells, heading)[trapped]
+
+
+def _distances(site: Site, cells: Cells, cost: Floats, goals: Flags) -> Floats:
+    """The least total `cost` of edges from each cell to one of the `goals`, on any rank."""
+    distance = np.full(len(cells.area), np.inf)
+    distance[: len(goals)][goals] = 0.0
+    queue, queued = np.empty(len(goals), np.int64), np.empty(len(goals), bool)
+    while True:
+        site.halo.update(distance)
+        if not site.team.max([relax(cells.across, cost, distance, queue, queued)])[0]:
+            return distance

@@ -1,0 +1,74 @@
+"""What people see of the crowd."""
+
+import math
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.kernels.cells import Cells
+from footbridge.kernels.clusters import mean_densities
+from footbridge.kernels.rays import MEAN, REPULSION_X, REPULSION_Y, Sector
+from footbridge.kernels.sight import build_sight, integrate
+from footbridge.model.site import Site
+from footbridge.parallel.halo import Halo
+
+# For c/V up to EASY_REPULSION. Stronger repulsion scales the grain and the tolerance down.
+EASY_REPULSION = 0.0625  # m
+GRAIN = 0.0171  # m²
+REPULSION_TOLERANCE = 0.0071  # m, of ∫K/c over one source
+MEAN_TOLERANCE = 0.0031
+FEW_CELLS = 70  # a sector with fewer is summed cell by cell
+
+
+class Crowding:
+    """The mean density of every cluster, all crowds together."""
+
+    def __init__(self, site: Site):
+        self._size, area = site.clusters.size, site.clusters.area
+        self._per_area = (1 / np.where(area > 0, area, np.inf)).astype(np.float32)
+        self.density = np.zeros(len(area), np.float32)
+
+    def update(self, mass: Floats) -> None:
+        """From the people in this rank's cells, (crowds, cells)."""
+        mean_densities(self._size, self._per_area, mass, self.density)
+
+
+class Sensor:
+    """Integrals of the density over a sector at each of a rank's cells."""
+
+    def __init__(
+        self,
+        site: Site,
+        cells: Cells,
+        heading: Floats,
+        view: Sector,
+        integrals: tuple[int, ...],
+        strictness: float = 1.0,
+    ):
+        """`strictness` divides the error allowed; infinite, it gives the direct sum."""
+        facts = site.facts
+        seen = view.area or view.spacing * len(view.fan) * view.radius**2 / 2
+        if seen * facts.cells / facts.region_area.sum() < FEW_CELLS and not view.area:
+            strictness = math.inf
+        allowed = dict.fromkeys((REPULSION_X, REPULSION_Y), REPULSION_TOLERANCE)
+        tolerances = {i: allowed.get(i, MEAN_TOLERANCE) / strictness + 1e-30 for i in integrals}
+        self.sight = build_sight(
+            cells, site.clusters, heading, view, tolerances, GRAIN / strictness
+        )
+        self.halo = Halo.of_clusters(site.team, site.patch, self.sight.sources)
+        self._values = np.zeros((len(heading), len(integrals)), np.float32)
+
+    def read(self, crowding: Crowding, cells: Ints) -> Floats:
+        """The integrals, (owned cells, integrals), valid at the ascending `cells`."""
+        self.halo.update(crowding.density)
+        integrate(self.sight, crowding.density, cells, self._values)
+        return self._values
+
+
+def strictness_for(repulsion: float, speed: float) -> float:
+    """A power of two, so that runs with similar c can share their weights."""
+    return float(2 ** math.ceil(math.log2(max(repulsion / speed / EASY_REPULSION, 1.0))))
+
+
+REPULSION = (REPULSION_X, REPULSION_Y)
+REPULSION_AND_DENSITY = (REPULSION_X, REPULSION_Y, MEAN)

@@ -1,0 +1,1 @@
+"""What watches a run: each follows the `Observer` protocol of the time loop."""

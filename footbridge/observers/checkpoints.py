@@ -1,0 +1,135 @@
+"""Saves a run's state now and then, and when it is told to stop."""
+
+import signal
+import threading
+import time
+import zipfile
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from footbridge.errors import InputError
+from footbridge.model.crowd import Crowd
+from footbridge.model.event import Event, Observer, State
+from footbridge.results import layout
+
+LOOK_EVERY = 4  # steps; each look is a collective call
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+class Checkpoints(Observer):
+    """Keeps plain arrays in the whole mesh's order, so any number of ranks can continue."""
+
+    def __init__(
+        self,
+        folder: Path,
+        interval: float,
+        kept: Mapping[str, Observer],
+        publish: Callable[[], object],
+    ):
+        """`kept` are the observers whose state is saved; `publish` writes the results so far."""
+        self._path, self._interval = folder / layout.CHECKPOINT, interval
+        self._kept, self._publish = kept, publish
+        self._due = 0.0  # the first is at once, so that the folder loads from the start
+        self.signal = 0
+        self.seconds = 0.0  # spent here
+
+    @contextmanager
+    def listening(self) -> Iterator[None]:
+        """Turn Ctrl-C and SIGTERM into a stop at the end of a step."""
+
+        def note(number: int, _: object) -> None:
+            self.signal = number
+
+        main = threading.current_thread() is threading.main_thread()
+        before = {number: signal.signal(number, note) for number in STOP_SIGNALS if main}
+        try:
+            yield
+        finally:
+            for number, handler in before.items():
+                signal.signal(number, handler or signal.SIG_DFL)
+
+    def observe(self, event: Event) -> None:
+        """Save if it is time to, or if the event ends with people left."""
+        due = event.status not in (None, "completed")
+        if event.steps % LOOK_EVERY == 0 and not event.status:
+            number, late = event.site.team.max([self.signal, time.monotonic() >= self._due])
+            due = bool(number or late)
+            if number:
+                self.signal, event.status = int(number), "interrupted"
+        if due:
+            started = time.monotonic()
+            self._write(event)
+            if not event.status:
+                self._publish()
+            self._due = time.monotonic() + self._interval
+            self.seconds += time.monotonic() - started
+
+    def resume(self, event: Event) -> bool:
+        """Put the event and the observers back as they were saved. False without a checkpoint."""
+        site, large = event.site, {}
+
+        def read() -> State | None:
+            if not self._path.exists():
+                return None
+            state = _read(self._path, site.facts.cells)
+            large.update({key: state.pop(key) for key in list(state) if "/cells/" in key})
+            return state
+
+        if (state := site.team.on_root(read)) is None:
+            return False
+        event.time, steps, event.dt = state["clock"].tolist()
+        event.steps = int(steps)
+        for crowd in event.crowds:
+            for name, values in _cell_arrays(crowd).items():
+                site.gatherer.scatter(large.get(f"{crowd.name}/cells/{name}"), values)
+            crowd.restore(state[f"{crowd.name}/counts"])
+        for name, observer in self._kept.items():
+            prefix = f"{name}/"
+            observer.restore({k.removeprefix(prefix): v for k, v in state.items() if prefix in k})
+        return True
+
+    def _write(self, event: Event) -> None:
+        site = event.site
+        state: State = {
+            "format_version": np.array(layout.FORMAT_VERSION),
+            "cells": np.array(site.facts.cells),
+            "clock": np.array([event.time, event.steps, event.dt]),
+        }
+        for crowd in event.crowds:
+            state[f"{crowd.name}/counts"] = crowd.counts()
+            for name, values in _cell_arrays(crowd).items():
+                state[f"{crowd.name}/cells/{name}"] = site.gatherer.gather(values)
+        for name, observer in self._kept.items():
+            state |= {f"{name}/{key}": values for key, values in observer.save().items()}
+
+        def write() -> None:
+            with layout.replacing(self._path, durable=True) as file:
+                np.savez(file, allow_pickle=False, **state)
+
+        site.team.on_root(write)
+
+
+def _cell_arrays(crowd: Crowd) -> State:
+    earlier = {"earlier": crowd.transport.earlier} if crowd.transport.linear else {}
+    return {"mass": crowd.mass, **earlier}
+
+
+def _read(path: Path, cells: int) -> State:
+    again = "Delete it, or use --force, to run the event from its start."
+    try:
+        with np.load(path, allow_pickle=False) as archive:
+            state = dict(archive)
+        version, saved_cells = int(state["format_version"]), int(state["cells"])
+    except (ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
+        raise InputError(f"this checkpoint is damaged ({error}). {again}", file=path) from None
+    layout.require_known_version(version, path)
+    if saved_cells != cells:
+        raise InputError(
+            f"this checkpoint has {saved_cells} cells, but the deck now meshes to {cells}: another "
+            f"version of Gmsh made it. {again}",
+            file=path,
+        )
+    return state

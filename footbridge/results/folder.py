@@ -1,0 +1,140 @@
+"""Writes a result directory, without ever losing what it held."""
+
+import csv
+import fcntl
+import filecmp
+import io
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from footbridge.arrays import Floats
+from footbridge.errors import InputError
+from footbridge.results import layout
+from footbridge.scenario import Scenario
+from footbridge.scenario.reading import FILE_KEYS
+
+# Keys that a resumed run may change, since they leave the crowd's course as it is.
+FREE_KEYS = ("numerics.max_time", "output.checkpoint_interval", "report.")
+
+
+def check_folder(folder: Path, scenario: Scenario, force: bool, resume: bool) -> None:
+    """Refuse, before any work is done, a folder that cannot or must not be written."""
+    if force and resume:
+        raise InputError("--resume continues a run and --force starts it again. Give one of them.")
+    if folder.exists() and not folder.is_dir():
+        raise InputError("this is a file. Give a folder with -o.", file=folder)
+    own, source = folder / layout.SCENARIO, Path(scenario.source or "")
+    is_result = (folder / layout.DECK).exists()
+    if source.is_file() and own.exists() and own.samefile(source) and not is_result:
+        raise InputError("the results would replace this file. Give another folder.", file=source)
+    taken = [name for name in layout.OWN_FILES if (folder / name).exists()]
+    if taken and not force and not (resume and is_result):
+        raise InputError(
+            f"this folder already holds results ({taken[0]}). Give another with -o, continue them "
+            "with --resume, or overwrite them with --force.",
+            file=folder,
+        )
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        message = f"cannot write here ({error.strerror}). Give another folder with -o."
+        raise InputError(message, file=folder) from None
+
+
+@contextmanager
+def reserved(folder: Path) -> Iterator[None]:
+    """Create the folder and keep other runs out of it, where the file system has locks."""
+    folder.mkdir(parents=True, exist_ok=True)
+    handle = os.open(folder, os.O_RDONLY)
+    try:
+        with suppress(OSError):
+            try:
+                fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                message = "another run is writing here. Wait for it, or give another folder."
+                raise InputError(message, file=folder) from None
+        yield
+    finally:
+        os.close(handle)
+
+
+def clear(folder: Path) -> None:
+    """Remove earlier results, and nothing else. The deck goes last: it marks the folder as ours."""
+    for name in sorted(layout.OWN_FILES, key=lambda name: name == layout.DECK):
+        (folder / name).unlink(missing_ok=True)
+    drop_frames(folder, 0)
+
+
+def drop_frames(folder: Path, kept: int) -> None:
+    """Remove all but the first `kept` frames."""
+    (folder / layout.FRAMES).mkdir(exist_ok=True)
+    for frame in (folder / layout.FRAMES).glob("frame_[0-9]*.vtu"):
+        if frame.stem[6:].isdigit() and int(frame.stem[6:]) >= kept:
+            frame.unlink()
+
+
+def write_scenario(folder: Path, scenario: Scenario) -> None:
+    """Write the scenario with copies of the files it names, so that the folder stands alone."""
+    for table, key in FILE_KEYS:
+        keys = getattr(scenario, table)
+        if isinstance(name := getattr(keys, key, None), str):
+            source = Path(name)
+            copy = Path(layout.INPUTS, table, source.name)
+            (folder / copy).parent.mkdir(parents=True, exist_ok=True)
+            with source.open("rb") as original, layout.replacing(folder / copy) as file:
+                shutil.copyfileobj(original, file)
+            moved = keys.model_copy(update={key: copy.as_posix()})
+            scenario = scenario.model_copy(update={table: moved})
+    with layout.replacing(folder / layout.SCENARIO, durable=True) as file:
+        file.write(scenario.to_toml().encode())
+
+
+def require_same_scenario(folder: Path, scenario: Scenario) -> None:
+    """Refuse to continue a run with other keys, or with files whose content has changed."""
+    then, now = _flat(Scenario.read(folder / layout.SCENARIO)), _flat(scenario)
+    files = {".".join(key) for key in FILE_KEYS}
+    for key in sorted(then.keys() | now.keys(), key=lambda key: not key.startswith("deck.")):
+        old, new = then.get(key), now.get(key)
+        if key in files and isinstance(old, str) and isinstance(new, str):
+            change = "" if filecmp.cmp(old, new, shallow=False) else "this file has changed"
+        else:
+            change = "" if old == new else f"this was {old!r} and is now {new!r}"
+        if change and not key.startswith(FREE_KEYS):
+            raise InputError(
+                f"{change}, so the run in {folder} cannot continue. Resume with its own "
+                f"{folder / layout.SCENARIO}, or start again with --force.",
+                key,
+            )
+
+
+def write_table(path: Path, columns: Mapping[str, Floats]) -> None:
+    """Write numbers as CSV, with an empty field where one is missing."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(columns)
+    header = text.getvalue()
+    row = ",".join(["%.15g"] * len(columns)) + "\n"
+    body = "".join(row % tuple(values) for values in np.column_stack([*columns.values()]).tolist())
+    with layout.replacing(path) as file:
+        file.write((header + body.replace("nan", "")).encode())
+
+
+def write_summary(folder: Path, summary: Mapping[str, Any]) -> None:
+    """Write summary.json."""
+    with layout.replacing(folder / layout.SUMMARY, durable=True) as file:
+        file.write(json.dumps(summary, indent=2, allow_nan=False).encode() + b"\n")
+
+
+def _flat(scenario: Scenario) -> dict[str, Any]:
+    tables = scenario.model_dump(exclude_none=True)
+    return {
+        f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()
+    }

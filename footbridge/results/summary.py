@@ -1,0 +1,97 @@
+"""The bulk figures of an event, from its history."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from footbridge.arrays import Floats
+
+LAST_PERSON = 0.5  # the event ends when fewer people than this have yet to leave
+FULL = 0.95  # the walkway is full while it holds this share of its peak
+
+type Columns = Mapping[str, Floats]
+
+
+def bulk_figures(history: Columns, size: float, prefix: str = "") -> dict[str, Any]:
+    """Figures of `size` people, from the columns with `prefix`; None where there is none.
+
+    Crossings of a threshold are interpolated between steps, so no figure jumps with the step.
+    """
+    time = history["time"]
+    column = {
+        name.removeprefix(prefix): v for name, v in history.items() if name.startswith(prefix)
+    }
+    share = full_share(history["on_deck"])
+    lasts = share * np.diff(time)
+    duration = lasts.sum()
+
+    def when_full(name: str) -> float | None:
+        mean = (lasts * (column[name][1:] + column[name][:-1])).sum() / (2 * duration or np.nan)
+        return _number(mean)
+
+    present = sum(column[name] for name in ("waiting", "in_entrance", "on_deck", "left"))
+    drift = np.abs(present - column["arrived"] - column["on_deck"][0]).max()
+    return {
+        "people": size,
+        "event_time": first_time(time, column["left"], size - LAST_PERSON),
+        "peak_on_deck": float(column["on_deck"].max()),
+        "steady_flow": _number(
+            (share * np.diff(column["past_midspan"])).sum() / (duration or np.nan)
+        ),
+        "midspan_density": when_full("midspan_density"),
+        "delta_rho": when_full("delta_rho"),
+        "mass_error": float(drift / size) if size else 0.0,
+        **_queue(time, column["waiting"], column["arrived"]),
+    }
+
+
+def full_share(on_deck: Floats) -> Floats:
+    """The share of each step that lies in the full-walkway regime."""
+    above = on_deck - FULL * on_deck.max()
+    high, low = np.maximum(above[1:], above[:-1]), np.minimum(above[1:], above[:-1])
+    return np.clip(high / np.maximum(high - low, 1e-300), 0, 1)
+
+
+def full_regime(history: Columns) -> list[float | None] | None:
+    """When the walkway first became full and when it last was; None if nobody stepped on it."""
+    time, on_deck = history["time"], history["on_deck"]
+    level = FULL * on_deck.max()
+    if not level:
+        return None
+    return [first_time(time, on_deck, level), first_time(time[::-1], on_deck[::-1], level)]
+
+
+def first_time(time: Floats, values: Floats, level: float) -> float | None:
+    """When `values` first exceed `level`."""
+    past = np.flatnonzero(values > level)
+    if not len(past):
+        return None
+    around = slice(max(past[0] - 1, 0), past[0] + 1)
+    return float(np.interp(level, values[around], time[around]))
+
+
+def _queue(time: Floats, waiting: Floats, arrived: Floats) -> dict[str, float | None]:
+    """Mean wait = ∫S dt / people who arrived. The longest takes first come, first served."""
+    figures: dict[str, float | None] = {"peak_queue": float(waiting.max())}
+    if arrived[-1] < LAST_PERSON:
+        return figures | {"mean_wait": None, "longest_wait": None}
+    entered = np.maximum.accumulate(arrived - waiting)
+    places = np.linspace(LAST_PERSON, max(arrived[-1] - LAST_PERSON, LAST_PERSON), 2001)
+    waits = _reached(time, entered, places) - _reached(time, arrived, places)
+    mean = (np.diff(time) * (waiting[1:] + waiting[:-1])).sum() / (2 * arrived[-1])
+    return figures | {"mean_wait": float(mean), "longest_wait": float(waits.max())}
+
+
+def _reached(time: Floats, count: Floats, levels: Floats) -> Floats:
+    """When a count that never falls first reached each level; the last time if it never did."""
+    after = np.searchsorted(count, levels).clip(max=len(time) - 1)
+    before = np.maximum(after - 1, 0)
+    rise = np.maximum(count[after] - count[before], 1e-12)
+    return time[before] + np.clip((levels - count[before]) / rise, 0, 1) * (
+        time[after] - time[before]
+    )
+
+
+def _number(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None

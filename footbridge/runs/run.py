@@ -1,0 +1,151 @@
+"""One event with its observers, from set-up to files."""
+
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from footbridge.arrays import Floats
+from footbridge.errors import InputError
+from footbridge.model.event import Event, Observer
+from footbridge.observers.checkpoints import Checkpoints
+from footbridge.observers.frames import Frames, write_deck
+from footbridge.observers.history import History
+from footbridge.observers.peak import PeakDensity
+from footbridge.observers.progress import Progress
+from footbridge.observers.referee import Referee
+from footbridge.progress import Meter
+from footbridge.results import folder as files
+from footbridge.results import layout
+from footbridge.runs.summarising import summarise
+from footbridge.runs.workbench import Setup, Workbench
+from footbridge.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a run found, the same on every rank."""
+
+    scenario: Scenario  # fully resolved
+    summary: dict[str, Any]
+    history: dict[str, Floats]
+    gauges: dict[str, Floats]
+    signal: int = 0  # the one that interrupted it
+
+
+def run_event(
+    bench: Workbench,
+    scenario: Scenario,
+    folder: Path | None = None,
+    *,
+    resume: bool = False,
+    meter: Meter | None = None,
+) -> Outcome:
+    """Run on the bench's ranks. Results in `folder` are replaced, or with `resume` continued."""
+    started, meter = time.perf_counter(), meter or Meter(shown=False)
+    with bench.team.no_one_waits(), _naming(scenario):
+        meter.stage("Meshing the deck and solving for the walking field")
+        setup = bench.set_up(scenario, folder)
+        meter.stage(f"Preparing {setup.survey.site.facts.cells:,} cells")
+        run = _Run(setup, started)
+        if folder is None:
+            run.event.run([*run.observers.values(), run, Progress(meter)])
+            return run.outcome()
+        return run.into(folder, resume, Progress(meter))
+
+
+@contextmanager
+def _naming(scenario: Scenario) -> Iterator[None]:
+    """Add the scenario's file to messages about its keys."""
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or scenario.source
+        raise
+
+
+class _Run(Observer):
+    """Also the stopwatch. The first step loads the compiled kernels, so it counts as set-up."""
+
+    def __init__(self, setup: Setup, started: float):
+        self.setup, self.event = setup, setup.event()
+        survey = setup.survey
+        self.history = History(self.event, survey.span)
+        self.peak = PeakDensity(survey.site, survey.windows)
+        self.observers: dict[str, Observer] = {
+            "history": self.history,
+            "peak": self.peak,
+            "referee": Referee(self.event, survey.span),
+        }
+        self._writers: list[Frames | Checkpoints] = []
+        self._started, self._first_step = started, 1
+        self._stepping_from: tuple[float, float] | None = None
+
+    def observe(self, event: Event) -> None:
+        if event.steps == self._first_step:
+            self._stepping_from = self._clock()
+
+    def _clock(self) -> tuple[float, float]:
+        """The time, and the seconds spent on files."""
+        return time.perf_counter(), sum(writer.seconds for writer in self._writers)
+
+    def outcome(self, signal: int = 0) -> Outcome:
+        now, writing = self._clock()
+        began, written = self._stepping_from or (now, writing)
+        seconds = [began - self._started - written, now - began - (writing - written), writing]
+        slowest = self.event.site.team.max(seconds).tolist()
+        timings = dict(zip(("setup", "stepping", "writing"), slowest, strict=True))
+        history, gauges = self.history.tables()
+        summary = summarise(self.setup, self.event, history, self.peak) | {"timings": timings}
+        return Outcome(self.setup.scenario, summary, history, gauges, signal)
+
+    def into(self, folder: Path, resume: bool, progress: Observer) -> Outcome:
+        """Run with frames and checkpoints. The folder can be loaded at any moment."""
+        event, scenario, team = self.event, self.setup.scenario, self.event.site.team
+        frames = self.observers["frames"] = Frames(folder, scenario.output.frame_interval or 0)
+
+        def publish(signal: int = 0) -> Outcome:
+            outcome = self.outcome(signal)
+            team.on_root(lambda: _write(folder, outcome, frames))
+            return outcome
+
+        interval = scenario.output.checkpoint_interval
+        checkpoints = Checkpoints(folder, interval, self.observers, publish)
+        self._writers = [frames, checkpoints]
+        with ExitStack() as stack:
+            stack.enter_context(checkpoints.listening())
+            team.on_root(lambda: stack.enter_context(files.reserved(folder)))
+            resumed = resume and self._resume(folder, checkpoints)
+            if resumed:
+                publish()
+                team.on_root(lambda: files.drop_frames(folder, len(frames.times)))
+            else:
+                team.on_root(lambda: files.clear(folder))
+                write_deck(event, self.setup.survey.span, folder)
+            team.on_root(lambda: files.write_scenario(folder, scenario))
+            self._first_step = event.steps + 1
+            event.run([*self.observers.values(), checkpoints, self, progress], resumed)
+            frames.finish(event)
+            outcome = publish(checkpoints.signal if event.status == "interrupted" else 0)
+            if event.status == "completed":
+                team.on_root(lambda: (folder / layout.CHECKPOINT).unlink(missing_ok=True))
+        return outcome
+
+    def _resume(self, folder: Path, checkpoints: Checkpoints) -> bool:
+        def compare() -> bool:
+            if begun := (folder / layout.SCENARIO).exists():
+                files.require_same_scenario(folder, self.setup.scenario)
+            return begun
+
+        return self.event.site.team.on_root(compare) and checkpoints.resume(self.event)
+
+
+def _write(folder: Path, outcome: Outcome, frames: Frames) -> None:
+    """The summary goes last, so that all it speaks of is there."""
+    files.write_table(folder / layout.HISTORY, outcome.history)
+    if len(outcome.gauges) > 1:
+        files.write_table(folder / layout.GAUGES, outcome.gauges)
+    frames.write_list()
+    files.write_summary(folder, outcome.summary)

@@ -1,0 +1,111 @@
+"""Assembles summary.json."""
+
+import platform
+from typing import Any
+
+import numpy as np
+
+from footbridge import __version__
+from footbridge.fem import versions
+from footbridge.model.event import Event
+from footbridge.observers.peak import PeakDensity
+from footbridge.results.layout import FORMAT_VERSION
+from footbridge.results.summary import Columns, bulk_figures, full_regime
+from footbridge.runs.workbench import Setup
+
+# In measured corridors, the paper's speed is too high by more than 0.3 m/s above this density.
+CREDIBLE_DENSITY = 2.2  # people/m²
+ENDINGS = {
+    "stalled": "The crowd stalled",
+    "gridlock": "The two crowds blocked each other: gridlock",
+    "out_of_time": "The run reached numerics.max_time",
+    "interrupted": "The run was interrupted",
+    "running": "The run had not finished when this was written",
+}
+
+
+def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -> dict[str, Any]:
+    """The figures of the event so far. Collective."""
+    scenario, site, chord = setup.scenario, event.site, setup.survey.span.chord
+    facts, length, speed = site.facts, site.potential.length, event.crowds[0].speed
+    status, repulsion = event.status or "running", scenario.behaviour.repulsion or 0.0
+    density, when, *place = peak.save()["peak"].tolist()
+    warnings = setup.warnings + _incredible(event, density)
+    if status != "completed":
+        warnings.insert(0, _whereabouts(event, status, peak))
+    directions = {
+        crowd.name: bulk_figures(history, crowd.size, f"{crowd.name}_")
+        for crowd in event.crowds
+        if len(event.crowds) > 1
+    }
+    if chord is not None:
+        chord = facts.frame.to_plan(chord[::-1] if facts.frame.mirrored else chord)
+    return {
+        "format_version": FORMAT_VERSION,
+        "name": scenario.name,
+        "completed": status == "completed",
+        "status": status,
+        "simulated_time": event.time,
+        "crossing_time": length / speed,
+        **bulk_figures(history, sum(crowd.size for crowd in event.crowds)),
+        "peak_density": density,
+        "peak_density_time": when if density else None,
+        "peak_density_place": facts.frame.to_plan(np.array(place)).tolist() if density else None,
+        "full_regime": full_regime(history),
+        "directions": directions or None,
+        "repulsion": repulsion,
+        "repulsion_star": repulsion / (speed * length),
+        "deck": {
+            "length": length,
+            "width": site.potential.width,
+            "area": facts.sketch.area,
+            "midspan_chord": None if chord is None else chord.tolist(),
+        },
+        "warnings": warnings,
+        "notes": setup.notes,
+        "cells": facts.cells,
+        "steps": event.steps,
+        "time_step": event.longest_step,
+        "ranks": site.team.size,
+        "versions": {"footbridge": __version__, "python": platform.python_version(), **versions()},
+    }
+
+
+def _incredible(event: Event, peak_density: float) -> list[str]:
+    if event.scenario.behaviour.speed_law != "paper" or peak_density <= CREDIBLE_DENSITY:
+        return []
+    return [
+        f"Density reached {peak_density:.1f} people/m². Above {CREDIBLE_DENSITY:g}, the paper's "
+        "speed law is not credible: people keep walking far faster than measured crowds do. For "
+        'dense crowds set behaviour.speed_law = "juelich" or "weidmann".'
+    ]
+
+
+def _whereabouts(event: Event, status: str, peak: PeakDensity) -> str:
+    crowds, keys = event.crowds, event.scenario
+    counts = {
+        "yet to arrive": sum(c.size - c.initial - c.reservoir.arrived for c in crowds),
+        "waiting": sum(crowd.reservoir.waiting for crowd in crowds),
+        "in the entrance": sum(crowd.in_entrance for crowd in crowds),
+        "on the deck": sum(crowd.on_deck for crowd in crowds),
+        "gone": sum(crowd.left for crowd in crowds),
+    }
+    if not counts["yet to arrive"]:
+        del counts["yet to arrive"]
+    people = ", ".join(f"{n:.{int(0 < n < 10)}f} {where}" for where, n in counts.items())
+    density, place = peak.now(event)
+    if density:
+        people += f"; densest near {event.site.place(place)}, at {density:.2g} people/m²"
+    if status == "gridlock":
+        cure = "Lower the demand in one direction, or widen the deck."
+    elif status == "out_of_time":
+        cure = "Raise numerics.max_time and add --resume to go on."
+    elif status != "stalled":
+        cure = "Repeat the command with --resume to go on."
+    elif keys.exit.capacity == 0:
+        cure = "The exit is closed: raise exit.capacity."
+    elif keys.behaviour.wall_contact == "pause":
+        cure = 'Raise behaviour.wall_angle, or set behaviour.wall_contact = "slide".'
+    else:
+        cure = "Lower behaviour.repulsion or the densities, and see `footbridge check` there."
+    return f"{ENDINGS[status]}, at t = {event.time:.0f} s. People: {people}. {cure}"
