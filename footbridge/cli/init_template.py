@@ -12,8 +12,8 @@ from footbridge.scenario.mistakes import tables
 
 HEADING = """\
 # A crowd event. Units are SI, angles in degrees; paths start from this file's folder.
-# Every key has a default, given after the last semicolon or as the value shown.
-# To set a key, remove the # before it. A value marked "e.g." is only an example.
+# To set a key, remove the # before it. Every key has a default: the value shown, unless its
+# comment ends by giving another after a semicolon.
 """
 # Plausible values for keys whose defaults are worked out from the rest of the scenario.
 EXAMPLES: dict[str, Any] = {
@@ -71,10 +71,9 @@ def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
         for key, field in table.model_fields.items():
             if name == "deck" and (key in SOURCES or kind not in USES[key]):
                 continue
-            example = field.default is None
-            value = EXAMPLES.get(f"{name}.{key}") if example else field.default
+            value = EXAMPLES.get(f"{name}.{key}") if field.default is None else field.default
             setting = f"# {key} = {'...' if value is None else _toml(value)}"
-            lines.append(f"{setting:<31} # {'e.g. ' * example}{field.description}")
+            lines.append(f"{setting:<31} # {field.description}")
         lines.append("")
     for name, sample in FREE_TABLES.items():
         about = str(Scenario.model_fields[name].description)
