@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from footbridge.arrays import Floats, Ints
 from footbridge.decks.mesh import DECK, DeckMesh
@@ -19,6 +20,7 @@ class End:
     """One connected piece of Γ_in or Γ_out."""
 
     is_exit: bool
+    path: Floats  # its corners, with the deck to their left
     middle: Floats
     left: Floats  # unit vector along the chord, to the left of someone walking from Γ_in to Γ_out
     width: float  # of the chord, m
@@ -62,9 +64,11 @@ def tagged(mesh: DeckMesh) -> TaggedMesh:
 
 
 def _end(edges: Floats, is_exit: bool) -> End:
+    line = shapely.LineString([*edges[:, 0], edges[-1, 1]])
+    path = np.array(line.simplify(1e-6).coords)
     chord = edges[-1, 1] - edges[0, 0]
     width = float(np.linalg.norm(chord))
     if width == 0:  # a closed loop, such as a stairwell
-        length = float(np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).sum())
-        return End(is_exit, edges[:, 0].mean(axis=0), chord, length)
-    return End(is_exit, edges[0, 0] + chord / 2, chord / (width if is_exit else -width), width)
+        return End(is_exit, path, edges[:, 0].mean(axis=0), chord, line.length)
+    left = chord / (width if is_exit else -width)
+    return End(is_exit, path, edges[0, 0] + chord / 2, left, width)

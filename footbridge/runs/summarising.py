@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from footbridge import __version__
+from footbridge.arrays import Floats
 from footbridge.fem import versions
 from footbridge.model.event import Event
 from footbridge.observers.peak import PeakDensity
@@ -38,8 +39,12 @@ def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -
         for crowd in event.crowds
         if len(event.crowds) > 1
     }
-    if chord is not None:
-        chord = facts.frame.to_plan(chord[::-1] if facts.frame.mirrored else chord)
+    if chord is not None and facts.frame.mirrored:
+        chord = chord[::-1]
+
+    def plan(points: Floats) -> Any:
+        return (facts.frame.to_plan(points).round(6) + 0.0).tolist()
+
     return {
         "format_version": FORMAT_VERSION,
         "name": scenario.name,
@@ -50,7 +55,7 @@ def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -
         **bulk_figures(history, sum(crowd.size for crowd in event.crowds)),
         "peak_density": density,
         "peak_density_time": when if density else None,
-        "peak_density_place": facts.frame.to_plan(np.array(place)).tolist() if density else None,
+        "peak_density_place": plan(np.array(place)) if density else None,
         "full_regime": full_regime(history),
         "directions": directions or None,
         "repulsion": repulsion,
@@ -59,8 +64,12 @@ def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -
             "length": length,
             "width": site.potential.width,
             "area": facts.sketch.area,
-            "midspan_chord": None if chord is None else chord.tolist(),
+            "midspan_chord": None if chord is None else plan(chord),
+            "entrances": [plan(end.path) for end in facts.ends if not end.is_exit],
+            "exits": [plan(end.path) for end in facts.ends if end.is_exit],
         },
+        "lines": {name: plan(points) for name, points in facts.lines.items()},
+        "areas": {name: plan(points) for name, points in facts.areas.items()},
         "warnings": warnings,
         "notes": setup.notes,
         "cells": facts.cells,
