@@ -16,6 +16,9 @@ from footbridge.inputs.text import decode, read_bytes
 DELIMITERS = ";\t|,"  # a comma last, since it may be a decimal mark
 MAX_ROWS = 500_000
 TOTALS = {"total", "totals", "sum", "grand", "summe", "gesamt", "totale"}
+# What a row of units under the header is made of.
+UNITS = {"s", "sec", "seconds", "min", "minutes", "h", "hours", "hh", "mm", "ss", "ms", "per"}
+UNITS |= {"m", "cm", "km", "ft", "in", "deg", "degrees", "people", "persons", "pax", "1"}
 
 type Row = tuple[int, list[str]]  # line number, cells
 
@@ -140,9 +143,10 @@ def _delimiter(text: str, known: Callable[[str], bool]) -> str:
         rows = [cells for _, cells in _split(sample, delimiter)]
         return sum(_is_figure(cell) for cells in rows if len(cells) > 1 for cell in cells)
 
-    # One named column has no delimiter, whatever commas or spaces its figures hold.
+    # One named column has no delimiter, and a comma in its figures is a decimal mark.
     first, *rest = sample.split("\n")
-    if known(first) and len(words(first)) <= 2 and rest and all(map(_is_figure, rest)):
+    alone = known(first) and len(words(first)) <= 2 and not {*first} & {*DELIMITERS}
+    if alone and all(_is_figure(line) and " " not in line for line in rest):
         return ";" if any("," in line for line in rest) else ","
     best = max(DELIMITERS, key=figures)
     if figures(best):
@@ -159,10 +163,11 @@ def _header(rows: list[Row], known: Callable[[str], bool]) -> tuple[int, list[st
     width = len(top[last]) if top else 0
     # A header is about as wide as the table, which a title is not.
     named = [i for i in range(last) if scores[i] and len(top[i]) >= min(width, 2)]
+    units_only = [all({*words(cell)} <= UNITS for cell in cells) for cells in top]
     if named:
-        at = max(named, key=lambda i: (scores[i], -i))
+        at = max(named, key=lambda i: (not (units_only[i] and i - 1 in named), scores[i], i))
         header = [top[at][0].lstrip("#% "), *top[at][1:]]
-        if wordy[at + 1] and 1 < len(top[at + 1]) <= len(header):  # a row of units
+        if wordy[at + 1] and units_only[at + 1] and len(top[at + 1]) <= len(header):
             units = top[at + 1] + [""] * len(header)
             return at + 2, [
                 f"{name} {unit}".strip() for name, unit in zip(header, units, strict=False)

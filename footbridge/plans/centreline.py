@@ -118,7 +118,7 @@ def _ribbon(stations: Floats, survey: Survey) -> Swept:
     stations = stations[np.r_[True, np.diff(stations, axis=0).any(axis=1)]]
     length = LineString(stations[:, :2]).length
     # Scatter in closely surveyed points would swing the ends and fray the edges.
-    kept = thinned(stations, short=stations[:, 2].min() / 8, stray=0.01, closed=False)
+    kept = thinned(stations, short=float(stations[:, 2].min()) / 8, stray=0.01, closed=False)
     points, half = stations[kept, :2], stations[kept, 2] / 2
     half = half - _overlap(points, half, survey)
     steps = np.diff(points, axis=0)

@@ -24,9 +24,14 @@ def dead_ends(rim: Rim) -> list[Run]:
         for sides in range(1, min(MAX_SIDES, count - 2) + 1):
             last = (first + sides) % count
             total = turn.take(range(first, first + sides + 1), mode="wrap").sum()
-            excess = abs(math.degrees(total) - 185)  # ends flare more often than they taper
+            excess = abs(math.degrees(total) - 180)
+            flared = sides == 1 and math.pi < total < math.radians(300)
             run = Run.between(rim, places[first], places[last])
-            if turn[last] > math.radians(8) and excess < 65 and run.length < 1.7 * run.chord:
+            if (
+                turn[last] > math.radians(8)
+                and (flared or excess < 62)
+                and run.length < 1.7 * run.chord
+            ):
                 found.append((round(excess / 45 + run.length / rim.width, 6), run))
     kept: list[Run] = []
     for _, run in sorted(found, key=lambda pair: pair[0]):

@@ -49,7 +49,8 @@ def surface_of(mesh: GmshMesh, parts: Parts, survey: Survey) -> Surface:
     settle_units(survey, used[:, :2], None)
     if extent[2] > 1e-6 * extent.max():
         survey.note("The mesh is not level; it is used as seen from above.")
-    points, welded = survey.frame.to_metres(mesh.points[:, :2]), np.arange(len(mesh.points))
+    points = survey.frame.to_metres(mesh.points[:, :2])
+    welded: Ints = np.arange(len(points))
     if piece_of(cells).any():
         welded = _welded(points, cells)
         if joints := int((welded != np.arange(len(welded))).sum()):

@@ -25,6 +25,8 @@ from footbridge.plans.rims import Run, rims_of
 from footbridge.plans.survey import Survey, pieces
 from footbridge.plans.units import require_plausible, settle_units
 
+COARSER = 2  # a cell size this many times the file's asks for a new mesh
+
 
 def meshed_deck(path: Path, survey: Survey) -> Deck | DeckMesh:
     """The file's own cells; or its outline, to be meshed afresh, if they cannot be used."""
@@ -40,12 +42,11 @@ def meshed_deck(path: Path, survey: Survey) -> Deck | DeckMesh:
         for key, edges in tagged.items()
     )
     obstacles = _typed("obstacles", survey) + _inner_walls(surface, parts, rim)
-    if obstacles or flat(surface.points, surface.cells).any():
-        cause = "Obstacles or walls cut through cells" if obstacles else "Some cells have no area"
+    if cause := _why_afresh(surface, obstacles, None if script else survey.cell_size):
         survey.note(f"{cause}, so the deck is meshed afresh from its outline.")
+        if surface.gathering.any():
+            survey.note("The file's entrance region gives way to one of entrance.length.")
         return finished(Swept(area), obstacles, entrances, exits, survey)
-    if survey.cell_size and not script:
-        survey.note("The file's cells are used as they are, whatever numerics.cell_size says.")
     inlet, outlet = tagged.values()
     if not (len(inlet) and len(outlet)) or _typed("entrance", survey) or _typed("exit", survey):
         ins, outs = _found(area, entrances, exits, mesh, survey)
@@ -66,6 +67,19 @@ def meshed_deck(path: Path, survey: Survey) -> Deck | DeckMesh:
         notes=tuple(survey.notes),
         to_metres=survey.frame.to_metres,
     )
+
+
+def _why_afresh(surface: Surface, obstacles: Marks, cell_size: float | None) -> str | None:
+    """The reason, if any, why the file's cells will not do."""
+    if obstacles:
+        return "Obstacles or walls cut through cells"
+    if flat(surface.points, surface.cells).any():
+        return "Some cells have no area"
+    edges = surface.points[edges_of(surface.cells)[0]]
+    size = np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).mean()
+    if cell_size and cell_size > COARSER * size:
+        return f"The file's cells of {size:.2g} m are far finer than numerics.cell_size"
+    return None
 
 
 def _meshed_script(path: Path, survey: Survey) -> GmshMesh:

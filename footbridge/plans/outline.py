@@ -25,7 +25,7 @@ def tidied(
     stray = min(cell / 6, MAX_STRAY)
     # Straightening one face of a very thin wall may take it through the other.
     for allowed in (stray, stray / 4, stray / 20, 0):
-        rings, lines = [], {}
+        rings, lines = [], dict[Run, LineString]()
         for rim in rims:
             ends = [run for run in (*entrances, *exits) if run.rim is rim]
             points, own = _ring(rim, ends, cell, allowed, anchor)

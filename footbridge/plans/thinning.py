@@ -63,7 +63,7 @@ def thinned(
 def _farthest(points: Floats, start: Floats, end: Floats) -> float:
     """The largest distance from these points to a segment."""
     chord, offset = end - start, points - start
-    share = (offset @ chord / max(chord @ chord, 1e-30)).clip(0, 1)
+    share = (offset @ chord / max(float(chord @ chord), 1e-30)).clip(0, 1)
     return math.sqrt(np.square(offset - share[:, None] * chord).sum(axis=1).max(initial=0))
 
 
