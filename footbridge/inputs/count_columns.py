@@ -15,10 +15,10 @@ KINDS = {
     "interval": {"interval", "period", "bin"},
     "batch": {"batch", "once", "alighting"},
     "rate": {"rate", "flow", "flux"},
-    "total": {"total", "sum"},
+    "total": {"total", "sum", "arrived", "left", "passed", "crossed", "exited"},
     "arrivals": {"arrivals", "arriving", "new"},
     "plain": {"count", "counts", "people", "persons", "pedestrians", "passengers", "pax", "peds"}
-    | {"n", "number", "arrived", "left", "personen", "anzahl", "personnes", "persone", "personas"},
+    | {"n", "number", "personen", "anzahl", "personnes", "persone", "personas"},
     "person": {"id", "person", "pedestrian", "ped", "no", "nr"},
 }
 

@@ -91,7 +91,9 @@ def _settled(sheet: Sheet, column: int, kind: str, times: Floats, people: Floats
     if kind not in ("plain", "total", "arrivals"):
         return kind
     rises = np.diff(people)
-    if kind == "total" and rises.any() and (rises >= 0).all():
+    # Counts per interval do not rise this often without ever falling, except in a steady ramp.
+    telling = kind == "plain" and (rises > 0).sum() >= 8 and np.ptp(rises) > 1e-9
+    if (kind == "total" or telling) and rises.any() and (rises >= 0).all():
         return "cumulative"
     # One slip in a running total must not turn it into counts per interval.
     nearly = len(rises) >= 5 and (rises > 0).mean() >= 0.8 and people[-1] == people.max()

@@ -107,8 +107,9 @@ def read_sheet(path: Path, known: Callable[[str], bool]) -> Sheet:
                 file=path,
             )
         cells += [""] * (width - len(cells))
-    used = [column for column in range(width) if any(cells[column] for _, cells in body)]
-    names = [header[column] if header else "" for column in used]
+    header = header or [""] * width
+    used = [c for c in range(width) if known(header[c]) or any(cells[c] for _, cells in body)]
+    names = [header[column] for column in used]
     return Sheet(path, names, [(n, [cells[c] for c in used]) for n, cells in body], delimiter)
 
 

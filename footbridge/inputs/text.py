@@ -23,14 +23,17 @@ NOT_TEXT = {
     b"%PDF-": "a PDF",
     b"{\\rtf": "a rich text document",
 }
+QUOTED = r"""("[^"\n]*"|'[^'\n]*')"""
 # Read as Windows-1252, other alphabets come out as runs of accented letters, and Central
 # European letters as signs within words.
-FOREIGN = re.compile(r"[\x80-\uffff]{4}|[A-Za-z][¹³¿¥£¯¾][A-Za-z]|[\x80-\x9f]")
+FOREIGN = re.compile(r"[\x80-\uffff]{4}|[A-Za-z][¹³¿¥£¯¾][A-Za-z]|[\x80-\x9f\ufffd]")
 
 
 def read_text(path: Path) -> str:
     """The file's text, with "\\n" for every line end and no byte-order mark."""
-    return decode(read_bytes(path), path, exact=True)
+    text = decode(read_bytes(path), path, exact=True)
+    # Text copied from a web page or a word processor is spaced with no-break spaces.
+    return re.sub(rf"{QUOTED}|\u00a0", lambda found: found[1] or " ", text)
 
 
 def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
@@ -60,7 +63,6 @@ def decode(data: bytes, path: Path, exact: bool = False) -> str:
         if data.startswith(start):
             raise InputError(f"this is {kind}. Save it as plain text or CSV, in UTF-8.", file=path)
     encoding = next((name for mark, name in MARKS if data.startswith(mark)), _unmarked(data))
-    guessed = False
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
@@ -69,12 +71,12 @@ def decode(data: bytes, path: Path, exact: bool = False) -> str:
                 f"this {encoding.upper()} text is damaged or cut short. Save it again, in UTF-8.",
                 file=path,
             ) from None
-        text, guessed = _western(data.removeprefix(codecs.BOM_UTF8)), True
+        text = _legacy(data.removeprefix(codecs.BOM_UTF8))
+        if exact and "\0" not in text:
+            _require_western(text, path)
     text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not a text file. Save it as plain text, in UTF-8.", file=path)
-    if guessed and exact:
-        _require_western(text, path)
     return text
 
 
@@ -86,18 +88,23 @@ def _unmarked(data: bytes) -> str:
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else "utf-8"
 
 
-def _western(data: bytes) -> str:
+def _legacy(data: bytes) -> str:
+    """Windows-1252; or UTF-8 with stray bytes, each of which becomes U+FFFD."""
+    mixed = data.decode("utf-8", "replace")
+    stray = mixed.count("\ufffd")
+    if len(mixed) - len(mixed.encode("ascii", "ignore")) > 2 * stray:
+        return mixed
     # Five bytes have no letter in Windows-1252, and keep their Latin-1 control code.
     letters = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256)}
     return data.decode("latin-1").translate(letters)
 
 
 def _require_western(text: str, path: Path) -> None:
-    for number, line in enumerate(text.split("\n"), 1):
-        uncommented = re.sub(r"""("[^"]*"|'[^']*')|#.*""", lambda found: found[1] or "", line)
+    for number, line in enumerate(re.split(r"\r*\n|\r", text), 1):
+        uncommented = re.sub(rf"{QUOTED}|#.*", lambda found: found[1] or "", line)
         if FOREIGN.search(uncommented):
             raise InputError(
-                f"line {number} is in a code page that cannot be told from the file. "
+                f"line {number} has letters whose code page cannot be told from the file. "
                 "Save it again, in UTF-8.",
                 file=path,
             )

@@ -1,22 +1,39 @@
-"""From outlines, loose lines and obstacles to one walkable polygon."""
+"""The area that a drawing's outlines and loose lines enclose."""
 
 import math
 
-import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
 from footbridge.errors import InputError
 from footbridge.plans.linework import enclosed, joined, merged, open_gap
 from footbridge.plans.mending import RAILING, mended, railing
+from footbridge.plans.obstacles import Shapes, without_obstacles
 from footbridge.plans.survey import Survey, counted, pieces, typical_width
 
 PARAPET = 1.0  # m; two outlines closer together than this are the faces of a parapet
 
 
-def drawn_area(
-    shapes: list[shapely.Geometry], ends: list[shapely.Geometry], survey: Survey
-) -> shapely.Geometry:
+def walled_area(deck: Shapes, walls: Shapes, ends: Shapes, survey: Survey) -> shapely.Geometry:
+    """What the deck's shapes enclose, less the walls on it; or else what all of them enclose."""
+    try:
+        area = _drawn_area(deck, ends, survey)
+    except InputError:
+        if not walls:
+            raise
+        return _drawn_area(deck + walls, ends, survey)
+    if not walls:
+        return area
+    solids = [wall for wall in pieces(walls, 2) if wall.area < area.area / 2]
+    # A wall's line along the edge of the deck is that edge, and takes no ground.
+    inner = area.buffer(-RAILING)
+    rails = [wall for wall in pieces(walls, 1) if (wall & inner).length > wall.length / 2]
+    return without_obstacles(
+        area, [wall for wall in solids + rails if wall.intersects(inner)], survey
+    )
+
+
+def _drawn_area(shapes: Shapes, ends: Shapes, survey: Survey) -> shapely.Geometry:
     """What the deck's own shapes enclose. The lines of the `ends` may help to close it."""
     closed = [part for polygon in pieces(shapes, 2) for part in mended(polygon, survey)]
     loose = pieces(shapes, 1)
@@ -32,50 +49,6 @@ def drawn_area(
         if area.area and (hull.area < 3 * area.area or not hull.contains(area.centroid)):
             return _with_railings(area, loose, survey)
     raise _unclosed(lines, survey)
-
-
-def without_obstacles(
-    area: shapely.Geometry, shapes: list[shapely.Geometry], survey: Survey
-) -> shapely.Geometry:
-    """The area less these outlines. A line that closes nothing is a railing."""
-    if not shapes:
-        return area
-    solids = [shapely.make_valid(p, method="structure") for p in pieces(shapes, 2)]
-    if loose := pieces(shapes, 1) + pieces(solids or [Polygon()], 1):
-        lines = joined(loose, survey)
-        solids += enclosed(lines)
-        covered = shapely.union_all(pieces(solids or [Polygon()], 2)).buffer(1e-3)
-        rails = merged(shapely.multilinestrings(lines).difference(covered))
-        solids += [railing(line) for line in rails if line.length > 2 * RAILING]
-    solids = pieces(solids or [Polygon()], 2)
-    shapely.prepare(area)
-    if outside := sum(not area.intersects(solid) for solid in solids):
-        survey.note(f"Left out {counted(outside, 'obstacle')} off the deck.")
-    return area.difference(shapely.union_all(solids))
-
-
-def one_piece(area: shapely.Geometry, ends: list[shapely.Geometry], survey: Survey) -> Polygon:
-    """The piece that has the ends, or else the one that has nearly all of the area."""
-    parts = sorted(pieces(area, 2), key=lambda part: -part.area)
-    if not parts:
-        raise InputError("no walkable area is left. Check the outline and the obstacles.")
-    if len(parts) == 1:
-        return parts[0]
-    large = [part for part in parts if part.area > 0.02 * parts[0].area]
-    homes = {int(np.argmin(shapely.distance(large, end.centroid).round(2))) for end in ends}
-    home = homes.pop() if len(homes) == 1 and len(ends) > 1 else 0
-    if homes - {0} or (len(ends) < 2 and parts[0].area < 0.8 * area.area):
-        between = shapely.shortest_line(parts[0], parts[max(homes | {1})])
-        raise InputError(
-            f"the deck is in {len(parts)} pieces with no way between them, near "
-            f"{survey.place(between.coords[0])}. Join them, move the obstacle that parts them, or "
-            "keep one piece with deck.layers or by giving its entrance and exit."
-        )
-    survey.note(
-        f"Left out {counted(len(parts) - 1, 'piece')} that nobody can reach, "
-        f"{area.area - parts[home].area:.3g} m² in all."
-    )
-    return parts[home]
 
 
 def _nested(closed: list[Polygon], survey: Survey) -> shapely.Geometry:

@@ -50,16 +50,17 @@ class Selection:
     obstacles: list[Shape]
     entrance: list[Shape]
     exit: list[Shape]
-    sure: bool  # whether the deck's layers were given or named as such
+    walls: list[Shape]  # beside a deck that has layers of its own
+    sure: bool  # whether nothing but the deck can be on its layers
 
     def in_metres(self, survey: Survey) -> "Selection":
         """The same shapes, once the survey has its frame."""
-        parts = (self.deck, self.obstacles, self.entrance, self.exit)
-        deck, obstacles, entrance, exit_ = (
-            [replace(shape, geometry=to_metres(shape.geometry, survey)) for shape in part]
-            for part in parts
-        )
-        return Selection(deck, obstacles, entrance, exit_, self.sure)
+        parts = {
+            name: [replace(shape, geometry=to_metres(shape.geometry, survey)) for shape in shapes]
+            for name, shapes in vars(self).items()
+            if isinstance(shapes, list)
+        }
+        return Selection(**parts, sure=self.sure)
 
 
 def to_metres(geometry: shapely.Geometry, survey: Survey) -> shapely.Geometry:
@@ -111,12 +112,12 @@ def select(drawing: Drawing, survey: Survey) -> Selection:
         likely = having("centreline")
     else:
         likely = having("walkable") or having("deck") or having("wall")
-    used["layers"] = used["layers"] or likely
-    sure = bool(used["layers"])
-    if not sure:
-        used["layers"] = having("walkable", "deck", None) or having("centreline")
-    elif drawing.cad and not keys.layers and not keys.width:
-        used["layers"] += [name for name in having("wall") if name not in used["layers"]]
+    sure = bool(keys.layers) or not drawing.cad or len(likely) == 1
+    used["layers"] = (
+        used["layers"] or likely or having("walkable", "deck", None) or having("centreline")
+    )
+    beside = drawing.cad and not keys.layers and not keys.width
+    used["walls"] = [name for name in having("wall") if beside and name not in used["layers"]]
     shapes = {key: [s for name in names for s in drawing.load(name)] for key, names in used.items()}
     for key in ("obstacles", "entrance", "exit"):
         make = typed_obstacle if key == "obstacles" else typed
@@ -129,9 +130,7 @@ def select(drawing: Drawing, survey: Survey) -> Selection:
             "deck.layers",
         )
     _note_layers(drawing, used, survey)
-    return Selection(
-        shapes["layers"], shapes["obstacles"], shapes["entrance"], shapes["exit"], sure
-    )
+    return Selection(shapes.pop("layers"), **shapes, sure=sure)
 
 
 def _require_few(shapes: list[Shape]) -> None:

@@ -5,16 +5,18 @@ from shapely import Polygon
 
 from footbridge.decks.deck import Deck
 from footbridge.errors import InputError
-from footbridge.plans.areas import drawn_area, one_piece, without_obstacles
-from footbridge.plans.centreline import Swept, swept
+from footbridge.plans.areas import walled_area
+from footbridge.plans.centreline import swept
 from footbridge.plans.drawing import Drawing, Selection, select
 from footbridge.plans.ends import Marks, find_ends
 from footbridge.plans.mending import without_slivers
 from footbridge.plans.names import listed
+from footbridge.plans.obstacles import one_piece, without_obstacles
 from footbridge.plans.outline import tidied
 from footbridge.plans.ribbon import ribbon_blocks, ribbon_length
 from footbridge.plans.rims import rims_of
 from footbridge.plans.survey import Survey, counted, filled, pieces, typical_width
+from footbridge.plans.sweeping import Swept
 from footbridge.plans.units import require_plausible, settle_units
 
 
@@ -23,18 +25,25 @@ def drawn_deck(drawing: Drawing, survey: Survey) -> Deck:
     chosen = select(drawing, survey)
     settle_units(survey, shapely.get_coordinates([s.geometry for s in chosen.deck]), drawing.units)
     chosen = chosen.in_metres(survey)
-    entrances, exits, obstacles = (
+    entrances, exits, obstacles, walls = (
         [shape.geometry for shape in part]
-        for part in (chosen.entrance, chosen.exit, chosen.obstacles)
+        for part in (chosen.entrance, chosen.exit, chosen.obstacles, chosen.walls)
     )
-    if (
-        survey.keys.width
-        or survey.keys.kind in ("centreline", "table")
-        or _only_lines(chosen, drawing)
-    ):
+    lines_only = survey.keys.kind in ("centreline", "table") or _only_lines(chosen, drawing)
+    if survey.keys.width or lines_only:
         ground = swept(chosen.deck, survey)
     else:
-        ground = Swept(drawn_area(_outlines(chosen, drawing, survey), entrances + exits, survey))
+        try:
+            outlines = _outlines(chosen, drawing, survey)
+            ground = Swept(walled_area(outlines, walls, entrances + exits, survey))
+        except InputError as error:
+            if drawing.cad and len(drawing.layers) > 1:
+                tried = listed(dict.fromkeys(shape.layer for shape in chosen.deck))
+                error.problem += (
+                    f" The deck was sought on {tried}; deck.layers may name any of "
+                    f"{listed(drawing.layers)}."
+                )
+            raise
     if ground.area.area:
         largest = max(pieces(ground.area, 2), key=lambda part: part.area)
         if not chosen.sure:
@@ -52,7 +61,8 @@ def finished(
     area = one_piece(area, marks, survey)
     rims = rims_of(area)
     ins, outs = find_ends(rims, entrances, exits, survey, ground.ends)
-    outline, inlets, outlets = tidied(rims, ins, outs, survey.cell_for(area), survey)
+    cell = survey.cell_for(area, max(run.length for run in ins + outs))
+    outline, inlets, outlets = tidied(rims, ins, outs, cell, survey)
     blocks = ribbon_blocks(outline, inlets, outlets)
     walked = shapely.multilinestrings([*inlets, *outlets])
     end_to_end = ground.ends and all(walked.distance(end.centroid) < 0.1 for end in ground.ends)

@@ -81,7 +81,7 @@ def _document(path: Path) -> Any:
     try:
         if data.startswith(b"AutoCAD Binary DXF"):
             return ezdxf.readfile(path)
-        text = decode(data, path).strip() + "\n"
+        text = "".join(f"{line.rstrip()}\n" for line in decode(data, path).strip().split("\n"))
         if "\nEOF" not in text[-2000:].replace(" ", ""):
             raise InputError("this is not a whole DXF file. Save it again, as DXF.")
         try:

@@ -10,7 +10,6 @@ from footbridge.arrays import Ints
 from footbridge.decks.deck import Deck
 from footbridge.decks.mesh import DECK, ENTRANCE, DeckMesh
 from footbridge.errors import InputError
-from footbridge.plans.centreline import Swept
 from footbridge.plans.drawing import to_metres, typed, typed_obstacle
 from footbridge.plans.drawn_deck import finished
 from footbridge.plans.ends import Marks, find_ends
@@ -23,6 +22,7 @@ from footbridge.plans.mesh_surface import Surface, surface_of
 from footbridge.plans.names import listed
 from footbridge.plans.rims import Run, rims_of
 from footbridge.plans.survey import Survey, pieces
+from footbridge.plans.sweeping import Swept
 from footbridge.plans.units import require_plausible, settle_units
 
 COARSER = 2  # a cell size this many times the file's asks for a new mesh

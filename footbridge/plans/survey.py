@@ -13,6 +13,7 @@ from footbridge.scenario.deck_keys import DeckKeys
 
 CELL_SIZE = 0.25  # m, unless the deck is narrower than eight such cells
 MAX_GAP = 0.05  # m
+SAGITTA = 0.0025  # m; the same for any default cell size, so that a resolved scenario reads alike
 
 
 @dataclass
@@ -32,11 +33,12 @@ class Survey:
     @property
     def sagitta(self) -> float:
         """How far a chord may stray from the curve that it stands for, m."""
-        return min(self.cell_size or CELL_SIZE, CELL_SIZE) / 100
+        return min(SAGITTA, (self.cell_size or CELL_SIZE) / 15)
 
-    def cell_for(self, area: Polygon) -> float:
+    def cell_for(self, area: Polygon, widest_end: float = 0) -> float:
         """The size of the cells that this deck will get, m."""
-        return self.cell_size or min(CELL_SIZE, round(typical_width(filled(area)) / 8, 6))
+        width = max(widest_end or typical_width(filled(area)), 2 * area.area / area.length)
+        return self.cell_size or min(CELL_SIZE, round(width / 8, 3))
 
     def note(self, text: str) -> None:
         """Tell the user, once, of something assumed or mended."""

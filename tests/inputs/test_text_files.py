@@ -33,6 +33,12 @@ def test_marked_text_comes_back_unchanged(text, encoding):
     assert decode(f"a{text}".encode(encoding), "file", exact=True) == f"a{text}"
 
 
+def test_pasted_spaces_and_a_stray_byte(tmp_path):
+    path = tmp_path / "event.toml"
+    path.write_bytes('[report]\ntitle\u00a0= "Été à\u00a0Nîmes"\n'.encode() + b"# m\xb2\n")
+    assert Scenario.read(path).report.title == "Été à\u00a0Nîmes"
+
+
 def test_other_code_pages_are_refused_where_words_matter(tmp_path):
     path = tmp_path / "event.toml"
     path.write_bytes('[report]\ntitle = "Пешеходный мост"\n'.encode("cp1251"))

@@ -117,6 +117,14 @@ def test_double_parapets_hatches_and_duplicates(space, drawn):
     assert drawn().outline.area == pytest.approx(118)
 
 
+def test_walls_beside_a_deck_add_no_ground(space, drawn):
+    space.add_lwpolyline(SPAN, close=True, **on("Deck"))
+    space.add_lwpolyline([(0, 4), (30, 4), (30, 4.3), (0, 4.3)], close=True, **on("Parapets"))
+    space.add_line((0, 0), (30, 0), **on("Parapets"))
+    space.add_line((10, 2), (20, 2), **on("Railing"))
+    assert drawn().outline.area == pytest.approx(120 - 10.05 * 0.05)
+
+
 def test_a_single_line_parts_a_switchback(space, drawn):
     space.add_lwpolyline(SPAN, close=True)
     space.add_line((0, 2), (28, 2))
@@ -157,7 +165,7 @@ def test_ways_of_saving(plan, form):
     document.saveas("plan.dxf", fmt="bin" if form == "binary" else "asc")
     if form.startswith("utf"):
         text = Path("plan.dxf").read_text("utf-8")
-        Path("plan.dxf").write_text(text, form, newline="\r\n")
+        Path("plan.dxf").write_text(text.replace("\n", " \n"), form, newline="\r\n")
     assert plan(file="plan.dxf", layers="Мост").outline.area == 120
 
 

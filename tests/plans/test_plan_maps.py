@@ -123,6 +123,13 @@ def test_a_curved_centreline_sweeps_its_sector(plan):
     assert deck.blocks
 
 
+def test_scatter_in_a_surveyed_centreline_is_smoothed(plan):
+    scatter = np.random.default_rng(1).normal(0, 0.02, (400, 2))
+    deck = plan(centreline=np.c_[np.linspace(0, 25, 400), np.zeros(400)] + scatter, width=3)
+    assert (deck.length, deck.outline.area) == pytest.approx((25, 75), rel=0.01)
+    assert deck.blocks
+
+
 @pytest.mark.parametrize("spacing", [2, 3])
 def test_a_switchback_keeps_its_lanes_apart(plan, spacing):
     deck = plan(centreline=[[0, 0], [20, 0], [20, spacing], [0, spacing]], width=2)
