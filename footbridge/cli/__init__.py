@@ -5,7 +5,7 @@ import sys
 import typer
 
 from footbridge import __version__
-from footbridge.cli import init, run
+from footbridge.cli import animate, init, report, run
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
 
@@ -17,6 +17,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(run.run)
+app.command()(report.report)
+app.command()(animate.animate)
 app.command()(init.init)
 
 

@@ -31,7 +31,9 @@ DASHES = ("-", "--", "-.", ":")
 
 DENSITY = colormaps["YlGnBu"]
 LOAD = colormaps["magma_r"]
-SERVICE = ListedColormap(["#eef4f8", "#bfdcec", "#f2c14e", "#e58438", "#b5322e", "#45103f"])
+DURATION = colormaps["Oranges"]
+BAND_COLOURS = ("#eef4f8", "#bfdcec", "#f2c14e", "#e58438", "#b5322e", "#45103f")
+SERVICE = ListedColormap(BAND_COLOURS)
 DENSITY_LABEL = "Density (people/m²)"
 
 SETTINGS: dict[str, Any] = {
@@ -101,6 +103,12 @@ def save(figure: Figure, path: Path) -> None:
 def series(index: int) -> dict[str, Any]:
     """The colour and dashes of a chart's `index`-th line."""
     return {"color": SERIES[index % len(SERIES)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def from_zero(axes: Axes) -> None:
+    """Start both axes at 0, and give a chart of nothing a sensible height."""
+    axes.set_xlim(0, axes.dataLim.x1 if axes.dataLim.x1 > 0 else 1)
+    axes.set_ylim(0, 1.06 * axes.dataLim.y1 if axes.dataLim.y1 > 1e-3 else 1)
 
 
 def legend_above(axes: Axes, columns: int = 6) -> None:

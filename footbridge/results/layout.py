@@ -22,20 +22,29 @@ CHECKPOINT = "checkpoint.npz"
 REPORT = "report.html"
 DENSITY_PICTURE = "density.png"
 HISTORY_PICTURE = "history.png"
+FIGURES = "figures.json"
+PROFILE = "profile.csv"
+LOAD_TOTAL = "load_total.csv"
+LOAD_SPAN = "load_span.csv"
+LOAD_ENVELOPE = "load_envelope.csv"
+LOAD_MAP = "load_map.csv"
+ANIMATIONS = {"gif": "animation.gif", "mp4": "animation.mp4"}
 
-# What --force may remove. Anything else in the directory is the user's.
-OWN_FILES = (
-    SUMMARY,
-    HISTORY,
-    GAUGES,
-    SCENARIO,
-    DECK,
-    FRAME_LIST,
-    CHECKPOINT,
+# What is derived from the other files after a run, and is out of date once it goes on.
+PUBLISHED = (
     REPORT,
     DENSITY_PICTURE,
     HISTORY_PICTURE,
+    FIGURES,
+    PROFILE,
+    LOAD_TOTAL,
+    LOAD_SPAN,
+    LOAD_ENVELOPE,
+    LOAD_MAP,
+    *ANIMATIONS.values(),
 )
+# What --force may remove. Anything else in the directory is the user's.
+OWN_FILES = (SUMMARY, HISTORY, GAUGES, SCENARIO, DECK, FRAME_LIST, CHECKPOINT, *PUBLISHED)
 
 
 def require_known_version(version: int, file: Path) -> None:

@@ -1,4 +1,8 @@
-"""A finished or interrupted run, read from its directory."""
+"""A finished or interrupted run, read from its directory.
+
+This is the one front for the tables, pictures and report. It imports them only when asked, since
+every run ends by opening its result.
+"""
 
 from __future__ import annotations
 
@@ -7,16 +11,26 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from footbridge.results import layout
 from footbridge.results.opening import read_summary, stamp_of
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+    from pyvista import UnstructuredGrid
+
     from footbridge.arrays import Floats
+    from footbridge.results.analysis import Analysis
     from footbridge.results.deck_plan import DeckPlan
-    from footbridge.results.record import Record
+    from footbridge.scenario import Scenario
 
 
 class Result:
-    """The results in `directory`."""
+    """The results in `directory`. `summary` holds the bulk figures, as in summary.json.
+
+    A `time`, in seconds, means the nearest frame; by default that of the peak density. Tables are
+    copies, free to be changed.
+    """
 
     def __init__(self, directory: str | os.PathLike[str]):
         given = Path(directory).expanduser()
@@ -25,21 +39,130 @@ class Result:
         self._stamp = stamp_of(given)
 
     @cached_property
-    def _record(self) -> Record:
-        from footbridge.results.record import Record
+    def _analysis(self) -> Analysis:
+        from footbridge.results.analysis import Analysis
 
-        return Record(self.directory, self.summary, self._stamp)
+        return Analysis(self.directory, self.summary, self._stamp)
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario with every default filled in; `simulate` takes it."""
+        from footbridge.scenario import Scenario
+
+        return Scenario.read(self.directory / layout.SCENARIO)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """Travel time, effective width, level of service, threshold and load: figures.json."""
+        return self._analysis.figures()
+
+    @property
+    def history(self) -> DataFrame:
+        """Where everyone is at each step: history.csv."""
+        return self._analysis.history.copy()
+
+    @property
+    def gauges(self) -> DataFrame:
+        """The counts of the scenario's lines and areas at each step: gauges.csv."""
+        return self._analysis.gauges.copy()
+
+    @property
+    def regimes(self) -> DataFrame:
+        """Start and end of the filling, full and leaving regimes, s."""
+        from footbridge.results.passage import regimes
+
+        return regimes(self._analysis)
+
+    @property
+    def journeys(self) -> DataFrame:
+        """Waiting and travel times of people by their order of arrival, s."""
+        return self._analysis.journeys.copy()
+
+    @property
+    def profile(self) -> DataFrame:
+        """Density across mid-span while the deck is full, people/m²."""
+        return self._analysis.profile.copy()
+
+    @property
+    def level_of_service(self) -> DataFrame:
+        """The shares of area and of person-time in Fruin's bands A to F."""
+        return self._analysis.level_of_service.copy()
+
+    @property
+    def span_load(self) -> DataFrame:
+        """kN/m, with a row for each time and a column for each station."""
+        from footbridge.results.loads import span_load
+
+        return span_load(self._analysis.film, self._analysis.weight)
+
+    @property
+    def load_envelope(self) -> DataFrame:
+        """The largest kN/m at each station."""
+        from footbridge.results.loads import load_envelope
+
+        return load_envelope(self._analysis.film, self._analysis.weight)
+
+    @property
+    def load_map(self) -> DataFrame:
+        """The largest kN/m² at each place."""
+        from footbridge.results.loads import load_map
+
+        analysis = self._analysis
+        return load_map(analysis, analysis.film, analysis.patches, analysis.weight)
+
+    @property
+    def times(self) -> Floats:
+        """Of the frames, s."""
+        return self._analysis.times.copy()
 
     @property
     def deck(self) -> DeckPlan:
-        """The mesh."""
-        return self._record.deck
+        """The mesh as arrays: `points`, `cells`, `area`, `station` and `on_deck`."""
+        return self._analysis.deck
 
     def field(self, name: str = "density", time: float | None = None) -> Floats:
-        """One value for each cell, in the frame nearest to `time`; by default at the peak density."""
-        return self._record.fields(self._record.frame_at(time), [name])[name]
+        """One array of `frame(time)`, without PyVista. Vectors have two components."""
+        from footbridge.results.meshes import cell_field
+
+        return cell_field(self._analysis, name, time)
+
+    def frame(self, time: float | None = None) -> UnstructuredGrid:
+        """A PyVista mesh with density, velocity and the deck's fields as cell data."""
+        from footbridge.results.meshes import frame_mesh
+
+        return frame_mesh(self._analysis, time)
+
+    def plot(self, name: str = "density", time: float | None = None) -> Figure:
+        """One of the report's pictures, as a Matplotlib figure.
+
+        The names are density, regimes, history, queue, profile, level_of_service, threshold,
+        load_map, span_load and gauges. Only density takes a `time`.
+        """
+        from footbridge.pictures.gallery import plot
+
+        return plot(self._analysis, name, time)
+
+    def save(
+        self, directory: str | os.PathLike[str], *, report: bool = True, force: bool = False
+    ) -> Result:
+        """Copy the results to `directory`, with their report, and open them there."""
+        from footbridge.results.saving import save
+
+        return save(self, Path(directory).expanduser(), report, force)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.summary['name']!r}, {self.summary['status']}, in {self.directory}>"
+
+    def _repr_html_(self) -> str:
+        from footbridge.report.page import notebook_card
+
+        return notebook_card(self._analysis)
 
 
 def load(directory: str | os.PathLike[str]) -> Result:
-    """Open a result directory."""
+    """Open a result directory, also one whose run is unfinished. Needs no MPI or DOLFINx.
+
+    Raises:
+        InputError: If it is missing, damaged, or written by a later release.
+    """
     return Result(directory)

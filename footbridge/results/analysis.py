@@ -1,0 +1,122 @@
+"""An engineer's figures, worked out from what a run recorded. Each is computed once, on demand."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from footbridge.results import crowding, loads, passage
+from footbridge.results.film import Film
+from footbridge.results.layout import FORMAT_VERSION
+from footbridge.results.patches import Patches
+from footbridge.results.record import Record
+from footbridge.results.sections import Strips
+
+
+class Analysis(Record):
+    """A record with its figures. Those from frames raise an InputError if it has none."""
+
+    @property
+    def weight(self) -> float:
+        """Of a person, kN."""
+        return self.keys.person_weight / 1000
+
+    @cached_property
+    def patches(self) -> Patches:
+        """The places at which density is averaged."""
+        return Patches(self.deck)
+
+    @cached_property
+    def strips(self) -> Strips | None:
+        """Across mid-span; None where no chord joins two parapets there."""
+        chord = self.summary["deck"]["midspan_chord"]
+        return None if chord is None else Strips(self.deck, np.array(chord))
+
+    @cached_property
+    def film(self) -> Film:
+        """The frames, reduced."""
+        return Film(self, self.patches, self.strips)
+
+    @cached_property
+    def journeys(self) -> pd.DataFrame:
+        """When people arrive, enter and leave."""
+        return passage.journeys(self)
+
+    @cached_property
+    def profile(self) -> pd.DataFrame:
+        """Density across mid-span, averaged over the full regime; no rows without a chord."""
+        film, strips = self.film, self.strips
+        blocked = np.zeros(0, bool) if strips is None else strips.walkable < 1e-6
+        columns = {"offset": np.zeros(0) if strips is None else strips.offset}
+        for prefix, density in film.across.items():
+            columns[f"{prefix}density"] = np.where(blocked, np.nan, film.mean(density, True))
+        return pd.DataFrame(columns)
+
+    @cached_property
+    def effective_width(self) -> float | None:
+        """At mid-span, m."""
+        if self.strips is None:
+            return None
+        return self.strips.effective_width(self.profile["density"].to_numpy())
+
+    @cached_property
+    def level_of_service(self) -> pd.DataFrame:
+        """The shares of each of Fruin's bands."""
+        return crowding.level_of_service(self.film, self.patches)
+
+    @cached_property
+    def exceedance(self) -> crowding.Exceedance:
+        """Of the scenario's density threshold."""
+        return crowding.Exceedance(self.film, self.patches, self.keys.density_threshold)
+
+    def load_figures(self, framed: bool = True) -> dict[str, Any]:
+        """The largest loads: in all, on a square metre, and on a segment of the span."""
+        history, peak_density = self.history, self.summary["peak_density"]
+        figures = {
+            "person_weight": self.keys.person_weight,
+            "peak_total_kN": self.weight * history["on_deck"].max(),
+            "peak_total_time": history["time"][history["on_deck"].idxmax()],
+            "peak_kN_per_m2": self.weight * peak_density,
+            **dict.fromkeys(("peak_kN_per_m", "peak_station", "heaviest_time")),
+        }
+        if framed:
+            envelope = loads.load_envelope(self.film, self.weight)
+            worst = envelope.loc[envelope["envelope_kN_per_m"].idxmax()]
+            figures["peak_kN_per_m"] = worst["envelope_kN_per_m"]
+            figures["peak_station"] = worst["station"]
+            figures["heaviest_time"] = self.film.times[self.film.on_deck.argmax()]
+        return figures
+
+    def figures(self, framed: bool = True) -> dict[str, Any]:
+        """The content of figures.json. Those that need frames are None unless `framed`."""
+        framed = framed and bool(self.frames)
+        journeys, summary = self.journeys, self.summary
+        directions = {
+            name: passage.travel_time(journeys[journeys["direction"] == name])
+            for name in self.directions
+        }
+        return _plain(
+            {
+                "format_version": FORMAT_VERSION,
+                "regimes": passage.regimes(self).to_dict("index"),
+                **passage.travel_time(journeys),
+                "directions": directions or None,
+                "effective_width": self.effective_width if framed else None,
+                "level_of_service": self.level_of_service.to_dict("index") if framed else None,
+                "threshold": self.exceedance.figures() if framed else None,
+                "load": self.load_figures(framed),
+                "lines": {name: passage.line_figures(self, name) for name in summary["lines"]},
+                "areas": {name: passage.area_figures(self, name) for name in summary["areas"]},
+            }
+        )
+
+
+def _plain(value: Any) -> Any:
+    """With Python's own floats, and None for NaN, as JSON needs."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, float | np.floating):
+        return float(value) if math.isfinite(value) else None
+    return value
