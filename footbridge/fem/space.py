@@ -97,9 +97,9 @@ class DeckSpace:
             solution, right = matrix.createVecs()
             right.array[:] = np.where(fixed, known, load - self.stiffness(known))[: self.owned]
             ksp.solve(right, solution)
-            if self.team.max([ksp.getConvergedReason() <= 0])[0]:
+            if reason := int(-self.team.max([-min(ksp.getConvergedReason(), 0)])[0]):
                 raise FootbridgeError(
-                    f"PETSc could not solve for the walking field (reason {ksp.getConvergedReason()}). "
+                    f"PETSc could not solve for the walking field (reason {reason}). "
                     "The mesh may have degenerate cells, or memory ran out."
                 )
             return self._with_ghosts(solution)

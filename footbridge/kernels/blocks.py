@@ -40,8 +40,8 @@ def choose_blocks(clusters: Clusters, centre: Floats, heading: Floats, grain: fl
         members = first[:, None] + np.arange(run)
         smooth = _spread(heading[members]) <= MOST_TURN
         smooth &= _spread(centre[members]) <= np.sqrt(largest)
-        probes = centre[_probes(first, np.full(len(first), run))]
-        thickness = np.linalg.svd(probes - probes.mean(1, keepdims=True), compute_uv=False)
+        spots = centre[_probes(first, np.full(len(first), run))]
+        thickness = np.linalg.svd(spots - spots.mean(1, keepdims=True), compute_uv=False)
         smooth &= thickness[:, 1] > 0.2137 * thickness[:, 0]
         begins[members[smooth, 1:]] = False
         run *= 2
@@ -53,7 +53,7 @@ def choose_blocks(clusters: Clusters, centre: Floats, heading: Floats, grain: fl
     fits = np.zeros((len(lengths), 3, LANES), np.float32)
     wide = lengths > LANES
     fits[wide, 0] = 1 / LANES
-    fits[wide, 1:] = np.linalg.pinv(centre[probes[wide]] - middle[wide, None])
+    fits[wide, 1:] = np.linalg.pinv(np.asarray(centre[probes[wide]] - middle[wide, None], float))
     offset = (centre[:count] - middle[block_of]).astype(np.float32)
     return Blocks(starts, block_of, probes, fits, offset)
 

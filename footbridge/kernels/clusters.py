@@ -71,13 +71,17 @@ def _count_pieces(size: int, leaf: Ints, one: Ints, other: Ints, pieces: Ints, r
 
 
 @kernel
-def mean_densities(size: int, per_area: Floats, mass: Floats, out: Floats) -> None:
-    """Each node's mean density, for the tiles of the cells in `mass` (crowds, cells)."""
+def mean_densities(per_area: Floats, mass: Floats, heap: Floats, out: Floats) -> None:
+    """Each node's mean density, for the tiles of the cells in `mass` (crowds, cells).
+
+    `heap` is working space for one tile.
+    """
     crowds, count = mass.shape
-    heap = np.empty(2 * size)
+    size = len(heap) // 2
     for first in range(0, count, size):
         filled, base = min(size, count - first), 2 * first
-        heap[size:] = 0.0
+        for i in range(size):
+            heap[np.uint32(size + i)] = 0.0
         for crowd in range(crowds):
             for i in range(filled):
                 heap[np.uint32(size + i)] += mass[crowd, np.uint32(first + i)]

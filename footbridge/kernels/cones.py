@@ -19,7 +19,7 @@ from footbridge.kernels.lanes import LANES
 POWERS = np.array([(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)])
 AREA_ROWS, MOMENT_ROWS = 5, 9
 UNFITTED = -1  # a cone too thin, or with too many targets: clip at every step
-THINNEST = 1e-4  # rad
+THINNEST = 3e-7  # rad
 # Directions are turned by this angle, so that one along an edge falls in a definite cone.
 NUDGE = 1e-7
 STAR = 128  # the most cells that may touch one cell
@@ -29,13 +29,14 @@ class Cones(NamedTuple):
     """Each cell's current cone and its coefficients, one target to a lane."""
 
     axes: Floats  # (n, 4): a = axes[:2]·d and b = axes[2:]·d. The fit holds while a + b ≤ 1.
-    count: Ints  # (n,) targets, or UNFITTED
+    fanout: Ints  # (n,) targets, or UNFITTED
     targets: Ints  # (n, LANES)
     rows: Floats  # (n, 5 or 23, LANES) float32, per unit of the cell's area
     samples: Floats  # the (a, b) at which a cell is clipped
     fit: Floats  # from values at the samples to coefficients
     sampled: Floats
     star: Ints
+    amounts: Floats
 
 
 def empty_cones(count: int, moments: bool) -> Cones:
@@ -44,13 +45,14 @@ def empty_cones(count: int, moments: bool) -> Cones:
     samples = powers / powers.sum(axis=1).max()
     return Cones(
         axes=np.full((count, 4), np.nan),
-        count=np.zeros(count, np.int8),
+        fanout=np.zeros(count, np.int8),
         targets=np.zeros((count, LANES), np.uint32),
         rows=np.zeros((count, AREA_ROWS + 2 * MOMENT_ROWS * moments, LANES), np.float32),
         samples=samples,
         fit=np.ascontiguousarray(np.linalg.inv((samples[:, None] ** powers).prod(axis=2))),
         sampled=np.zeros((3, LANES, len(samples))),
         star=np.zeros(STAR, np.int32),
+        amounts=np.zeros(LANES),
     )
 
 
@@ -62,7 +64,7 @@ def refit(cells: Cells, cell: int, dx: float, dy: float, cones: Cones, space: Ov
     axes, targets, sampled = cones.axes, cones.targets, cones.sampled
     axes[cell, 0], axes[cell, 1] = by / span, -bx / span
     axes[cell, 2], axes[cell, 3] = -ay / span, ax / span
-    cones.count[cell] = UNFITTED
+    cones.fanout[cell] = UNFITTED
     if not span > THINNEST * np.hypot(ax, ay) * np.hypot(bx, by):
         return
     sampled.fill(0.0)
@@ -94,7 +96,7 @@ def refit(cells: Cells, cell: int, dx: float, dy: float, cones: Cones, space: Ov
             for s in range(len(cones.samples)):
                 coefficient += cones.fit[power, s] * sampled[kind, lane, s]
             cones.rows[cell, row, lane] = coefficient
-    cones.count[cell] = count
+    cones.fanout[cell] = count
 
 
 @kernel

@@ -33,8 +33,17 @@ class _ForgivingCache(FunctionCache):
 
 
 def inner[F: Callable[..., Any]](function: F) -> F:
-    """Compile a function that only kernels call; it is cached as part of them."""
-    return cast(F, numba.njit(error_model="numpy")(function))
+    """Compile a function that only kernels call; it is cached as part of them.
+
+    Kernels allocate nothing, so they go without Numba's reference counts, which cost more than
+    the arithmetic in the hot loops.
+    """
+    return cast(F, numba.njit(error_model="numpy", _nrt=False)(function))
+
+
+def inlined[F: Callable[..., Any]](function: F) -> F:
+    """Like `inner`, for a few lines within a hot loop."""
+    return cast(F, numba.njit(error_model="numpy", _nrt=False, forceinline=True)(function))
 
 
 def kernel[F: Callable[..., Any]](function: F) -> F:

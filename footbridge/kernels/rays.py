@@ -71,15 +71,16 @@ def trace(
             here = np.uint32(cell)
             ax, ay = corners[here, sides - 1, 0] - px, corners[here, sides - 1, 1] - py
             a_side = ex * ay - ey * ax
-            far, cell = near, -1
+            beyond, cell, moment, spread = across[here, sides - 1], -1, 0.0, 1.0
             for i in range(sides):
                 bx, by = corners[here, i, 0] - px, corners[here, i, 1] - py
                 b_side = ex * by - ey * bx
-                if a_side <= 0 < b_side:
-                    far = min(max((ax * by - ay * bx) / (b_side - a_side), near), radius)
-                    cell = across[here, i - 1 if i else sides - 1]
-                    break
-                ax, ay, a_side = bx, by, b_side
+                leaves = (a_side <= 0) & (b_side > 0)
+                cell = beyond if leaves else cell
+                moment = ax * by - ay * bx if leaves else moment
+                spread = b_side - a_side if leaves else spread
+                ax, ay, a_side, beyond = bx, by, b_side, across[here, i]
+            far = min(max(moment / spread, near), radius)
             far_push = far - body / 2 if far > body else far * far / (2 * body)
             push = view.spacing * (far_push - near_push)
             crossed[count] = here

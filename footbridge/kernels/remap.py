@@ -5,7 +5,7 @@ numbers are exact in double precision, so mass is conserved to the last bit and 
 summation, which differs between partitions, does not matter.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,17 +13,27 @@ from footbridge.arrays import Flags, Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clipping import Overlaps, find_overlaps
 from footbridge.kernels.cones import AREA_ROWS, MOMENT_ROWS, NUDGE, UNFITTED, Cones, refit
-from footbridge.kernels.jit import inner, kernel
-from footbridge.kernels.lanes import LANES, add_row, store_row, zeros
+from footbridge.kernels.jit import inlined, inner, kernel
+from footbridge.kernels.lanes import add, add_row, portion, zeros
+
+single: Any = np.float32
 
 
 class Motion(NamedTuple):
     """One step's movement of the cells. The constant scheme leaves the last two empty."""
 
-    moving: Ints  # the cells that hold people
+    dt: float
     velocity: Floats  # (n, 2) m/s, after the wall rule
     slope: Floats  # (n, 2) ∇ρ/ρ, 1/m
     strain: Floats  # (n, 4) Δt·∂w_i/∂x_j as xx, xy, yx, yy
+
+
+class People(NamedTuple):
+    """Where the remap takes people from, and where it puts them."""
+
+    quantum: float
+    mass: Floats  # (owned cells,)
+    inflow: Floats  # (cells + 1,); the last entry is the exit's
 
 
 class Ledger(NamedTuple):
@@ -41,96 +51,142 @@ def remap(
     cones: Cones,
     space: Overlaps,
     motion: Motion,
-    dt: float,
-    quantum: float,
-    mass: Floats,
-    inflow: Floats,
+    people: People,
     ledger: Ledger,
-    start: int,
+    moving: Ints,
+    rest: Ints,
     entries: int,
 ) -> tuple[int, int]:
-    """Take from `mass[k]` and add to `inflow[q]` the people of cell k that land in cell q.
+    """Move to each cell q the people of cell k that land in it: ∫ ρ_k over E_k ∩ (E_q − w_k Δt).
 
-    m_kq = ∫ ρ_k over E_k ∩ (E_q − w_k Δt); the last `inflow` is the exit's. What would land beyond
-    a wall stays. Works from `motion.moving[start]` until done or the ledger is full, and returns
-    the position reached and the ledger's length.
+    What would land beyond a wall stays. The ledger needs LANES entries for each watched cell.
+    Returns its length, and the number of cells in `rest` that are left for `remap_by_clipping`.
     """
-    moving, velocity, slope, strain = motion
-    axes, counts, targets, rows = cones.axes, cones.count, cones.targets, cones.rows
-    watched, pieces, found = ledger.watched, space.pieces, space.targets
-    linear, stride = len(slope) > 0, rows.shape[1]
-    shares = np.empty(LANES, np.float32)
-    per_quantum = 1 / quantum
-    for position in range(start, len(moving)):
-        cell = moving[position]
-        wx, wy = velocity[cell, 0], velocity[cell, 1]
-        if wx == 0 and wy == 0:
-            continue
-        dx, dy = dt * (wx - NUDGE * wy), dt * (wy + NUDGE * wx)
-        a, b = axes[cell, 0] * dx + axes[cell, 1] * dy, axes[cell, 2] * dx + axes[cell, 3] * dy
+    entries, missed = _by_polynomials(cones, motion, people, ledger, moving, rest, entries)
+    for cell in rest[:missed]:
+        dx, dy = _displacement(motion.velocity, cell, motion.dt)
+        a, b = _in_cone(cones.axes, cell, dx, dy)
         if not (a >= 0 and b > 0):
             refit(cells, cell, dx, dy, cones, space)
-            a, b = axes[cell, 0] * dx + axes[cell, 1] * dy, axes[cell, 2] * dx + axes[cell, 3] * dy
-        count = counts[cell]
-        fitted = count != UNFITTED and a + b <= 1
-        whole = 0.0
-        if fitted:
-            row = cell * stride
-            total = add_row(zeros(), rows, row, a)
-            total = add_row(total, rows, row + 1, b)
-            total = add_row(total, rows, row + 2, a * a)
-            total = add_row(total, rows, row + 3, a * b)
-            total = add_row(total, rows, row + 4, b * b)
-            if linear:
-                # The slope weighs a piece's first moment M. To first order the strain G adds
-                # Σ G_ij ∂M_j/∂d_i, the people whom the stretching carries over its edges.
-                for j in range(2):
-                    row = cell * stride + AREA_ROWS + j * MOMENT_ROWS
-                    g = slope[cell, j]
-                    u = axes[cell, 0] * strain[cell, j] + axes[cell, 1] * strain[cell, 2 + j]
-                    v = axes[cell, 2] * strain[cell, j] + axes[cell, 3] * strain[cell, 2 + j]
-                    ga, gb = g * a, g * b
-                    total = add_row(total, rows, row, ga + u)
-                    total = add_row(total, rows, row + 1, gb + v)
-                    total = add_row(total, rows, row + 2, a * (ga + 2 * u))
-                    total = add_row(total, rows, row + 3, b * (ga + u) + a * v)
-                    total = add_row(total, rows, row + 4, b * (gb + 2 * v))
-                    total = add_row(total, rows, row + 5, a * a * (ga + 3 * u))
-                    total = add_row(total, rows, row + 6, a * (b * (ga + 2 * u) + a * v))
-                    total = add_row(total, rows, row + 7, b * (a * (gb + 2 * v) + b * u))
-                    total = add_row(total, rows, row + 8, b * b * (gb + 3 * v))
-            store_row(shares, 0, total)
-            for lane in range(LANES):
-                whole += max(shares[lane], 0.0)
-        else:
-            count = _clip_afresh(cells, cell, dx, dy, motion, space)
-            for lane in range(count):
-                whole += max(pieces[lane, 0], 0.0)
-        if watched[cell] and entries + count > len(ledger.amount):
-            return position, entries
-        quanta = mass[cell] * per_quantum
-        if whole > 1 - 1e-12:
-            quanta /= whole + 1e-12
-        given = 0.0
-        for lane in range(count):
-            share = np.float64(shares[lane]) if fitted else pieces[lane, 0]
-            target = targets[cell, lane] if fitted else np.uint32(found[lane])
-            amount = np.floor(max(share, 0.0) * quanta) * quantum
-            inflow[target] += amount
-            given += amount
-            if watched[cell]:
-                ledger.source[entries], ledger.target[entries] = cell, target
-                ledger.amount[entries] = amount
-                entries += 1
-        mass[cell] -= given
-    return len(moving), entries
+    return _by_polynomials(cones, motion, people, ledger, rest[:missed], rest, entries)
+
+
+@inlined
+def _displacement(velocity: Floats, cell: int, dt: float) -> tuple[float, float]:
+    wx, wy = velocity[cell, 0], velocity[cell, 1]
+    return dt * (wx - NUDGE * wy), dt * (wy + NUDGE * wx)
+
+
+@inlined
+def _in_cone(axes: Floats, cell: int, dx: float, dy: float) -> tuple[float, float]:
+    return axes[cell, 0] * dx + axes[cell, 1] * dy, axes[cell, 2] * dx + axes[cell, 3] * dy
 
 
 @inner
-def _clip_afresh(
-    cells: Cells, cell: int, dx: float, dy: float, motion: Motion, space: Overlaps
-) -> int:
-    """Clip a cell moved by any distance. Leaves each target's share in `space.pieces[:, 0]`."""
+def _by_polynomials(
+    cones: Cones,
+    motion: Motion,
+    people: People,
+    ledger: Ledger,
+    moving: Ints,
+    rest: Ints,
+    entries: int,
+) -> tuple[int, int]:
+    """The hot loop. Cells that their cone's fit does not cover are listed in `rest`."""
+    (dt, velocity, slope, strain), (quantum, mass, inflow) = motion, people
+    axes, targets, rows, amounts = cones.axes, cones.targets, cones.rows, cones.amounts
+    per_quantum, missed = 1 / quantum, 0
+    for cell in moving:
+        dx, dy = _displacement(velocity, cell, dt)
+        a, b = _in_cone(axes, cell, dx, dy)
+        count = cones.fanout[cell]
+        if not (a >= 0 and b > 0 and a + b <= 1 and count != UNFITTED):
+            rest[missed] = cell
+            missed += dx != 0 or dy != 0
+            continue
+        row, a, b = cell * rows.shape[1], single(a), single(b)
+        shares = add_row(add_row(zeros(), rows, row, a), rows, row + 1, b)
+        corners = add_row(add_row(zeros(), rows, row + 2, a * a), rows, row + 3, a * b)
+        shares = add(add_row(shares, rows, row + 4, b * b), corners)
+        if len(slope):
+            for j in range(2):
+                u, v = _in_cone(axes, cell, strain[cell, j], strain[cell, 2 + j])
+                first = row + AREA_ROWS + j * MOMENT_ROWS
+                moment = _moment(rows, first, a, b, slope[cell, j], single(u), single(v))
+                shares = add(shares, moment)
+        given = portion(amounts, shares, mass[cell] * per_quantum, quantum)
+        if given > mass[cell]:
+            fewer = (1 - 1e-9) * mass[cell] / given
+            given = portion(amounts, shares, fewer * mass[cell] * per_quantum, quantum)
+        mass[cell] -= given
+        for lane in range(count):
+            inflow[targets[cell, lane]] += amounts[lane]
+        if ledger.watched[cell]:
+            for lane in range(count):
+                entries = _note(ledger, entries, cell, targets[cell, lane], amounts[lane])
+    return entries, missed
+
+
+@inlined
+def _moment(rows: Floats, row: int, a: Any, b: Any, g: Any, u: Any, v: Any) -> Any:
+    """g·M + u·∂M/∂a + v·∂M/∂b for one component M of the pieces' first moments.
+
+    The slope g weighs the moment. The derivative is the first-order effect of the strain: the
+    people whom the cell's stretching, (u, v) per metre, carries over the edges of each piece.
+    """
+    a1, b1 = g * a + u, g * b + v
+    a2, b2 = a1 + u, b1 + v
+    low = add_row(add_row(zeros(), rows, row, a1), rows, row + 1, b1)
+    middle = add_row(add_row(zeros(), rows, row + 2, a * a2), rows, row + 3, b * a1 + a * v)
+    high = add_row(add_row(zeros(), rows, row + 4, b * b2), rows, row + 5, a * a * (a2 + u))
+    low = add_row(low, rows, row + 6, a * (b * a2 + a * v))
+    middle = add_row(middle, rows, row + 7, b * (a * b2 + b * u))
+    return add(add(low, middle), add_row(high, rows, row + 8, b * b * (b2 + v)))
+
+
+@inlined
+def _note(ledger: Ledger, entries: int, source: int, target: int, amount: float) -> int:
+    at = np.uint64(entries)
+    ledger.source[at], ledger.target[at], ledger.amount[at] = source, target, amount
+    return entries + 1
+
+
+@kernel
+def remap_by_clipping(
+    cells: Cells,
+    space: Overlaps,
+    motion: Motion,
+    people: People,
+    ledger: Ledger,
+    moving: Ints,
+    entries: int,
+) -> tuple[int, int]:
+    """The same remap for any displacement, clipping each cell where it lands.
+
+    Returns the ledger's length and the number of cells done, fewer than all if it filled up.
+    """
+    quantum, mass, inflow = people
+    for position, cell in enumerate(moving):
+        count = _clip_afresh(cells, cell, motion, space)
+        if ledger.watched[cell] and entries + count > len(ledger.amount):
+            return entries, position
+        whole = 0.0
+        for i in range(count):
+            whole += space.pieces[i, 0]
+        quanta = mass[cell] / quantum / max(whole + 1e-12, 1.0)
+        for i in range(count):
+            amount = np.floor(space.pieces[i, 0] * quanta) * quantum
+            inflow[space.targets[i]] += amount
+            mass[cell] -= amount
+            if ledger.watched[cell]:
+                entries = _note(ledger, entries, cell, space.targets[i], amount)
+    return entries, len(moving)
+
+
+@inner
+def _clip_afresh(cells: Cells, cell: int, motion: Motion, space: Overlaps) -> int:
+    """Clip the moved and strained cell. Leaves each target's share in `space.pieces[:, 0]`."""
+    dx, dy = _displacement(motion.velocity, cell, motion.dt)
     xx, xy, yx, yy, gx, gy = 1.0, 0.0, 0.0, 1.0, 0.0, 0.0
     if len(motion.slope):
         xx, xy = 1.0 + motion.strain[cell, 0], np.float64(motion.strain[cell, 1])
@@ -146,17 +202,15 @@ def _clip_afresh(
     for i in range(count):
         area, mx, my = space.pieces[i, 0], space.pieces[i, 1], space.pieces[i, 2]
         people = area + gx * (mx - area * dx) + gy * (my - area * dy)
-        space.pieces[i, 0] = people / (swell * cells.area[cell])
+        space.pieces[i, 0] = max(people, 0.0) / (swell * cells.area[cell])
     return count
 
 
 @kernel
-def send_back(
-    ledger: Ledger, entries: int, accepted: Floats, quantum: float, mass: Floats, inflow: Floats
-) -> None:
+def send_back(ledger: Ledger, entries: int, accepted: Floats, people: People) -> None:
     """Redo the ledger's transfers with the share that each target has `accepted`."""
+    (_, source, target, amount), (quantum, mass, inflow) = ledger, people
     inflow.fill(0.0)
-    source, target, amount = ledger.source, ledger.target, ledger.amount
     for i in range(entries):
         if accepted[target[i]] < 1:
             taken = np.floor(amount[i] * accepted[target[i]] / quantum) * quantum
@@ -166,12 +220,13 @@ def send_back(
 
 
 @kernel
-def settle(mass: Floats, inflow: Floats, least: Floats, moving: Ints) -> int:
-    """Add `inflow` to `mass` and clear it; list the cells that hold more than `least`."""
-    count = 0
+def settle(people: People, least: Floats, moving: Ints) -> int:
+    """Add the inflow to the mass and clear it; list the cells that hold more than `least`."""
+    _, mass, inflow = people
+    count = np.uint64(0)
     for cell in range(len(least)):
         mass[cell] += inflow[cell]
         moving[count] = cell
-        count += mass[cell] > least[cell]
+        count += np.uint64(mass[cell] > least[cell])
     inflow.fill(0.0)
-    return count
+    return int(count)

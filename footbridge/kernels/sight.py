@@ -1,5 +1,6 @@
 """Integrals of density over what each cell sees: the interaction and the perceived density."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,8 @@ from footbridge.arrays import Floats, Ints
 from footbridge.kernels.blocks import Blocks, choose_blocks
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clusters import Clusters
-from footbridge.kernels.jit import kernel
-from footbridge.kernels.lanes import LANES, add_row, store_row, zeros
+from footbridge.kernels.jit import inlined, kernel
+from footbridge.kernels.lanes import LANES, add, add_row, store_row, zeros
 from footbridge.kernels.rays import Sector, Trace
 from footbridge.kernels.weights import Merging, Tally, fill_weights
 
@@ -20,7 +21,10 @@ class Sight(NamedTuple):
     blocks: Blocks
     ends: Ints  # (blocks + 1,) block b has the entries ends[b]:ends[b + 1]
     sources: Ints  # (entries,) nodes
-    weights: Floats  # (entries, integrals, LANES) float32
+    # Reading the weights is what takes the time, so they are 16-bit multiples of a unit.
+    weights: Ints  # (entries, integrals, LANES)
+    units: Floats  # (blocks, integrals)
+    probed: Floats  # (3, LANES) working space
 
 
 def build_sight(
@@ -43,36 +47,52 @@ def build_sight(
         np.array(list(tolerances), np.int64),
         np.array(list(tolerances.values()), float),
     )
-    nodes, shape = 2 * clusters.size, (len(tolerances), LANES)
-    counts = np.zeros(len(blocks.probes), np.int64)
-    sources, weights = np.empty(0, np.uint32), np.empty((0, *shape), np.float32)
-    done, room, slots, stretches = 0, max(2**16, 4 * nodes), 64, 2**14
-    while done < len(counts):
+    ends = np.zeros(len(blocks.probes) + 1, np.int64)
+    units = np.zeros((len(blocks.probes), len(tolerances)), np.float32)
+    sources, weights = np.empty(0, np.uint32), np.empty((0, len(tolerances), LANES), np.int16)
+    done = 0
+    for counts, new_sources, exact in _batches(cells, heading, view, merging, blocks.probes):
+        batch, filled = slice(done, done + len(counts)), ends[done]
+        ends[1:][batch] = filled + np.cumsum(counts)
+        largest = np.maximum.reduceat(np.abs(exact), ends[batch] - filled).max(axis=2)
+        units[batch] = np.maximum(largest, 1e-20) / 32000
         # Grown in place, so that the weights never exist twice.
-        filled = int(counts.sum())
-        sources.resize(filled + room, refcheck=False)
-        weights.resize((filled + room, *shape), refcheck=False)
+        sources.resize(filled + len(exact), refcheck=False)
+        weights.resize((filled + len(exact), *weights.shape[1:]), refcheck=False)
+        sources[filled:] = new_sources
+        weights[filled:] = np.rint(exact / np.repeat(units[batch], counts, axis=0)[..., None])
+        done += len(counts)
+    return Sight(blocks, ends, sources, weights, units, np.zeros((3, LANES), np.float32))
+
+
+def _batches(
+    cells: Cells, heading: Floats, view: Sector, merging: Merging, probes: Ints
+) -> Iterator[tuple[Ints, Ints, Floats]]:
+    """For some blocks at a time: the number of entries of each, their sources and weights."""
+    nodes, shape = 2 * merging.clusters.size, (len(merging.integrals), LANES)
+    room = 1
+    while len(probes):
+        stretches, slots, entries = room * 2**14, room * 64, room * max(2**14, 4 * nodes)
         rays = Trace(
             np.empty(stretches, np.uint32), np.empty((stretches, 3)), view.fan[:, 0].copy()
         )
         tally = Tally(
-            slot=np.full(len(clusters.area) // nodes, -1),
+            slot=np.full(len(merging.clusters.area) // nodes, -1),
             tiles=np.empty(slots, np.int64),
             weight=np.empty((slots * nodes, *shape)),
             error=np.empty(slots * nodes),
             stack=np.empty(128, np.int64),
         )
-        rest = (rays, tally, sources[filled:], weights[filled:], counts[done:])
-        finished = fill_weights(cells, heading, view, merging, blocks.probes[done:], *rest)
-        done += finished
-        if not finished:
-            room, slots, stretches = 2 * room, 2 * slots, 2 * stretches
-        else:
-            room = max(room, filled // 8)
-    ends = np.concatenate([[0], np.cumsum(counts)])
-    sources.resize(ends[-1], refcheck=False)
-    weights.resize((ends[-1], *shape), refcheck=False)
-    return Sight(blocks, ends, sources, weights)
+        out = np.empty(entries, np.uint32), np.empty((entries, *shape), np.float32)
+        counts = np.zeros(entries, np.int64)
+        while done := fill_weights(
+            cells, heading, view, merging, probes, rays, tally, *out, counts
+        ):
+            filled = counts[:done].sum()
+            yield counts[:done], out[0][:filled], out[1][:filled]
+            probes = probes[done:]
+            tally.slot[:] = -1
+        room *= 2
 
 
 def _finest(clusters: Clusters, grain: float) -> Ints:
@@ -90,36 +110,26 @@ def _finest(clusters: Clusters, grain: float) -> Ints:
 @kernel
 def integrate(sight: Sight, density: Floats, moving: Ints, out: Floats) -> None:
     """Write the integrals of `density` into `out[cell]`, for the blocks of the `moving` cells."""
-    starts, block_of, fits, offset = (
-        sight.blocks.starts,
-        sight.blocks.block_of,
-        sight.blocks.fits,
-        sight.blocks.offset,
-    )
-    ends, sources, weights = sight.ends, sight.sources, sight.weights
-    kinds = weights.shape[1]
-    probed = np.empty((3, LANES), np.float32)
-    stop = 0
+    blocks, ends, sources, weights, units, probed = sight
+    starts, fits, offset = blocks.starts, blocks.fits, blocks.offset
+    kinds, stop = weights.shape[1], 0
     for cell in moving:
         if cell < stop:
             continue
-        block = block_of[cell]
+        block = blocks.block_of[cell]
         start, stop = starts[block], starts[block + 1]
-        first, second, third = zeros(), zeros(), zeros()
-        for entry in range(ends[block], ends[block + 1]):
-            value = density[sources[np.uint64(entry)]]
-            first = add_row(first, weights, kinds * entry, value)
-            if kinds > 1:
-                second = add_row(second, weights, kinds * entry + 1, value)
-            if kinds > 2:
-                third = add_row(third, weights, kinds * entry + 2, value)
-        store_row(probed, 0, first)
-        store_row(probed, 1, second)
-        store_row(probed, 2, third)
+        # Spelt out, so that each case is compiled with its number of sums known.
+        if kinds == 1:
+            _probe(weights, sources, density, ends[block], ends[block + 1], 1, probed)
+        elif kinds == 2:
+            _probe(weights, sources, density, ends[block], ends[block + 1], 2, probed)
+        else:
+            _probe(weights, sources, density, ends[block], ends[block + 1], 3, probed)
         for kind in range(kinds):
+            unit = units[block, kind]
             if stop - start <= LANES:
                 for lane in range(stop - start):
-                    out[np.uint32(start + lane), kind] = probed[kind, lane]
+                    out[np.uint32(start + lane), kind] = unit * probed[kind, lane]
                 continue
             level = x_rise = y_rise = np.float32(0)
             for lane in range(LANES):
@@ -128,4 +138,22 @@ def integrate(sight: Sight, density: Floats, moving: Ints, out: Floats) -> None:
                 y_rise += fits[block, 2, lane] * probed[kind, lane]
             for i in range(start, stop):
                 at = np.uint32(i)
-                out[at, kind] = level + x_rise * offset[at, 0] + y_rise * offset[at, 1]
+                out[at, kind] = unit * (level + x_rise * offset[at, 0] + y_rise * offset[at, 1])
+
+
+@inlined
+def _probe(
+    weights: Ints, sources: Ints, density: Floats, first: int, end: int, kinds: int, out: Floats
+) -> None:
+    """One block's sums. Entries alternate between two sets, so that additions need not queue."""
+    a0 = a1 = a2 = b0 = b1 = b2 = zeros()
+    for entry in range(first, end):
+        value = density[sources[np.uint64(entry)]]
+        a0, b0 = b0, add_row(a0, weights, kinds * entry, value)
+        if kinds > 1:
+            a1, b1 = b1, add_row(a1, weights, kinds * entry + 1, value)
+        if kinds > 2:
+            a2, b2 = b2, add_row(a2, weights, kinds * entry + 2, value)
+    store_row(out, 0, add(a0, b0))
+    store_row(out, 1, add(a1, b1))
+    store_row(out, 2, add(a2, b2))

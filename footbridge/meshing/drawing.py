@@ -10,6 +10,7 @@ from footbridge.errors import InputError
 
 REGIONS = {DECK: "deck", ENTRANCE: "entrance_region", FAR_ENTRANCE: "far_entrance_region"}
 GAMMA_IN, GAMMA_OUT, GAMMA_S = "gamma_in", "gamma_out", "gamma_s"
+SNAP = 2.0**-31  # m; removes the noise in Gmsh's coordinates, so that files compress well
 
 
 def path_length(path: Floats) -> float:
@@ -102,7 +103,7 @@ class Drawing:
 
         cells = {r: elements(2, name, corners) for r, name in REGIONS.items() if self.surfaces[r]}
         return DeckMesh(
-            points=places.reshape(-1, 3)[:, :2].copy(),
+            points=np.round(places.reshape(-1, 3)[:, :2] / SNAP) * SNAP,
             cells=np.concatenate(list(cells.values())),
             region=np.concatenate([np.full(len(c), r, np.int8) for r, c in cells.items()]),
             inlet=elements(1, GAMMA_IN, 2),

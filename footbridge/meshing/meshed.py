@@ -134,8 +134,8 @@ def _from_mesh(
     mesh = anticlockwise(replace(mesh, points=frame.to_local(mesh.points)))
     size = float(f"{np.sqrt(area.mean() / UNIT_AREA[mesh.cells.shape[1]]):.4g}")
     halvings = max(0, round(np.log2(size / (scenario.numerics.cell_size or size))))
-    width = np.linalg.norm(np.diff(mesh.points[mesh.inlet], axis=1), axis=2).sum()
-    guard(Sketch(len(mesh.cells) * 4.0**halvings, size / 2**halvings, area.sum(), width))
+    width = float(np.linalg.norm(np.diff(mesh.points[mesh.inlet], axis=1), axis=2).sum())
+    guard(Sketch(len(mesh.cells) * 4.0**halvings, size / 2**halvings, float(area.sum()), width))
     mesh = with_entrances(mesh, scenario.entrance.length, size, two_way)
     for _ in range(halvings):
         mesh = quartered(mesh)

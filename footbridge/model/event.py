@@ -35,6 +35,7 @@ class Observer(Protocol):
 
     def restore(self, state: State) -> None:
         """Continue from what `save` gave."""
+        return None
 
 
 class Event:

@@ -14,8 +14,8 @@ from footbridge.parallel.halo import Halo
 
 # For c/V up to EASY_REPULSION. Stronger repulsion scales the grain and the tolerance down.
 EASY_REPULSION = 0.0625  # m
-GRAIN = 0.0171  # m²
-REPULSION_TOLERANCE = 0.0071  # m, of ∫K/c over one source
+GRAIN = 0.0091  # m²
+REPULSION_TOLERANCE = 0.0037  # m, of ∫K/c over one source
 MEAN_TOLERANCE = 0.0031
 FEW_CELLS = 70  # a sector with fewer is summed cell by cell
 
@@ -24,13 +24,13 @@ class Crowding:
     """The mean density of every cluster, all crowds together."""
 
     def __init__(self, site: Site):
-        self._size, area = site.clusters.size, site.clusters.area
+        self._heap, area = np.zeros(2 * site.clusters.size), site.clusters.area
         self._per_area = (1 / np.where(area > 0, area, np.inf)).astype(np.float32)
         self.density = np.zeros(len(area), np.float32)
 
     def update(self, mass: Floats) -> None:
         """From the people in this rank's cells, (crowds, cells)."""
-        mean_densities(self._size, self._per_area, mass, self.density)
+        mean_densities(self._per_area, mass, self._heap, self.density)
 
 
 class Sensor:

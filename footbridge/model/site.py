@@ -71,15 +71,14 @@ class Site:
 
 def build_site(team: Team, scenario: Scenario, two_way: bool, guard: Guard) -> Site:
     """Mesh on the root, distribute, and solve for the potential."""
-    mesh, known, owner = None, None, np.empty(0, np.int64)
+    mesh, known = None, None
     with team.together():
         if team.is_root:
             mesh, known = mesh_scenario(scenario, two_way, guard)
     facts: MeshFacts = team.comm.bcast(known)
     per_tile = TILE_AREA * facts.cells / facts.region_area.sum()
     tile_size = max(LANES, 2 ** math.floor(math.log2(per_tile)))
-    if mesh is not None:
-        owner = tile_owners(mesh, tile_size, team.size)
+    owner = np.empty(0, np.int64) if mesh is None else tile_owners(mesh, tile_size, team.size)
     stride = (LONGEST_MOVE + 1) * facts.cell_size
     sight = max(scenario.behaviour.sensory_radius, LEAST_SIGHT)
     patch = scatter_patches(team, mesh, owner, tile_size, stride, sight)

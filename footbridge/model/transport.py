@@ -6,8 +6,17 @@ from footbridge.arrays import Flags, Floats
 from footbridge.kernels.cells import WALL, Cells
 from footbridge.kernels.clipping import overlap_space
 from footbridge.kernels.cones import empty_cones
+from footbridge.kernels.lanes import LANES
 from footbridge.kernels.reconstruction import gradient_stencil, limited_slopes, mid_step, pack_state
-from footbridge.kernels.remap import Ledger, Motion, remap, send_back, settle
+from footbridge.kernels.remap import (
+    Ledger,
+    Motion,
+    People,
+    remap,
+    remap_by_clipping,
+    send_back,
+    settle,
+)
 from footbridge.kernels.walking import find_walls, meet_walls
 from footbridge.parallel.halo import Halo
 from footbridge.parallel.patch import Patch
@@ -33,16 +42,18 @@ class Transport:
         owned, near = patch.owned, patch.near
         across = np.where(cells.across[:near] < near, cells.across[:near], WALL).astype(np.int32)
         self.cells = Cells(cells.corners[:near], across, cells.area[:near], cells.centre[:near])
-        self.mass, self.quantum, self.linear = mass, quantum, linear
+        self.mass, self.linear = mass, linear
         self.velocity = np.zeros((owned, 2))
         self.inflow = np.zeros(near + 1)  # the last entry is the exit's
-        self.ledger = Ledger(np.zeros(owned, bool), *_pages(0))
+        nobody = np.zeros(0, np.uint32)
+        self.ledger = Ledger(np.zeros(owned, bool), nobody, nobody, np.zeros(0))
+        self._people = People(quantum, mass, self.inflow)
         self.entries = 0
         self._halo, self._pause = halo, pause
         self._walls = find_walls(self.cells, owned)
         self._cones, self._space = empty_cones(owned, linear), overlap_space(near)
         self._least = np.maximum(EMPTY * cells.area[:owned], 16 * quantum)
-        self._listed = np.zeros(owned + 1, np.uint32)
+        self._listed, self._rest = np.zeros((2, owned + 1), np.uint32)
         self._slope = np.zeros((owned * linear, 2), np.float32)
         self._strain = np.zeros((owned * linear, 4), np.float32)
         # Density and velocity now and one step ago.
@@ -56,6 +67,7 @@ class Transport:
     def watch(self, cells: Flags) -> None:
         """Keep the transfers out of these cells in the ledger."""
         self.ledger.watched[cells] = True
+        self._lengthen_ledger(LANES * int(self.ledger.watched.sum()))
 
     def keep_moving(self, cells: Flags) -> None:
         """Treat these cells as occupied, since people are put into them between steps."""
@@ -71,28 +83,30 @@ class Transport:
         if self.linear:
             self._reconstruct(dt, last_dt)
         self.at_walls(self.velocity)
-        motion = Motion(self.moving, self.velocity, self._slope, self._strain)
-        step = (self.cells, self._cones, self._space, motion, dt, self.quantum)
-        position = self.entries = 0
+        cells, space, people = self.cells, self._space, self._people
+        motion = Motion(dt, self.velocity, self._slope, self._strain)
+        self.entries, missed = remap(
+            cells, self._cones, space, motion, people, self.ledger, self.moving, self._rest, 0
+        )
+        rest = self._rest[:missed]
         while True:
-            position, self.entries = remap(
-                *step, self.mass, self.inflow, self.ledger, position, self.entries
+            self.entries, done = remap_by_clipping(
+                cells, space, motion, people, self.ledger, rest, self.entries
             )
-            if position == len(self.moving):
+            if not len(rest := rest[done:]):
                 break
-            more = zip(self.ledger[1:], _pages(1024 + len(self.ledger.amount) // 2), strict=True)
-            self.ledger = Ledger(self.ledger.watched, *map(np.concatenate, more))
+            self._lengthen_ledger(2 * len(self.ledger.amount))
         self._halo.collect(self.inflow)
 
     def refuse(self, accepted: Floats) -> None:
         """Let each target take only its `accepted` share of the last push; all must be watched."""
-        send_back(self.ledger, self.entries, accepted, self.quantum, self.mass, self.inflow)
+        send_back(self.ledger, self.entries, accepted, self._people)
         self._halo.collect(self.inflow)
 
     def settle(self) -> float:
         """Add the inflow to the cells. Returns the people who left by this rank's exits."""
         gone = float(self.inflow[-1])
-        self.moving = self._listed[: settle(self.mass, self.inflow, self._least, self._listed)]
+        self.moving = self._listed[: settle(self._people, self._least, self._listed)]
         return gone
 
     def _reconstruct(self, dt: float, last_dt: float) -> None:
@@ -103,6 +117,6 @@ class Transport:
         mid_step(stencil, moving, state, self.earlier, dt, last_dt, self.velocity, self._strain)
         self._state, self.earlier = self.earlier, state
 
-
-def _pages(length: int) -> tuple[Floats, Floats, Floats]:
-    return np.zeros(length, np.uint32), np.zeros(length, np.uint32), np.zeros(length)
+    def _lengthen_ledger(self, length: int) -> None:
+        watched, *columns = self.ledger
+        self.ledger = Ledger(watched, *(np.resize(column, length) for column in columns))

@@ -56,7 +56,7 @@ def full_share(on_deck: Floats) -> Floats:
 def full_regime(history: Columns) -> list[float | None] | None:
     """When the walkway first became full and when it last was; None if nobody stepped on it."""
     time, on_deck = history["time"], history["on_deck"]
-    level = FULL * on_deck.max()
+    level = FULL * float(on_deck.max())
     if not level:
         return None
     return [first_time(time, on_deck, level), first_time(time[::-1], on_deck[::-1], level)]

@@ -33,7 +33,7 @@ def write_mesh(path: Path, points: Floats, cells: Ints, cell_data: Arrays) -> No
         "offsets": np.arange(1, count + 1, dtype=np.int32) * corners,
         "types": np.full(count, CELL_TYPES[corners], dtype=np.uint8),
     }
-    tags, blocks = _encode(arrays, 0)
+    tags, blocks = _encode(arrays, 0, level=1)
     piece = (
         f'<Piece NumberOfPoints="{len(points)}" NumberOfCells="{count}">'
         f"<Points>{tags[0]}</Points><Cells>{''.join(tags[1:])}</Cells>"
@@ -97,14 +97,14 @@ def _head(file: BinaryIO) -> tuple[str, int]:
     return text[:end].decode(), end + len(DATA_START)
 
 
-def _encode(arrays: Arrays, offset: int) -> tuple[list[str], list[bytes]]:
+def _encode(arrays: Arrays, offset: int, level: int) -> tuple[list[str], list[bytes]]:
     tags, blocks = [], []
     for name, values in arrays.items():
         if values.ndim == 2 and values.shape[1] == 2:
             values = np.column_stack([values, np.zeros(len(values), values.dtype)])
         code = values.dtype.str[1:]
         raw = np.ascontiguousarray(values, f"<{code}").tobytes()
-        packed = zlib.compress(raw, 1)
+        packed = zlib.compress(raw, level)
         blocks.append(np.array([1, len(raw), len(raw), len(packed)], "<u8").tobytes() + packed)
         tags.append(
             f'<DataArray Name="{name}" type="{VTK_TYPES[code]}" format="appended" '
@@ -116,7 +116,8 @@ def _encode(arrays: Arrays, offset: int) -> tuple[list[str], list[bytes]]:
 
 def _write(path: Path, piece: str, geometry: list[bytes], cell_data: Arrays) -> None:
     size = sum(map(len, geometry))
-    tags, blocks = _encode(cell_data, size)
+    # Densities and velocities hardly compress, and trying would take as long as the stepping.
+    tags, blocks = _encode(cell_data, size, level=0)
     head = (
         '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" '
         'byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n'

@@ -84,9 +84,10 @@ def require_affordable(cost: Cost, size: float, folder: Path | None) -> None:
     if cost.cells > MOST_CELLS or (cost.memory > memory and cost.steps <= MOST_STEPS):
         fitting = size * math.sqrt(max(cost.cells / MOST_CELLS, cost.memory / memory))
         raise InputError(
-            f"cells of {size:g} m make about {cost.cells:,.0f} cells and {cost.memory / 1e9:,.1f} GB. "
-            f"The limit is {MOST_CELLS:,} cells, and this machine has {memory / 1e9:.1f} GB of "
-            f"memory free. Give at least {1.1 * fitting:.2g}, and check the deck's size and units.",
+            f"cells of {size:g} m make about {cost.cells:,.0f} cells, which need "
+            f"{cost.memory / 1e9:,.1f} GB. The limit is {MOST_CELLS:,} cells, and this machine has "
+            f"{memory / 1e9:.1f} GB of memory free. Give at least {1.1 * fitting:.2g}, and check "
+            "the deck's size and units.",
             "numerics.cell_size",
         )
     if cost.steps > MOST_STEPS:
@@ -102,9 +103,9 @@ def require_affordable(cost: Cost, size: float, folder: Path | None) -> None:
         # Estimates are rough, and a run on a disk that fills can be resumed, so be lenient.
         if cost.frames > MOST_FRAMES or cost.output > min(MOST_OUTPUT, max(2 * free, 100e6)):
             raise InputError(
-                f"about {cost.frames:,.0f} frames would fill {cost.output / 1e9:,.1f} GB. The limits "
-                f"are {MOST_FRAMES:,} frames and {MOST_OUTPUT / 1e9:.0f} GB, and {free / 1e9:.1f} GB "
-                "are free. Give a longer interval, or 0 for no frames.",
+                f"about {cost.frames:,.0f} frames would fill {cost.output / 1e9:,.1f} GB. The "
+                f"limits are {MOST_FRAMES:,} frames and {MOST_OUTPUT / 1e9:.0f} GB, and "
+                f"{free / 1e9:.1f} GB are free. Give a longer interval, or 0 for no frames.",
                 "output.frame_interval",
             )
 
