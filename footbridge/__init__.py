@@ -9,16 +9,35 @@ if TYPE_CHECKING:
     from footbridge.results.result import Result, load
     from footbridge.scenario import Scenario
     from footbridge.simulation import simulate
+    from footbridge.studies.calibrating import calibrate
+    from footbridge.studies.calibration_result import Calibration
+    from footbridge.studies.sweep_result import Sweep
+    from footbridge.studies.sweeping import sweep
 
 __version__ = "0.1.0"
-__all__ = ["FootbridgeError", "InputError", "Result", "Scenario", "load", "simulate"]
+__all__ = [
+    "Calibration",
+    "FootbridgeError",
+    "InputError",
+    "Result",
+    "Scenario",
+    "Sweep",
+    "calibrate",
+    "load",
+    "simulate",
+    "sweep",
+]
 
 # Imported on first use, so that `footbridge --help` loads no numerical library.
 _HOMES = {
+    "Calibration": "studies.calibration_result",
     "Result": "results.result",
     "Scenario": "scenario",
+    "Sweep": "studies.sweep_result",
+    "calibrate": "studies.calibrating",
     "load": "results.result",
     "simulate": "simulation",
+    "sweep": "studies.sweeping",
 }
 
 

@@ -5,7 +5,7 @@ import sys
 import typer
 
 from footbridge import __version__
-from footbridge.cli import animate, init, report, run
+from footbridge.cli import animate, calibrate, check, init, report, run, sweep
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
 
@@ -17,8 +17,11 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(run.run)
+app.command()(check.check)
 app.command()(report.report)
 app.command()(animate.animate)
+app.command()(sweep.sweep)
+app.command()(calibrate.calibrate)
 app.command()(init.init)
 
 

@@ -1,0 +1,1 @@
+"""Questions that take many runs: mesh refinement, sweeps and calibration."""

@@ -1,0 +1,62 @@
+"""The folder of a study, and its tables."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from footbridge.errors import InputError
+from footbridge.results.layout import replacing
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+@contextmanager
+def claimed(folder: Path, names: Iterable[str], allowed: bool, cure: str) -> Iterator[None]:
+    """Hold the folder for one study. Unless `allowed`, refuse one that has any of `names`."""
+    from footbridge.results.folder import reserved
+
+    if folder.exists() and not folder.is_dir():
+        raise InputError("this is a file. Give a folder with -o.", file=folder)
+    with reserved(folder):
+        if not allowed and (taken := [name for name in names if (folder / name).exists()]):
+            raise InputError(
+                f"this folder already holds results ({taken[0]}). Give another with -o, {cure}",
+                file=folder,
+            )
+        with replacing(folder / ".writable"):
+            pass
+        (folder / ".writable").unlink()
+        yield
+
+
+def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Write CSV that a spreadsheet opens as UTF-8, and in which no text becomes a formula."""
+    text = io.StringIO()
+    table = csv.writer(text)
+    table.writerow(map(_cell, rows[0]))
+    table.writerows(map(_cell, row.values()) for row in rows)
+    with replacing(path) as file:
+        file.write(text.getvalue().encode("utf-8-sig", "replace"))
+
+
+def draw_all(folder: Path, charts: Mapping[str, Callable[[], Any]]) -> list[str]:
+    """Save each chart. Returns a line for each that failed, since that must not lose a study."""
+    failures = []
+    for name, chart in charts.items():
+        try:
+            from footbridge.pictures.style import save
+
+            save(chart(), folder / name)
+        except Exception as error:
+            failures.append(f"{name} could not be drawn: {error}")
+    return failures
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS)
+    return f"'{value}" if is_formula else value

@@ -1,0 +1,108 @@
+"""What a calibration found, as calibration.json holds it."""
+
+from typing import Any
+
+from footbridge.results.layout import FORMAT_VERSION
+from footbridge.studies.knobs import REPULSION, SPEED
+from footbridge.studies.labels import amount
+from footbridge.studies.search import Search
+from footbridge.studies.targets import PASSING
+
+WORDS = {
+    "event_time": ("the event time", "{:.1f} s"),
+    "delta_rho": ("δρ", "{:z.2f}"),
+    "counts": ("the counted flow", "{:.2f} people/s"),
+}
+POOR_FIT = 2.0  # tolerances
+
+
+def missed(search: Search) -> list[str]:
+    """The targets that are not met. Counts have scatter, so their best fit in range counts."""
+    stuck = search.knobs[0] in search.at_limit()
+    return [n for n in search.targets.names if search.miss(n) > 1 and (stuck or n != "counts")]
+
+
+def findings(search: Search, moves: list[dict[str, Any]], notes: list[str]) -> dict[str, Any]:
+    """`moves` is the sensitivity."""
+    targets, best = search.targets, search.best
+    assert best.reading is not None
+    residuals, reach = {}, {}
+    for name in targets.names:
+        measured, simulated = targets.measured(name), float(targets.figure(name, best.reading))
+        residuals[name] = {"measured": measured, "simulated": simulated}
+        residuals[name]["residual"] = simulated - measured
+        figures = [targets.figure(name, t.reading) for t in search.cleared if t.reading is not None]
+        reach[name] = [float(min(figures)), float(max(figures))]
+    warnings = [_why_missed(search, n, residuals[n], reach[n]) for n in missed(search)]
+    if counts := targets.counts:
+        passing = best.reading[PASSING]
+        residuals["counts"] |= {"rms": counts.misfit(passing), "start": counts.shift(passing)}
+        if counts.start is None:
+            notes = [*notes, _clock(counts.shift(passing))]
+        if search.miss("counts") > POOR_FIT and not warnings:
+            warnings.append(
+                f"The best fit is a poor one: people pass {counts.misfit(passing):.1f} s early or "
+                "late (RMS). Check crowd.arrivals, --counted-at and --counts-start."
+            )
+    warnings += _poorly_determined(search, moves)
+    if failed := sum(trial.reading is None for trial in search.trials.made):
+        notes = [*notes, f"{failed} of the runs failed or did not clear, and are left out."]
+    return {
+        "format_version": FORMAT_VERSION,
+        "reached": not missed(search),
+        "parameters": search.values(best),
+        "repulsion_star": best.answer.summary["repulsion_star"],
+        "residuals": residuals,
+        "sensitivity": moves,
+        "searched": {knob.key: [knob.low, knob.high] for knob in search.knobs},
+        "reachable": reach if missed(search) else None,
+        "runs": len(search.trials.made),
+        "warnings": warnings + best.answer.summary["warnings"],
+        "notes": notes + best.answer.summary["notes"],
+    }
+
+
+def _clock(shift: float) -> str:
+    return (
+        f"The counts' clock was fitted: its 0 s is {shift:z.1f} s into the event. If it started "
+        "with the event, give --counts-start 0."
+    )
+
+
+def _why_missed(search: Search, name: str, residual: dict[str, float], reach: list[float]) -> str:
+    what, form = WORDS[name]
+    measured, nearest, low, high = (
+        form.format(value) for value in (residual["measured"], residual["simulated"], *reach)
+    )
+    ranges = " and ".join(
+        f"{knob.key} from {knob.low:g} to {amount(knob.key, knob.high)}" for knob in search.knobs
+    )
+    opening = f"The target for {what}, {measured},"
+    span = f"With {ranges}, the runs reach {low} to {high}."
+    if not reach[0] <= residual["measured"] <= reach[1]:
+        problem = f"{opening} is out of reach. {span}"
+    elif search.at_limit():
+        other = " together with the other target" * (len(search.targets.names) > 1)
+        problem = f"{opening} is out of reach{other}: the nearest is {nearest}. {span}"
+    else:
+        problem = f"{opening} was not met in the runs allowed: the nearest is {nearest}. {span}"
+        return f"{problem} Calibrate again from nearest.toml."
+    if name == "delta_rho":
+        return f"{problem} Check how it was measured, or widen a range with --fit KEY=LOW:HIGH."
+    return (
+        f"{problem} Check the deck's width, crowd.size, crowd.arrivals and "
+        "entrance.capacity_density, or fit another key with --fit."
+    )
+
+
+def _poorly_determined(search: Search, moves: list[dict[str, Any]]) -> list[str]:
+    key = search.knobs[0].key
+    timed = [move["parameters"] for move in moves if move["input"] == "event_time"]
+    value = search.values(search.best)[key]
+    if all(values and value / 3 <= values[key] <= 3 * value for values in timed):
+        return []
+    cure = f", or fit the free speed with --fit {SPEED}" * (key == REPULSION)
+    return [
+        f"{key} is poorly determined: an error of 5% in the measured times changes it more than "
+        f"threefold, or puts them out of reach. Treat it as rough{cure}."
+    ]

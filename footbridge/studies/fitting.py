@@ -1,0 +1,55 @@
+"""The course of a calibration: which keys are fitted, and how its runs are spent."""
+
+from typing import Any
+
+from footbridge.arrays import Floats
+from footbridge.model.speed_laws import speed_law
+from footbridge.scenario import Scenario
+from footbridge.studies.findings import findings, missed
+from footbridge.studies.knobs import REPULSION, SPEED, Knob, Ranges, starting_changes, value_of
+from footbridge.studies.search import Search
+from footbridge.studies.sensitivity import sensitivity
+from footbridge.studies.trials import Trials
+
+# Runs kept for what follows a search: four corners of the chart, and the effect of F.
+AFTER_SEARCH = 5
+SECOND_SEARCH = 5
+
+
+def fit(
+    trials: Trials, ranges: Ranges, chosen: bool, notes: list[str]
+) -> tuple[Search, Floats, dict[str, Any]]:
+    """The finished search, its chart's box, and the findings. `chosen` keys are the user's."""
+    scenario = trials.scenario
+    start = trials.begin(changes := starting_changes(scenario, ranges))
+    if sided := [key for key in changes if isinstance(value_of(scenario, key), list)]:
+        notes.append(f"One {sided[0]} is fitted for both sides, in place of the scenario's two.")
+
+    def search_of(ranges: Ranges) -> Search:
+        return Search(trials, [Knob.of(k, span, value_of(start, k)) for k, span in ranges.items()])
+
+    search = search_of(ranges)
+    fallback = not chosen and REPULSION in ranges and _speed_is_open(scenario)
+    search.converge(AFTER_SEARCH + SECOND_SEARCH * fallback, impatient=fallback)
+    pace = trials.targets.names[0]
+    if fallback and pace in missed(search):
+        search = search_of({SPEED if key == REPULSION else key: None for key in ranges})
+        notes.append(
+            f"Under the {scenario.behaviour.speed_law} law repulsion only steers, and it did not "
+            f"reach the measured times. So {SPEED} was fitted instead, and {REPULSION} stays at "
+            f"{start.behaviour.repulsion:g} m²/s. Choose the keys with --fit."
+        )
+    search.converge(AFTER_SEARCH)
+    reached = not missed(search)
+    box = search.chart_box(whole=not reached)
+    search.survey(box, spare=(3 if trials.spare > 8 else 1) * reached)
+    if not reached:
+        search.converge(0)  # the whole range is known now, and may hold a solution after all
+    moves = [] if missed(search) else sensitivity(search)
+    return search, box, findings(search, moves, notes)
+
+
+def _speed_is_open(scenario: Scenario) -> bool:
+    """Whether a speed law sets the pace, at a free speed that the user has not chosen."""
+    law = speed_law(scenario.behaviour)
+    return law.gamma is not None and scenario.crowd.speed in (None, law.free_speed)

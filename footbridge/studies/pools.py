@@ -1,0 +1,62 @@
+"""Runs a study on local cores, or on the ranks that it was started on."""
+
+import os
+import signal
+from collections.abc import Callable
+from contextlib import closing
+from typing import Any, cast
+
+from footbridge.errors import FootbridgeError, InputError, from_os_error
+from footbridge.parallel.launcher import RANK_VARIABLES
+from footbridge.studies.jobs import Pool, Runner
+from footbridge.studies.signals import handling
+
+
+def conduct[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T:
+    """Call `study` once, on the first rank, and give its result or its failure to all.
+
+    SIGTERM raises KeyboardInterrupt, as Ctrl-C does.
+    """
+    if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
+        raise InputError(f"{jobs!r} is impossible. Give a whole number of at least 1.", "jobs")
+
+    def lead(pool: Any) -> T:
+        try:
+            with closing(pool), handling(signal.default_int_handler):
+                return study(pool)
+        except OSError as error:
+            raise from_os_error(error) from None
+
+    if comm is None and any(name in os.environ for name in RANK_VARIABLES):
+        Runner()  # says how to get MPI if it is missing
+        from mpi4py import MPI
+
+        comm = MPI.COMM_WORLD
+    if comm is not None and comm.size > 1:
+        return _on_ranks(lead, comm)
+    from footbridge.studies.cores import Cores, usable_cores
+
+    return lead(Cores(jobs or usable_cores()))
+
+
+def _on_ranks[T](lead: Callable[[Pool], T], world: Any) -> T:
+    from footbridge.parallel.team import Team
+    from footbridge.studies.ranks import Ranks, serve
+
+    runner, comm = Runner(), world.Dup()  # our messages must not meet the user's
+    result: T | BaseException | None = None
+    with Team(comm).no_one_waits():
+        if comm.rank:
+            serve(comm, runner)
+        else:
+            try:
+                result = lead(Ranks(comm, runner))
+            except (FootbridgeError, KeyboardInterrupt) as error:
+                result = error
+        shared = comm.bcast(result)
+    if comm.rank:
+        result = shared
+    comm.Free()
+    if isinstance(result, BaseException):
+        raise result
+    return cast(T, result)

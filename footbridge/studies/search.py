@@ -1,0 +1,120 @@
+"""Finds the values of one or two keys: solve on the surface through all runs, run there, repeat."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from footbridge.arrays import Floats
+from footbridge.errors import FootbridgeError
+from footbridge.studies.knobs import Knob, value_of
+from footbridge.studies.surface import Surface
+from footbridge.studies.trials import Trial, Trials
+
+# Distances are in the knobs' steps, of which one is a factor of about 1.6 in c.
+STRIDE = 3.0  # the longest move
+SETTLED = 0.005  # a shorter move is not worth a run
+CHART = 1.8  # the chart reaches this far from the solution
+HOPELESS = 10  # tolerances
+
+
+class Search:
+    """Continues from the first of `trials`, and uses all that differ from it only in `knobs`."""
+
+    def __init__(self, trials: Trials, knobs: Sequence[Knob]):
+        self.trials, self.knobs, self.targets = trials, knobs, trials.targets
+        self.best = trials.made[0]
+        self.bounds = np.array([[k.place(k.low), k.place(k.high)] for k in knobs]).T
+
+    @property
+    def cleared(self) -> list[Trial]:
+        """The runs that the surface passes through."""
+        keys = {knob.key for knob in self.knobs}
+        return [t for t in self.trials.made if t.reading is not None and t.changes.keys() <= keys]
+
+    def values(self, trial: Trial) -> dict[str, float]:
+        """The fitted keys in a run."""
+        return {k.key: value_of(trial.answer.scenario, k.key) for k in self.knobs}
+
+    def place(self, trial: Trial) -> Floats:
+        """The run's place on the knobs' scales."""
+        return np.array([knob.place(self.values(trial)[knob.key]) for knob in self.knobs])
+
+    def values_at(self, place: Floats) -> dict[str, float]:
+        """The fitted keys at a place."""
+        return {knob.key: knob.value(u) for knob, u in zip(self.knobs, place, strict=True)}
+
+    def surface(self) -> Surface:
+        """Through the best run exactly."""
+        trials = [self.best, *reversed(self.cleared)]
+        readings = [trial.reading for trial in trials if trial.reading is not None]
+        return Surface([self.place(trial) for trial in trials], readings)
+
+    def miss(self, name: str) -> float:
+        """Of the best run, in tolerances."""
+        assert self.best.reading is not None
+        return self.targets.miss(name, self.best.reading)
+
+    def at_limit(self) -> list[Knob]:
+        """The knobs that the best run has at an end of their range."""
+        gaps = np.abs(self.bounds - self.place(self.best)).min(axis=0)
+        return [knob for knob, gap in zip(self.knobs, gaps, strict=True) if gap < 2 * SETTLED]
+
+    def converge(self, spare: int, impatient: bool = False) -> None:
+        """Leave `spare` runs unused. If `impatient`, stop once the pace looks far out of reach."""
+        self._probe()
+        stride = STRIDE
+        for attempt in itertools.count():
+            here, surface = self.place(self.best), self.surface()
+            if impatient and attempt:
+                reading = surface(surface.solve(self.targets, here, self.bounds))
+                if self.targets.miss(self.targets.names[0], reading) > HOPELESS:
+                    return
+            goal = surface.solve(self.targets, here, self._around(here, stride))
+            if np.abs(goal - here).max() < SETTLED or self.trials.spare <= spare:
+                return
+            known = [t for t in self.cleared if np.abs(self.place(t) - goal).max() < SETTLED]
+            (trial,) = known[:1] or self.trials.run("search", [self.values_at(goal)])
+            if known or trial.reading is None:
+                stride = np.abs(goal - here).max() / 2
+            if trial.reading is not None:
+                self.best = trial
+
+    def chart_box(self, whole: bool) -> Floats:
+        """The places (low, high) to chart: round the solution, or the `whole` range."""
+        return self.bounds if whole else self._around(self.place(self.best), CHART)
+
+    def survey(self, box: Floats, spare: int) -> None:
+        """Run a coarse grid over `box`, corners first, where there is no run yet."""
+        shares = (0, 1, 0.5) if len(self.knobs) > 1 else (0, 1, 0.5, 0.25, 0.75)
+        grid = sorted(itertools.product(shares, repeat=len(self.knobs)), key=lambda s: 0.5 in s)
+        taken, batch = np.array([self.place(trial) for trial in self.cleared]), []
+        for share in grid:
+            place = box[0] + np.array(share) * (box[1] - box[0])
+            if np.abs(taken - place).max(axis=1).min() > (0.5 if 0.5 in share else 0.1):
+                batch.append(self.values_at(place))
+        self.trials.run("chart", batch[: max(self.trials.spare - spare, 0)])
+
+    def _around(self, place: Floats, distance: float) -> Floats:
+        return np.clip([place - distance, place + distance], *self.bounds)
+
+    def _probe(self) -> None:
+        """One step along each key, or half a step back if that does not clear, for the slopes."""
+        start = self.place(self.best)
+        for step in (1.0, -0.5, None):
+            moved = np.abs([self.place(trial) - start for trial in self.cleared]) > 0.1
+            alone = (moved & (moved.sum(axis=1, keepdims=True) == 1)).any(axis=0)
+            missing = [(i, knob) for i, knob in enumerate(self.knobs) if not alone[i]]
+            if not missing:
+                return
+            if step is None:
+                raise FootbridgeError(
+                    f"{missing[0][1].key}: no run clears on either side of the scenario's value. "
+                    "Start from another, and check numerics.max_time."
+                )
+            batch = []
+            for i, knob in missing:
+                inside = self.bounds[0, i] <= start[i] + step <= self.bounds[1, i]
+                value = knob.value(start[i] + (step if inside else -step))
+                batch.append({**self.best.changes, knob.key: value})
+            self.trials.run("search", batch)

@@ -1,0 +1,51 @@
+"""Several results on one page and one colour scale."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from footbridge.pictures import style
+from footbridge.pictures.deck_map import draw_field, map_height
+from footbridge.results.result import Result
+
+TALLEST_MAP = 2.0  # inches
+
+
+@style.house_style()
+def side_by_side(results: Sequence[tuple[str, Result]]) -> Figure:
+    """Each named result's density when its deck is fullest, above the histories of all."""
+    mapped = [(name, result) for name, result in results if len(result.times)]
+    heights = [min(map_height(result.deck, 7.2), TALLEST_MAP) for _, result in mapped]
+    tall = sum(heights) + 0.8 * len(heights) + 0.01
+    figure = style.new_figure(tall + 2.7)
+    maps, below = figure.subfigures(2, height_ratios=[tall, 2.7])
+    top = style.round_up(max(result.summary["peak_density"] for _, result in results))
+    if mapped:
+        panels = maps.subplots(len(mapped), squeeze=False, height_ratios=heights)[:, 0]
+        for panel, (name, result) in zip(panels, mapped, strict=True):
+            time = _fullest(result)
+            image = draw_field(panel, result.deck, result.field("density", time), top=top)
+            panel.set_title(f"{style.short(name, 48)}: {_verdict(result)}; at t = {time:.0f} s")
+        maps.colorbar(image, ax=panels, label=style.DENSITY_LABEL, aspect=7 * tall, extend="max")
+    on_deck, left = below.subplots(1, 2)
+    for index, (_, result) in enumerate(results):
+        history = result.history
+        on_deck.plot(history["time"], history["on_deck"], **style.series(index))
+        left.plot(history["time"], history["left"], **style.series(index))
+    on_deck.set(title="On the deck", xlabel="Time (s)", ylabel="People")
+    left.set(title="Have left", xlabel="Time (s)", ylabel="People")
+    names = [style.short(name, 40) for name, _ in results]
+    below.legend(left.lines, names, loc="outside right center")
+    return figure
+
+
+def _fullest(result: Result) -> float:
+    """The frame nearest the middle of the full-walkway regime."""
+    middle = np.mean(result.summary["full_regime"] or 0.0)
+    return float(result.times[np.abs(result.times - middle).argmin()])
+
+
+def _verdict(result: Result) -> str:
+    time, peak = result.summary["event_time"], result.summary["peak_density"]
+    return f"{'did not clear' if time is None else f'{time:.0f} s'}, peak {peak:.2f} people/m²"

@@ -1,0 +1,105 @@
+"""The charts of a sweep's table."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from footbridge.arrays import Floats
+from footbridge.pictures import style
+from footbridge.studies.grid import shown
+from footbridge.studies.labels import FIGURE_LABELS, key_label
+
+MOST_NAMED = 8  # lines; more are drawn alike, without a legend
+MARKERS = "osD^vPX*"
+
+type Rows = Sequence[Mapping[str, Any]]
+
+
+@style.house_style()
+def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
+    """A row of panels for each key. A line joins cases that differ in that key alone."""
+    keys = [key for key, values in axes.items() if len(values) > 1] or [*axes][:1]
+    figure = style.new_figure(2.9 * len(keys))
+    for key, strip in zip(keys, figure.subfigures(len(keys), squeeze=False).flat, strict=True):
+        others = [other for other in keys if other != key]
+        families = defaultdict(list)
+        for row in rows:
+            families[tuple(shown(row[other]) for other in others)].append(row)
+        named = len(families) <= MOST_NAMED
+        panels = strip.subplots(1, len(FIGURE_LABELS))
+        for panel, (name, label) in zip(panels, FIGURE_LABELS.items(), strict=True):
+            for index, family in enumerate(families.values()):
+                look = style.series(index) | {"marker": MARKERS[index % len(MARKERS)]}
+                plain = {"color": style.BLUE, "alpha": 0.4, "marker": "o", "linewidth": 0.8}
+                _line(panel, key, axes[key], name, family, look if named else plain)
+            panel.set_title(label, fontsize=8.5)
+            _widen(panel, 0.2 if name == "delta_rho" else 0.0)
+        strip.supxlabel(key_label(key), fontsize=9)
+        if named and others and families:
+            names = [", ".join(style.short(value, 18) for value in name) for name in families]
+            title = ",\n".join(key_label(other).partition(".")[2] or other for other in others)
+            strip.legend(panels[0].lines, names, title=title, loc="outside right center")
+    return figure
+
+
+def _line(panel: Axes, key: str, values: list[Any], name: str, rows: Rows, look: Any) -> None:
+    figures = {shown(row[key]): row[name] for row in rows}
+    numeric = all(type(value) in (int, float) for value in values)
+    values = sorted(values) if numeric else values
+    heights = np.array([figures.get(shown(value)) for value in values], float)
+    if numeric:
+        panel.plot(values, heights, markersize=3.5, **look)
+        panel.locator_params("x", nbins=4)
+        panel.ticklabel_format(axis="x", scilimits=(-3, 6))
+    else:
+        panel.plot(heights, markersize=5, **look | {"linestyle": ":", "linewidth": 0.6})
+        texts = [style.short(shown(value).rpartition("/")[2], 16) for value in values]
+        panel.set_xticks(range(len(values)), texts, rotation=35, ha="right", rotation_mode="anchor")
+        panel.set_xlim(-0.5, len(values) - 0.5)
+
+
+def _widen(panel: Axes, least: float) -> None:
+    """A figure that hardly changes should look flat, not fill the panel."""
+    low, high = panel.get_ylim()
+    middle = (low + high) / 2
+    half = max(high - low, least, 0.04 * abs(middle)) / 2
+    panel.set_ylim(middle - half, middle + half)
+
+
+@style.house_style()
+def contours(axes: Mapping[str, list[float]], rows: Rows) -> Figure:
+    """The event time and δρ over two keys, with a dot for each case."""
+    across, up = sorted(axes, key=lambda key: not key.endswith("wall_angle"))
+    x, y = sorted(axes[across]), sorted(axes[up])
+    cases = {(row[across], row[up]): row for row in rows}
+    figure = style.new_figure(3.7)
+    for panel, name in zip(figure.subplots(1, 2), ("event_time", "delta_rho"), strict=True):
+        values = np.array([[cases.get((a, b), {}).get(name) for a in x] for b in y], float)
+        draw_contours(panel, np.array(x), np.array(y), values, name == "delta_rho")
+        panel.plot(*zip(*cases, strict=True), ".", color=style.INK, markersize=3, clip_on=False)
+        panel.set(title=FIGURE_LABELS[name], xlabel=key_label(across), ylabel=key_label(up))
+    return figure
+
+
+def draw_contours(panel: Axes, x: Floats, y: Floats, values: Floats, signed: bool) -> None:
+    """Labelled contours of `values[y, x]`, with gaps at NaN. `signed` colours part at zero."""
+    panel.grid(False)
+    panel.ticklabel_format(scilimits=(-3, 6))
+    known = values[np.isfinite(values)]
+    if not len(known) or np.ptp(known) <= 1e-6 * max(np.abs(known).max(), 1):
+        text = f"{known[0]:.4g} throughout" if len(known) else "no values"
+        panel.text(0.5, 0.55, text, ha="center", transform=panel.transAxes)
+        return
+    levels = MaxNLocator(10, steps=[1, 2, 2.5, 5, 10]).tick_values(known.min(), known.max())
+    colours: dict[str, Any] = {"cmap": "YlGnBu"}
+    if signed:
+        colours = {"cmap": "RdBu", "norm": CenteredNorm(0, np.abs(levels).max())}
+    panel.contourf(x, y, values, levels, alpha=0.55, **colours)
+    drawn = panel.contour(x, y, values, levels, colors=style.INK, linewidths=0.5)
+    panel.clabel(drawn, fmt=lambda level: f"{round(level, 10) + 0:g}", fontsize=7.5)

@@ -1,0 +1,122 @@
+"""What a sweep found."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from footbridge.errors import InputError
+from footbridge.studies.grid import shown
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from footbridge.results.result import Result
+
+LINES, CONTOURS, SIDE_BY_SIDE = "sweep.png", "contours.png", "side_by_side.png"
+HEADLINE = ("event_time", "delta_rho", "peak_on_deck", "peak_density", "steady_flow")
+
+
+class Sweep:
+    """The cases of a sweep, whose files are in `directory`."""
+
+    def __init__(self, axes: dict[str, list[Any]], directory: Path):
+        self.directory = directory.absolute()
+        self._axes = axes
+        self._rows: list[dict[str, Any]] = []
+        self._compared: list[int] = []
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each case, by its number: the keys' values, the status and the figures."""
+        import pandas as pd
+
+        from footbridge.studies.journal import FIGURES
+
+        return pd.DataFrame(self._rows).set_index("case").astype(dict.fromkeys(FIGURES, float))
+
+    def result(self, case: int) -> Result:
+        """The whole result of a case that was set side by side, or of any with `keep`."""
+        from footbridge.results.result import load
+
+        if not 1 <= case <= len(self._rows):
+            raise InputError(f"{case} is out of range. Give 1 to {len(self._rows)}.", "case")
+        row = self._rows[case - 1]
+        if not row["directory"]:
+            why = row["message"] if row["status"] == "failed" else "Sweep with keep=True."
+            raise InputError(f"case {case} has no result directory. {why}")
+        result = load(self.directory / row["directory"])
+        vars(result)["_sweep"] = self  # a temporary folder lasts as long as its sweep
+        return result
+
+    def plot(self) -> Figure:
+        """The main figures against each key."""
+        from footbridge.studies.sweep_charts import lines
+
+        return lines(self._axes, self._cleared)
+
+    def plot_contours(self) -> Figure:
+        """The paper's chart: contours of the event time and of δρ over two numeric keys."""
+        from footbridge.studies.sweep_charts import contours
+
+        if not (keys := self._plane):
+            raise InputError("contours need a sweep over two keys, each with several numbers.")
+        return contours({key: self._axes[key] for key in keys}, self._cleared)
+
+    def plot_side_by_side(self) -> Figure:
+        """Density maps on one scale, and the histories, of up to eight cases."""
+        from footbridge.studies.side_by_side import side_by_side
+
+        if not self._shown:
+            raise InputError("no case was kept to compare. Vary the deck, or at most 8 cases.")
+        keys = [key for key in self._axes if len({row[key] for row in self._shown}) > 1]
+        return side_by_side(
+            [(_label(row, keys or [*self._axes]), self.result(row["case"])) for row in self._shown]
+        )
+
+    def __repr__(self) -> str:
+        return self._brief.to_string()
+
+    def _repr_html_(self) -> str:
+        return str(self._brief.to_html(na_rep="", float_format="{:.4g}".format, max_rows=60))
+
+    @property
+    def _brief(self) -> pd.DataFrame:
+        return self.table[[*self._axes, "status", *HEADLINE]]
+
+    @property
+    def _cleared(self) -> list[dict[str, Any]]:
+        """The figures of an event that did not clear are of a part of it, so charts omit them."""
+        return [row for row in self._rows if row["status"] == "completed"]
+
+    @property
+    def _shown(self) -> list[dict[str, Any]]:
+        return [row for row in self._rows if row["case"] in self._compared and row["directory"]]
+
+    @property
+    def _plane(self) -> list[str]:
+        keys = [key for key, values in self._axes.items() if len(values) > 1]
+        numeric = all(type(value) in (int, float) for key in keys for value in self._axes[key])
+        return keys if len(keys) == 2 and numeric else []
+
+    def _charts(self) -> dict[str, Callable[[], Figure]]:
+        """Those that this sweep can give, by file name."""
+        charts = {
+            LINES: self.plot if self._cleared else None,
+            CONTOURS: self.plot_contours if self._plane and len(self._cleared) > 3 else None,
+            SIDE_BY_SIDE: self.plot_side_by_side if len(self._shown) > 1 else None,
+        }
+        return {name: chart for name, chart in charts.items() if chart}
+
+
+def _label(row: dict[str, Any], keys: list[str]) -> str:
+    """Text speaks for itself; a number needs its key."""
+    named = (
+        shown(row[key])
+        if isinstance(row[key], str) and not row[key].startswith(("[", "default"))
+        else f"{key.rpartition('.')[2]} = {shown(row[key])}"
+        for key in keys
+    )
+    return ", ".join(named)
