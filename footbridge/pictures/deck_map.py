@@ -90,7 +90,9 @@ def draw_gauges(axes: Axes, deck: DeckPlan, view: View) -> None:
         draw_paths(axes, view, paths, color=style.INK, linewidth=1.1, linestyle=dashes)
         for number, path in enumerate(paths, 1):
             points = view.project(path).clip([left, bottom], [right, top])
-            place = points.mean(axis=0) if letter == "L" else points[:-1].mean(axis=0)
+            # At an edge, where the tag hides little: a line's top end, an area's lowest side.
+            places = points if letter == "L" else (points[1:] + points[:-1]) / 2
+            place = places[(places[:, 1] * (1 if letter == "L" else -1)).argmax()]
             box = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": style.INK, "lw": 0.5}
             axes.text(*place, f"{letter}{number}", size=7.5, ha="center", va="center", bbox=box)
 

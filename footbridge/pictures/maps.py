@@ -28,7 +28,7 @@ def density_scale(analysis: Analysis) -> Normalize:
 def direction_titles(analysis: Analysis) -> dict[str, str]:
     """By field prefix: the total, then each direction of a two-way event."""
     own = {prefix: DIRECTIONS[name] for name, prefix in analysis.directions.items()}
-    return {"": "Both directions" if own else "Density", **own}
+    return {"": "Both directions" if own else "People on the deck", **own}
 
 
 @house_style()
@@ -56,17 +56,15 @@ def density(analysis: Analysis, time: float | None = None) -> Picture:
 
 @house_style()
 def regimes(analysis: Analysis) -> Picture:
-    """A frame from each regime: when the deck is half filled, densest, and half emptied."""
+    """A frame from the middle of each regime, or the event's densest if it falls in that regime."""
     film, panels = analysis.film, []
-    densest = film.density[""].max(axis=1)
+    densest = film.density[""].max(axis=1).argmax()
     for name, (start, end, *_) in passage.regimes(analysis).iterrows():
-        outside = np.maximum(np.maximum(start - film.times, film.times - end), 0)
-        if name == "full" or not outside.all():
-            within = np.flatnonzero(outside == outside.min())
-            half = np.abs(film.on_deck - film.on_deck.max() / 2)
-            row = within[(-densest if name == "full" else half)[within].argmin()]
+        row = np.abs(film.times - (start + end) / 2).argmin()
+        row = densest if start <= film.times[densest] <= end else row
+        if name == "full" or start <= film.times[row] <= end:
             title = f"{REGIMES[name]}: {film.on_deck[row]:,.0f} people at {film.times[row]:.0f} s"
-            panels.append((title, film.density[""][row]))
+            panels.append((title + " (densest)" * bool(row == densest), film.density[""][row]))
     if not panels:
         panels.append((f"At {film.times[-1]:.0f} s", film.density[""][-1]))
     return density_maps(analysis, panels)[0]

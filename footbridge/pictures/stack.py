@@ -14,7 +14,7 @@ from footbridge.pictures.view import legible_view
 from footbridge.results.analysis import Analysis
 from footbridge.results.deck_plan import DeckPlan
 
-TITLE, FOOT, BAR = 0.32, 0.45, 0.62  # inches
+TITLE, FOOT, BAR = 0.38, 0.45, 0.68  # inches
 TALLEST = 8.0  # inches of maps in one figure, so that it fits a printed page
 SQUAT = 2.0  # maps that are less than this much longer than high stand side by side
 

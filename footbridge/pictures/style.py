@@ -54,6 +54,8 @@ SETTINGS: dict[str, Any] = {
     "axes.titley": 1.0,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-5, 9),
+    "figure.constrained_layout.h_pad": 0.07,
+    "figure.constrained_layout.w_pad": 0.07,
     "grid.color": RULE,
     "grid.linewidth": 0.5,
     "lines.linewidth": 1.6,

@@ -65,10 +65,10 @@ class View:
 def legible_view(deck: DeckPlan) -> View:
     """The plan's own axes, unless another view shows the deck much better."""
     if deck not in _views:
-        plan, turned = _stretched(plan_view(deck), deck), _stretched(_turned(deck), deck)
+        plan, turned = stretched(plan_view(deck), deck), stretched(_turned(deck), deck)
         view = turned if _merit(turned, deck) > 1.3 * _merit(plan, deck) else plan
         if _merit(view, deck) < LEAST_WIDTH and (straight := _straightened(deck)):
-            view = _stretched(straight, deck)
+            view = stretched(straight, deck)
         _views[deck] = view
     return _views[deck]
 
@@ -78,7 +78,8 @@ def plan_view(deck: DeckPlan) -> View:
     return View(np.asarray, deck.points, deck.cells)
 
 
-def _stretched(view: View, deck: DeckPlan) -> View:
+def stretched(view: View, deck: DeckPlan) -> View:
+    """Stretch a view in metres as far as helps, and as the page has room for."""
     length, height = view.size
     most = min(GOOD_WIDTH * length / deck.mean_width, MOST_HEIGHT * length / height)
     # A deck that is legible as it is keeps its true shape.

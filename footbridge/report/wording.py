@@ -72,7 +72,7 @@ def clock(seconds: float) -> str:
 
 def place(point: list[float]) -> str:
     """A point of the plan, in metres."""
-    return f"({point[0]:z.1f}, {point[1]:z.1f})".replace("-", "−")
+    return f"({point[0]:z.1f},\N{NO-BREAK SPACE}{point[1]:z.1f})".replace("-", "−")
 
 
 def mesh_error(summary: Summary, key: str, decimals: int, scale: float = 1.0) -> str:
@@ -93,12 +93,11 @@ def stated(summary: Summary, key: str, remark: str = "") -> Stated:
 
 
 def headline(summary: Summary) -> str:
-    """What happened, in a sentence or two."""
+    """What happened, in a sentence."""
     if summary["people"] < LAST_PERSON:
         return "Nobody crosses: the scenario has no people."
     if not summary["completed"]:
-        ending = ENDINGS.get(summary["status"], "The run had not finished when this was written.")
-        return f"{ending} All figures cover only the first {clock(summary['simulated_time'])}."
+        return ENDINGS.get(summary["status"], "The run had not finished when this was written.")
     count, ways = number(summary["people"]), ", in two directions," * bool(summary["directions"])
     who = "1 person crosses" if count == "1" else f"{count} people cross"
     return f"{who} the deck{ways} in {clock(summary['event_time'])}."
@@ -106,7 +105,7 @@ def headline(summary: Summary) -> str:
 
 def crowding(summary: Summary, threshold: float, above: Summary | None) -> str:
     """Whether the density threshold is passed; `above` is None without frames."""
-    limit = f"the threshold of {threshold:g} people/m²"
+    limit = f"the threshold of {threshold:g}\N{NO-BREAK SPACE}people/m²"
     if above and above["duration"]:
         area = number(above["area"], int(above["area"] < 10))
         lasting = clock(above["duration"]) if above["duration"] >= 1 else "under a second"
@@ -122,10 +121,8 @@ def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
     ratio = (s["event_time"] or 0) / s["crossing_time"]
     spot = s["peak_density_place"]
     band = BANDS[int(band_of(s["peak_density"]))]
-    shares = {
-        b: v["person_time_share"] or 0 for b, v in (figures["level_of_service"] or {}).items()
-    }
-    usual = max(shares, key=shares.__getitem__) if any(shares.values()) else None
+    bands = figures["level_of_service"]
+    share = bands and bands[band]["person_time_share"]
     midspan, wait = stated(s, "midspan_density"), stated(s, "longest_wait")
     travel = figures["mean_travel_time"]
     return [
@@ -135,7 +132,7 @@ def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
         Stated(
             "Worst level of service",
             band,
-            remark=f"{percent(shares[usual])} of people's time in {usual}" if usual else "",
+            remark=f"for {percent(share)} of people's time" if share else "",
         ),
         Stated(
             "Peak crowd load",
