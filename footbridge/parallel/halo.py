@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from mpi4py import MPI
-from mpi4py.util.dtlib import from_numpy_dtype
 from numpy.typing import NDArray
 from petsc4py import PETSc
 
@@ -16,7 +15,7 @@ from footbridge.parallel.team import Team
 
 @cache
 def _row_type(dtype: np.dtype[Any], width: int) -> MPI.Datatype:
-    element = from_numpy_dtype(dtype)
+    element = MPI.Datatype.fromcode(dtype.char)
     return element if width == 1 else element.Create_contiguous(width).Commit()
 
 
