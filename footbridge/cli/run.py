@@ -1,14 +1,17 @@
 """`footbridge run`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from footbridge.cli.options import Force, Output, ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
+from footbridge.fem import require_dolfinx
+from footbridge.parallel.launcher import one_thread_each
 from footbridge.results.digest import digest
 from footbridge.results.layout import REPORT
+from footbridge.scenario import Scenario
 
 DID_NOT_CLEAR = 3
 
@@ -24,14 +27,17 @@ def run(
         bool, typer.Option("--resume", help="Continue from the checkpoint in DIR.")
     ] = False,
     force: Force = False,
+    refine: Annotated[
+        bool,
+        typer.Option("--refine", help="Repeat it on two finer meshes, for each figure's error."),
+    ] = False,
 ) -> None:
     """Simulate a crowd event. Start it with mpiexec to use several cores."""
-    from footbridge.simulation import run_scenario
-
     scenario = scenario_with(source, settings)
     folder = output or Path("results", scenario.name)
-    result, _, failures = run_scenario(scenario, folder, not no_report, resume, force)
-    summary = result.summary
+    summary, stop, failures = _simulate(scenario, folder, not no_report, resume, force, refine)
+    if stop and summary["completed"]:
+        failures.append("The refinement was interrupted. Add --resume to go on.")
     seconds, ranks = sum(summary["timings"].values()), summary["ranks"]
     effort = (
         f"{summary['cells']:,} cells, {summary['steps']:,} steps, {seconds:.1f} s on {ranks} "
@@ -41,5 +47,20 @@ def run(
     say_rows([*digest(summary), ("Computed with", effort)])
     say_remarks([*summary["warnings"], *failures], summary["notes"])
     say(f"Results: {folder}" + (f" (open {folder / REPORT})" if (folder / REPORT).exists() else ""))
-    if not summary["completed"]:
+    if stop or not summary["completed"]:
         raise typer.Exit(DID_NOT_CLEAR)
+
+
+def _simulate(
+    scenario: Scenario, folder: Path, report: bool, resume: bool, force: bool, refine: bool
+) -> tuple[dict[str, Any], int, list[str]]:
+    if not refine:
+        from footbridge.simulation import run_scenario
+
+        result, stop, failures = run_scenario(scenario, folder, report, resume, force)
+        return result.summary, stop, failures
+    one_thread_each()
+    require_dolfinx()
+    from footbridge.studies.refinement import run_refined
+
+    return run_refined(scenario, folder.expanduser(), report, resume, force)

@@ -78,7 +78,11 @@ def sweep(
     _say_table([*grid.axes], rows)
     missed = [row for row in rows if row["status"] != "completed"]
     warned = [row for row in rows if row["message"] and row["status"] == "completed"]
-    remarks = [f"Case {row['case']}: {row['message']}" for row in missed + warned[:1]]
+    remarks = [
+        f"Case {row['case']}: {row['message']}"
+        for row in missed + warned[:1]
+        if row["message"] not in mistakes
+    ]
     say_remarks([*remarks[:MOST_REMARKS], *failures])
     more = f", {len(warned)} with a warning" * bool(warned)
     say(f"{len(rows) - len(missed)} of {len(rows)} completed{more}.")

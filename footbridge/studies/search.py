@@ -25,6 +25,7 @@ class Search:
         self.trials, self.knobs, self.targets = trials, knobs, trials.targets
         self.best = trials.made[0]
         self.bounds = np.array([[k.place(k.low), k.place(k.high)] for k in knobs]).T
+        self._probe()
 
     @property
     def cleared(self) -> list[Trial]:
@@ -62,7 +63,6 @@ class Search:
 
     def converge(self, spare: int, impatient: bool = False) -> None:
         """Leave `spare` runs unused. If `impatient`, stop once the pace looks far out of reach."""
-        self._probe()
         stride = STRIDE
         for attempt in itertools.count():
             here, surface = self.place(self.best), self.surface()
