@@ -1,14 +1,14 @@
 """A field on the deck, as a map.
 
-figure = new_figure(map_height(result.deck) + 0.8)
-image = draw_field(figure.subplots(), result.deck, result.field("density"), top=2)
-figure.colorbar(image, label=DENSITY_LABEL)
+For a result: `draw_field(axes, result.deck, result.field("mean_density"))`, on axes that are
+`map_height(result.deck)` high.
 """
 
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.axes import Axes
 from matplotlib.colors import Colormap, Normalize
 from matplotlib.image import AxesImage
@@ -44,7 +44,7 @@ def draw_field(
     image = axes.imshow(
         shown[view.pixels],
         cmap=colours,
-        norm=norm or Normalize(0, top or style.round_up(np.nanmax(shown))),
+        norm=norm or Normalize(0, top or style.round_up(float(np.nanmax(shown)))),
         extent=view.extent,
         origin="lower",
         interpolation="nearest",
@@ -63,7 +63,7 @@ def draw_outline(axes: Axes, deck: DeckPlan, view: View) -> None:
             _draw_way_in(axes, deck, view, ring)
     draw_paths(axes, view, deck.outline, color=style.INK, linewidth=0.7)
     left, right, bottom, top = view.extent
-    margin = MARGIN * view.size.max()
+    margin = MARGIN * float(view.size.max())
     axes.set_xlim(left - margin, right + margin)
     axes.set_ylim(bottom - margin / view.stretch, top + margin / view.stretch)
     axes.set_aspect(view.stretch)
@@ -83,18 +83,33 @@ def draw_paths(axes: Axes, view: View, paths: Iterable[Floats], **look: Any) -> 
 
 def draw_gauges(axes: Axes, deck: DeckPlan, view: View) -> None:
     """The counting lines and areas, tagged L1, L2, … and A1, A2, … in the scenario's order."""
-    left, right, bottom, top = view.extent
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     closed = [np.vstack([ring, ring[:1]]) for ring in deck.areas.values()]
     for letter, dashes, paths in (("L", "-", deck.lines.values()), ("A", "--", closed)):
-        draw_paths(axes, view, paths, color="white", linewidth=2.6)
-        draw_paths(axes, view, paths, color=style.INK, linewidth=1.1, linestyle=dashes)
-        for number, path in enumerate(paths, 1):
-            points = view.project(path).clip([left, bottom], [right, top])
-            # At an edge, where the tag hides little: a line's top end, an area's lowest side.
-            places = points if letter == "L" else (points[1:] + points[:-1]) / 2
-            place = places[(places[:, 1] * (1 if letter == "L" else -1)).argmax()]
+        # In short pieces, since a view may bend a straight line.
+        lines = map(shapely.LineString, paths)
+        points = [np.array(line.segmentize(line.length / 96 or 1).coords) for line in lines]
+        draw_paths(axes, view, points, color="white", linewidth=2.6)
+        draw_paths(axes, view, points, color=style.INK, linewidth=1.1, linestyle=dashes)
+        for number, path in enumerate(map(view.project, points), 1):
+            if (path.max(0) < [left, bottom]).any() or (path.min(0) > [right, top]).any():
+                continue
+            # At an edge, where the tag hides little: a line's top, an area's bottom.
+            path = path.clip([left, bottom], [right, top])
+            height = path[:, 1] * (1 if letter == "L" else -1)
+            edge = path[height >= height.max() - 1e-3 * np.ptp(height)]
+            x, y = (edge.min(axis=0) + edge.max(axis=0)) / 2
             box = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": style.INK, "lw": 0.5}
-            axes.text(*place, f"{letter}{number}", size=7.5, ha="center", va="center", bbox=box)
+            axes.text(
+                x,
+                y,
+                f"{letter}{number}",
+                size=7.5,
+                ha="center",
+                va="center",
+                bbox=box,
+                in_layout=False,
+            )
 
 
 def _draw_way_in(axes: Axes, deck: DeckPlan, view: View, ring: Floats) -> None:

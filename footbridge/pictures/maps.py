@@ -25,6 +25,17 @@ def density_scale(analysis: Analysis) -> Normalize:
     return Normalize(0, style.round_up(analysis.summary["peak_density"]))
 
 
+def draw_marks(axes: Axes, analysis: Analysis) -> None:
+    """The counting lines and areas, and a ring where the density peaks."""
+    view = legible_view(analysis.deck)
+    draw_gauges(axes, analysis.deck, view)
+    if place := analysis.summary["peak_density_place"]:
+        for colour, width in (("white", 2.6), (style.VERMILION, 1.3)):
+            axes.plot(
+                *view.project(np.array([place])).T, "o", color=colour, ms=9, mfc="none", mew=width
+            )
+
+
 def direction_titles(analysis: Analysis) -> dict[str, str]:
     """By field prefix: the total, then each direction of a two-way event."""
     own = {prefix: DIRECTIONS[name] for name, prefix in analysis.directions.items()}
@@ -50,19 +61,21 @@ def density(analysis: Analysis, time: float | None = None) -> Picture:
     titles[""] += f" at {analysis.times[frame]:.0f} s"
     panels = [(t, analysis.patches.mean_density(fields[f"{p}density"])) for p, t in titles.items()]
     figure, maps = density_maps(analysis, panels)
-    draw_gauges(maps[0], analysis.deck, legible_view(analysis.deck))
+    draw_marks(maps[0], analysis)
     return figure
 
 
 @house_style()
 def regimes(analysis: Analysis) -> Picture:
-    """A frame from the middle of each regime, or the event's densest if it falls in that regime."""
+    """A typical frame of each regime, or the event's densest if it falls in that regime."""
     film, panels = analysis.film, []
-    densest = film.density[""].max(axis=1).argmax()
+    densest = film.densest
     for name, (start, end, *_) in passage.regimes(analysis).iterrows():
-        row = np.abs(film.times - (start + end) / 2).argmin()
-        row = densest if start <= film.times[densest] <= end else row
-        if name == "full" or start <= film.times[row] <= end:
+        within = (start <= film.times) & (film.times <= end)
+        typical = film.on_deck.max() * (1 if name == "full" else 0.5)
+        misfit = np.abs(film.on_deck - typical) + np.where(within, 0, 2 * film.on_deck.max())
+        row = densest if within[densest] else misfit.argmin()
+        if name == "full" or within[row]:
             title = f"{REGIMES[name]}: {film.on_deck[row]:,.0f} people at {film.times[row]:.0f} s"
             panels.append((title + " (densest)" * bool(row == densest), film.density[""][row]))
     if not panels:
@@ -91,9 +104,9 @@ def threshold(analysis: Analysis) -> Picture:
     """For how long each place is above the threshold, and how much of the deck is at each time."""
     above, height = analysis.exceedance, grid_for(analysis.deck, 1)[2]
     figure = new_figure(height + 1.7)
-    upper, lower = figure.subfigures(2, height_ratios=[height, 1.7])
+    upper, lower = style.bands(figure, [height, 1.7])
     title = f"Time above {above.threshold:g} people/m²"
-    scale = Normalize(0, style.round_up(above.duration.max()))
+    scale = Normalize(0, style.round_up(float(above.duration.max())))
     draw_stack(upper, analysis, [(title, above.duration)], "Time (s)", scale, style.DURATION)
     axes = lower.subplots()
     axes.fill_between(analysis.film.times, above.area, color=style.VERMILION, alpha=0.2, lw=0)

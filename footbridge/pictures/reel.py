@@ -6,7 +6,6 @@ from PIL import Image
 
 from footbridge.arrays import Floats
 from footbridge.pictures import maps, style
-from footbridge.pictures.deck_map import draw_gauges
 from footbridge.pictures.view import legible_view
 from footbridge.results.analysis import Analysis
 
@@ -30,7 +29,7 @@ class Reel:
             axes.patch.set_visible(False)
         self.figure.patch.set_visible(False)
         with style.house_style():
-            draw_gauges(panels[0], deck, self._view)
+            maps.draw_marks(panels[0], analysis)
         patch = np.append(np.where(deck.on_deck, analysis.patches.of_cell, -1), -1)
         self._patch = patch[self._view.pixels[::-1]]
         self.palette = style.DENSITY(np.linspace(0, 1, LEVELS), bytes=True)[:, :3]

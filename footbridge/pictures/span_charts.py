@@ -50,7 +50,7 @@ def load_map(analysis: Analysis) -> Picture:
     load = analysis.weight * analysis.film.density[""].max(axis=0)
     figure = new_figure(grid_for(analysis.deck, 1)[2])
     panels = [("Largest load at any time", load)]
-    scale = Normalize(0, style.round_up(load.max()))
+    scale = Normalize(0, style.round_up(float(load.max())))
     draw_stack(figure, analysis, panels, "Load (kN/m², mean over 1 m²)", scale, style.LOAD)
     return figure
 
@@ -68,8 +68,8 @@ def span_load(analysis: Analysis) -> Picture:
     heaviest = f"At the largest total, {film.times[film.on_deck.argmax()]:.0f} s"
     axes = panels["envelope"]
     axes.stairs(table["heaviest_kN_per_m"], edges, fill=True, color="#bcd9ea", label=heaviest)
-    look = {"baseline": None, "color": style.INK, "linewidth": 1.3, "label": "Envelope"}
-    axes.stairs(table["envelope_kN_per_m"], edges, **look)
+    envelope = table["envelope_kN_per_m"]
+    axes.stairs(envelope, edges, baseline=None, color=style.INK, linewidth=1.3, label="Envelope")
     axes.set(title="Load along the span", ylabel="Load (kN/m)", xlim=(0, length))
     axes.set_ylim(0, style.round_up(1.05 * top))
     style.legend_above(axes)

@@ -12,10 +12,11 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
-from matplotlib import colormaps, cycler
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.rcsetup import cycler
 
 from footbridge.results.layout import replacing
 
@@ -87,11 +88,24 @@ def new_figure(height: float, width: float = WIDTH) -> Picture:
     return Picture(figsize=(width, height), layout="constrained")
 
 
+def bands(figure: Figure, heights: list[float]) -> list[SubFigure]:
+    """Parts of a figure above each other, each with its own layout."""
+    grid = figure.add_gridspec(len(heights), height_ratios=heights)
+    return [figure.add_subfigure(grid[row]) for row in range(len(heights))]
+
+
 @house_style()
 def encoded(figure: Figure, kind: str, dpi: float = DPI) -> bytes:
     """The figure as a file of this `kind`: "png", "svg" or "pdf"."""
-    file = io.BytesIO()
-    figure.savefig(file, format=kind, dpi=dpi)
+    file, engine = io.BytesIO(), figure.get_layout_engine()
+    if engine is not None:
+        engine.execute(figure)
+    # With its engine attached, savefig would draw the figure twice.
+    figure.set_layout_engine(None)
+    try:
+        figure.savefig(file, format=kind, dpi=dpi)
+    finally:
+        figure.set_layout_engine(engine)
     return file.getvalue()
 
 

@@ -65,6 +65,9 @@ def queue(analysis: Analysis) -> Picture:
         axes.set(title=title, xlabel="Order of arrival (people)", ylabel="Time (s)")
     for axes in (length, wait, travel):
         style.from_zero(axes)
+    if analysis.journeys["travel_time"].isna().all():
+        travel.set(xticks=[], yticks=[])
+        travel.text(0.5, 0.5, "Nobody got across", ha="center", color=style.MUTED)
     if analysis.directions:
         figure.legend(loc="outside lower center", ncols=3)
     return figure

@@ -18,7 +18,7 @@ from footbridge.results.deck_plan import DeckPlan
 
 PIXELS = 1200  # along the longer side of a map
 # As shares of the map's length on the page:
-GOOD_WIDTH, LEAST_WIDTH, MOST_HEIGHT = 0.12, 0.02, 0.36
+GOOD_WIDTH, FAIR_WIDTH, LEAST_WIDTH, MOST_HEIGHT = 0.12, 0.05, 0.02, 0.36
 STRETCHES = (1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200, 500, 1000)
 
 type Projection = Callable[[Floats], Floats]
@@ -83,7 +83,7 @@ def stretched(view: View, deck: DeckPlan) -> View:
     length, height = view.size
     most = min(GOOD_WIDTH * length / deck.mean_width, MOST_HEIGHT * length / height)
     # A deck that is legible as it is keeps its true shape.
-    if deck.mean_width < GOOD_WIDTH / 2 * length:
+    if deck.mean_width < FAIR_WIDTH * length:
         view.stretch = max(s for s in STRETCHES if s <= max(most, 1))
     return view
 
@@ -118,7 +118,7 @@ def _straightened(deck: DeckPlan) -> View | None:
 
     count = max(int(deck.length / (2 * deck.mean_width)), 2)
     piece = (deck.station[deck.on_deck] / deck.length * count).astype(int).clip(0, count - 1)
-    columns = (1, deck.station[deck.on_deck], *deck.centre[deck.on_deck].T)
+    columns = (np.ones(len(piece)), deck.station[deck.on_deck], *deck.centre[deck.on_deck].T)
     sums = np.array([np.bincount(piece, deck.area[deck.on_deck] * c, count) for c in columns])
     if not sums[0].all():
         return None

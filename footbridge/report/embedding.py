@@ -28,7 +28,7 @@ def slider(analysis: Analysis) -> dict[str, Any]:
     """The map and the frames of the time slider, which starts at the densest."""
     film, reel = analysis.film, Reel(analysis)
     backdrop, boxes = reel.backdrop("svg")
-    densest = int(film.density[""].max(axis=1).argmax())
+    densest = film.densest
     pixels = len(boxes) * np.prod(reel.image(film.density[""][0]).size)
     rows = sorted({densest, *evenly(len(film.times), int(min(MOST_STOPS, MOST_PIXELS / pixels)))})
     counts = {p: analysis.history[f"{p}on_deck"] for p in boxes}

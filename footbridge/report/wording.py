@@ -67,7 +67,7 @@ def clock(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     if minutes >= 60:
         return f"{minutes // 60} h {minutes % 60} min"
-    return f"{minutes} min {rest} s" if minutes else f"{rest} s"
+    return f"{minutes} min{f' {rest} s' * bool(rest)}" if minutes else f"{rest} s"
 
 
 def place(point: list[float]) -> str:
@@ -119,16 +119,17 @@ def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
     """The eight that answer most questions."""
     s, load = summary, figures["load"]
     ratio = (s["event_time"] or 0) / s["crossing_time"]
-    spot = s["peak_density_place"]
+    spot = figures["peak_density_station"]
+    ending = "" if s["completed"] else "the deck did not clear"
     band = BANDS[int(band_of(s["peak_density"]))]
     bands = figures["level_of_service"]
     share = bands and bands[band]["person_time_share"]
     midspan, wait = stated(s, "midspan_density"), stated(s, "longest_wait")
     travel = figures["mean_travel_time"]
     return [
-        stated(s, "event_time", f"{ratio:.1f} unhindered crossings" if ratio else ""),
+        stated(s, "event_time", f"{ratio:.1f} unhindered crossings" if ratio else ending),
         stated(s, "peak_on_deck", f"on {number(s['deck']['area'])} m²"),
-        stated(s, "peak_density", spot and f"at {place(spot)}, {s['peak_density_time']:,.0f} s"),
+        stated(s, "peak_density", "" if spot is None else f"{number(spot)} m along the span"),
         Stated(
             "Worst level of service",
             band,

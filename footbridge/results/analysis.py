@@ -104,6 +104,7 @@ class Analysis(Record):
                 **passage.travel_time(journeys),
                 "directions": directions or None,
                 "effective_width": self.effective_width if framed else None,
+                "peak_density_station": self._station_of(summary["peak_density_place"]),
                 "level_of_service": self.level_of_service.to_dict("index") if framed else None,
                 "threshold": self.exceedance.figures() if framed else None,
                 "load": self.load_figures(framed),
@@ -111,6 +112,11 @@ class Analysis(Record):
                 "areas": {name: passage.area_figures(self, name) for name in summary["areas"]},
             }
         )
+
+    def _station_of(self, place: list[float] | None) -> float | None:
+        if place is None:
+            return None
+        return self.deck.station[np.linalg.norm(self.deck.centre - place, axis=1).argmin()]
 
 
 def _plain(value: Any) -> Any:

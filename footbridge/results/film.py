@@ -48,6 +48,12 @@ class Film:
         full = self.on_deck >= min(FULL * record.summary["peak_on_deck"], self.on_deck.max())
         self.lasts_full: Floats = self.lasts * full
 
+    @property
+    def densest(self) -> int:
+        """The row with the peak density; of those that all but share it, the fullest."""
+        peaks = self.density[""].max(axis=1)
+        return int(np.where(peaks >= 0.995 * peaks.max(), self.on_deck, -1).argmax())
+
     def mean(self, values: Floats, when_full: bool = False) -> Floats:
         """Over time, of an array with a row for each frame."""
         lasts = self.lasts_full if when_full else self.lasts

@@ -19,7 +19,7 @@ def try_to_publish(result: Result) -> dict[str, Exception]:
         jobs = _jobs(result)
     except Exception as error:
         return {"the pictures and the report": error}
-    failures = {}
+    failures: dict[str, Exception] = {}
     for name, job in jobs.items():
         try:
             failures |= job() or {}
