@@ -5,6 +5,7 @@ import math
 import shapely
 from shapely import LineString, Polygon
 
+from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.plans.linework import enclosed, joined, merged, open_gap
 from footbridge.plans.mending import RAILING, mended, railing
@@ -36,7 +37,7 @@ def walled_area(deck: Shapes, walls: Shapes, ends: Shapes, survey: Survey) -> sh
 def _drawn_area(shapes: Shapes, ends: Shapes, survey: Survey) -> shapely.Geometry:
     """What the deck's own shapes enclose. The lines of the `ends` may help to close it."""
     closed = [part for polygon in pieces(shapes, 2) for part in mended(polygon, survey)]
-    loose = pieces(shapes, 1)
+    loose = [line for line in pieces(shapes, 1) if line.length > 1e-4]
     if not loose:
         return _nested(closed, survey)
     closers = pieces(ends, 1) if ends else []
@@ -48,6 +49,10 @@ def _drawn_area(shapes: Shapes, ends: Shapes, survey: Survey) -> shapely.Geometr
         hull = stray.convex_hull
         if area.area and (hull.area < 3 * area.area or not hull.contains(area.centroid)):
             return _with_railings(area, loose, survey)
+    # Lines that are nowhere near closing, round a large area, are its surroundings.
+    if area.length > hull.length / 4 and _missing_piece(merged(stray)) is None:
+        survey.note("Left out the loose lines around the deck.")
+        return _with_railings(area, loose, survey)
     raise _unclosed(lines, survey)
 
 
@@ -115,10 +120,15 @@ def _with_railings(area: shapely.Geometry, loose: list[LineString], survey: Surv
     return area
 
 
+def _missing_piece(lines: list[LineString]) -> tuple[Floats, Floats] | None:
+    """The gap in lines that look meant to close."""
+    gap = open_gap(lines) if lines else None
+    return gap if gap and math.dist(*gap) < 0.2 * sum(line.length for line in lines) else None
+
+
 def _unclosed(lines: list[LineString], survey: Survey) -> InputError:
     centreline = "If these lines are a centreline, give deck.width."
-    gap = open_gap(lines)
-    if gap is None or math.dist(*gap) > 0.2 * sum(line.length for line in lines):
+    if (gap := _missing_piece(lines)) is None:
         return InputError(f"the lines enclose no area. {centreline} Otherwise close the outline.")
     width = math.dist(*gap)
     cure = f"set deck.max_gap = {math.ceil(101 * width) / 100}" if width < 1 else "mark the ends"

@@ -46,7 +46,10 @@ def two_ends(rim: Rim) -> tuple[Run, Run] | None:
     caps = dead_ends(rim)
     if len(caps) < 2:
         return None
-    walk = _walks(rim, np.array([cap.middle for cap in caps]))
+    # Walks start a little inside, where no speck of the outline hides the view.
+    inset = rim.width / 20
+    walk = _walks(rim, np.array([_inside(cap, inset) for cap in caps]))
+    walk += 2 * inset * (walk > 0)
     chords = np.array([cap.chord for cap in caps])
     a, b = np.unravel_index(np.where(np.isfinite(walk), walk, 0).argmax(), walk.shape)
     width = Polygon(rim.points).area / max(walk[a, b], SAME)
@@ -56,6 +59,11 @@ def two_ends(rim: Rim) -> tuple[Run, Run] | None:
     if (aside > np.maximum(chords, width)).any() or min(chords[a], chords[b]) < 0.2 * width:
         return None
     return _ordered(rim, caps[a], caps[b])
+
+
+def _inside(cap: Run, depth: float) -> Floats:
+    east, north = np.diff(cap.rim.at([cap.start, cap.end]), axis=0)[0] / cap.chord
+    return cap.middle + depth * np.array([-north, east])
 
 
 def _ordered(rim: Rim, a: Run, b: Run) -> tuple[Run, Run]:
@@ -74,7 +82,7 @@ def _ordered(rim: Rim, a: Run, b: Run) -> tuple[Run, Run]:
 
 
 def _walks(rim: Rim, points: Floats) -> Floats:
-    """The shortest walks between points of the rim, by way of the corners that jut in."""
+    """The shortest walks between points within the rim, by way of the corners that jut in."""
     places, turn = rim.bends
     jutting = rim.at(places[turn < 0])
     if len(jutting) > MAX_WAYPOINTS:

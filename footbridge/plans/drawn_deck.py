@@ -17,6 +17,7 @@ from footbridge.plans.ribbon import ribbon_blocks, ribbon_length
 from footbridge.plans.rims import rims_of
 from footbridge.plans.survey import Survey, counted, filled, pieces, typical_width
 from footbridge.plans.sweeping import Swept
+from footbridge.plans.thinning import MANY
 from footbridge.plans.units import require_plausible, settle_units
 
 
@@ -56,7 +57,10 @@ def finished(
     ground: Swept, obstacles: Marks, entrances: Marks, exits: Marks, survey: Survey
 ) -> Deck:
     """The deck on this ground, cleaned and with its ends. Everything is in metres."""
-    area = without_slivers(without_obstacles(ground.area, obstacles, survey), survey)
+    area = ground.area
+    if shapely.get_num_coordinates(area) > MANY:  # a scan; every later step would crawl
+        area = area.simplify(2 * survey.sagitta)
+    area = without_slivers(without_obstacles(area, obstacles, survey), survey)
     marks = [*(entrances + exits if entrances and exits else ground.ends or ())]
     area = one_piece(area, marks, survey)
     rims = rims_of(area)

@@ -99,6 +99,10 @@ def _document(path: Path) -> Any:
         ) from None
 
 
+def _block(insert: Any) -> Any:
+    return insert.block() if insert.dxf.name else None
+
+
 def _size(
     entities: Iterable[Any], known: dict[str, tuple[int, int]], within: tuple[str, ...]
 ) -> tuple[int, int]:
@@ -106,7 +110,7 @@ def _size(
     count = depth = 0
     for entity in entities:
         count += 1
-        if entity.dxftype() != "INSERT" or (block := entity.block()) is None:
+        if entity.dxftype() != "INSERT" or (block := _block(entity)) is None:
             continue
         if block.name in within:
             raise InputError(f"the block {block.name!r} contains itself. Explode or remove it.")
@@ -137,7 +141,7 @@ def _expanded(
             layer = inherited
         if kind != "INSERT":
             yield layer, kind, (entity, matrix)
-        elif (block := entity.block()) is None or block.block_record.is_xref:
+        elif (block := _block(entity)) is None or block.block_record.is_xref:
             yield layer, "XREF", (entity, matrix)
         else:
             for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:

@@ -40,7 +40,7 @@ def _kept(found: re.Match[str], script: str) -> str:
     token = found[0]
     if token.startswith("/"):
         return " " + "\n" * token.count("\n")
-    odd = re.search(rf"[\n\\]|//|/\*|{BRANCHING}|\b(?:If|For|Macro|Function)\b", token)
+    odd = re.search(rf"\n|\\(?![nt])|//|/\*|{BRANCHING}|\b(?:If|For|Macro|Function)\b", token)
     if odd or len(token) < 2 or token[-1] != token[0] or len(token.encode()) > MAX_STRING:
         line = script.count("\n", 0, found.start()) + 1
         raise InputError(

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,7 @@ from footbridge.plans.geo_guard import checked
 from footbridge.plans.limits import MAX_MESH_CELLS, MAX_PLAN_BYTES
 
 LOOK_SECONDS = 20  # for running a script and meshing its curves
+LOOK_BYTES = 2**31
 MESH_SECONDS = 600
 LAUNCHER_VARIABLES = ("PMI_", "PMIX_", "OMPI_", "HYDRA_", "HYDI_")
 
@@ -72,23 +74,27 @@ def read_msh(path: Path) -> GmshMesh:
     if b"$EndElements" not in data:
         raise InputError("the mesh has no elements, or the file is cut short. Save it again.")
     by_element = data.split(maxsplit=2)[1].startswith(b"2")
-    return _ask("plan.msh", data, MESH_SECONDS, dimension=0, by_element=by_element)
+    return _ask("plan.msh", data, dimension=0, by_element=by_element, alarm=0)
 
 
-def read_geo(path: Path, size: float | None = None, exact: bool = False) -> GmshMesh:
+def read_geo(
+    path: Path, size: float | None = None, exact: bool = False, most_edges: float = 0
+) -> GmshMesh:
     """A script's surfaces in cells of at most `size`; or, with no size, only its curves.
 
-    With `exact`, the script's own sizes are set aside.
+    With `exact`, the script's own sizes are set aside. Curves with more than `most_edges` edges
+    are refused.
     """
     script = checked(decode(read_bytes(path), path)).encode()
-    seconds, dimension = (MESH_SECONDS, 2) if size else (LOOK_SECONDS, 1)
-    request = {"size": size, "exact": exact or not size, "by_element": False}
-    return _ask("plan.geo", script, seconds, dimension=dimension, **request)
+    request = {"size": size, "exact": exact or not size, "most_edges": most_edges}
+    dimension = 2 if size else 1
+    return _ask("plan.geo", script, dimension, by_element=False, alarm=LOOK_SECONDS, **request)
 
 
-def _ask(name: str, content: bytes, seconds: int, **request: object) -> GmshMesh:
+def _ask(name: str, content: bytes, dimension: int, **request: object) -> GmshMesh:
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    request |= {"file": name, "seconds": seconds, "bytes": max(memory // 2, 2**31)}
+    allowed = LOOK_BYTES if dimension == 1 else max(memory // 2, LOOK_BYTES)
+    request |= {"file": name, "dimension": dimension, "seconds": MESH_SECONDS, "bytes": allowed}
     # A Gmsh built with MPI must not take itself for a rank of this run.
     environment = {k: v for k, v in os.environ.items() if not k.startswith(LAUNCHER_VARIABLES)}
     # The copy has no neighbours, so Gmsh finds no option file to run beside it.
@@ -101,13 +107,12 @@ def _ask(name: str, content: bytes, seconds: int, **request: object) -> GmshMesh
                 env=environment | {"OPENBLAS_NUM_THREADS": "1"},
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
-                timeout=seconds,
+                timeout=MESH_SECONDS,
             )
         except subprocess.TimeoutExpired:
-            raise InputError(
-                f"Gmsh did not finish this file in {seconds} s. Look for an endless loop, or for "
-                "very small cells."
-            ) from None
+            raise _too_slow(MESH_SECONDS) from None
+    if done.returncode == -signal.SIGALRM:
+        raise _too_slow(LOOK_SECONDS)
     if done.returncode == gmsh_worker.NO_GMSH:
         from footbridge.meshing.session import gmsh_session
 
@@ -121,6 +126,13 @@ def _ask(name: str, content: bytes, seconds: int, **request: object) -> GmshMesh
         reason = said or "it stopped without a mesh, as on damage, an Exit or a lack of memory"
         raise InputError(f"Gmsh cannot use this file: {reason}. Open it in Gmsh to mend it.")
     return _unpacked(done.stdout)
+
+
+def _too_slow(seconds: int) -> InputError:
+    return InputError(
+        f"Gmsh did not finish this file in {seconds} s. Look for an endless loop, or for very "
+        "small cells."
+    )
 
 
 def _unpacked(archive: bytes) -> GmshMesh:

@@ -8,6 +8,7 @@ import io
 import json
 import os
 import resource
+import signal
 import sys
 from typing import Any
 
@@ -21,6 +22,7 @@ def mesh_of(gmsh: Any, request: dict[str, Any]) -> dict[str, Any]:
     # Version 2 files tag each element, but Gmsh keeps groups by entity. Making the group the
     # entity keeps apart the groups of files that put everything on one entity.
     gmsh.option.setNumber("Mesh.SwitchElementTags", request["by_element"])
+    signal.alarm(request["alarm"])  # ends the process, even within Gmsh
     gmsh.open(request["file"])
     if request["dimension"]:
         _generate(gmsh, request)
@@ -59,7 +61,16 @@ def _generate(gmsh: Any, request: dict[str, Any]) -> None:
     for name, value in options.items():
         gmsh.option.setNumber(f"Mesh.{name}", value)
     gmsh.option.setNumber("General.NumThreads", 1)
-    gmsh.model.mesh.generate(request["dimension"])
+    gmsh.model.mesh.generate(1)
+    if request["dimension"] == 2:
+        # The curves show how fine the surfaces will be, before these take time and memory.
+        if len(gmsh.model.mesh.getNodes()[0]) > request["most_edges"]:
+            raise ValueError(
+                "its mesh sizes would give millions of cells; enlarge them, or set "
+                "numerics.cell_size"
+            )
+        signal.alarm(0)
+        gmsh.model.mesh.generate(2)
 
 
 def main() -> int:

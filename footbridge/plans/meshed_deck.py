@@ -103,7 +103,8 @@ def _meshed_script(path: Path, survey: Survey) -> GmshMesh:
             "Give a larger size.",
             "numerics.cell_size",
         )
-    return read_geo(path, cell / survey.frame.scale, exact=survey.cell_size is not None)
+    most_edges = lines.length / cell * (MAX_MESH_CELLS / count) ** 0.5 + len(edges)
+    return read_geo(path, cell / survey.frame.scale, survey.cell_size is not None, most_edges)
 
 
 def _area(surface: Surface, survey: Survey) -> Polygon:

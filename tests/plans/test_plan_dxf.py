@@ -125,6 +125,13 @@ def test_walls_beside_a_deck_add_no_ground(space, drawn):
     assert drawn().outline.area == pytest.approx(120 - 10.05 * 0.05)
 
 
+def test_river_banks_are_not_an_outline(space, drawn):
+    space.add_lwpolyline(SPAN, close=True)
+    for x in (3, 27):
+        space.add_line((x, -20), (x, 24))
+    assert drawn().outline.area == 120
+
+
 def test_a_single_line_parts_a_switchback(space, drawn):
     space.add_lwpolyline(SPAN, close=True)
     space.add_line((0, 2), (28, 2))

@@ -155,6 +155,8 @@ def test_no_file_runs_a_command(saved, tmp_path):
 def test_broken_and_endless_scripts(saved, monkeypatch):
     with pytest.raises(InputError, match="syntax error"):
         saved("a.geo", GEO + "Point(5) = ;")
+    with pytest.raises(InputError, match="millions of cells"):
+        saved("a.geo", GEO + "Mesh.MeshSizeMax = 0.002;")
     monkeypatch.setattr("footbridge.plans.gmsh_files.LOOK_SECONDS", 1)
     with pytest.raises(InputError, match="endless loop"):
         saved("a.geo", "For i In {1:1e12}\n a = i;\nEndFor\n")
