@@ -50,10 +50,12 @@ def report(
 def _change_keys(file: Path, settings: list[str]) -> None:
     """Store the new keys, so that the folder's scenario, tables and report agree."""
     changes = dict(map(parse_setting, settings))
+    for key, _, text in (setting.partition("=") for setting in settings):
+        # A title such as 2030 is text, though TOML reads it as a number.
+        if key == "report.title" and not isinstance(changes[key], str):
+            changes[key] = text.strip()
     with reading(file):
         tables = tomllib.loads(read_text(file))
-        if title := changes.get("report.title"):
-            changes["report.title"] = str(title)
         for key in changes:
             if not key.startswith("report."):
                 raise InputError(

@@ -1,0 +1,54 @@
+"""`footbridge check`."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+
+def figure(done, label):
+    return float(re.search(rf"{label} +(?:about )?([\d,.]+)", done.stdout)[1].replace(",", ""))
+
+
+def test_its_estimates_are_near_the_run_and_the_results_are_untouched(command, one_way, tmp_path):
+    folder = one_way.save(tmp_path, report=False).directory
+    before = {path: path.read_bytes() for path in folder.rglob("*.*")}
+    done = command("check", folder / "scenario.toml", "-o", folder)
+    assert done.returncode == 0
+    assert Image.open(folder / "check.png").width > 1000
+    (folder / "check.png").unlink()
+    assert {path: path.read_bytes() for path in folder.rglob("*.*")} == before
+    assert figure(done, "Mesh") == one_way.summary["cells"]
+    assert figure(done, "Steps") == pytest.approx(one_way.summary["steps"], rel=0.25)
+    assert figure(done, "Output") == pytest.approx(sum(map(len, before.values())) / 1e6, rel=0.5)
+
+
+def test_a_line_off_the_deck_is_refused_as_by_run_but_drawn(command, tmp_path):
+    keys = ["straight", "--set", "deck.length=5", "--set", "lines.far=[[1, 3], [1, 4]]"]
+    checked, ran = (command(name, *keys, "-o", tmp_path / name) for name in ("check", "run"))
+    assert checked.returncode == ran.returncode == 2
+    assert checked.stderr.splitlines()[-1].startswith(ran.stderr.splitlines()[-1])
+    assert (tmp_path / "check/check.png").exists()
+
+
+def test_it_speaks_in_the_units_of_the_plan(command, tmp_path):
+    (plan := tmp_path / "plan.wkt").write_text("POLYGON((0 0, 8000 0, 8000 2000, 0 2000, 0 0))")
+    done = command("check", plan, "--set", "deck.units=mm", "-o", tmp_path / "out")
+    assert re.search(r"Exit +\(8000, \d+\) to \(8000, \d+\) in mm", done.stdout)
+    assert "Note: " in done.stdout
+
+
+def test_it_runs_under_mpiexec_and_a_run_may_follow_it(command, tmp_path):
+    places = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    keys = ["straight", "--set", "deck.length=6", "--set", "counterflow.size=5", "-o", tmp_path]
+    launch = [shutil.which("mpiexec", path=places), "-n", "2", sys.executable, "-m", "footbridge"]
+    done = subprocess.run([*launch, "check", *keys], capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count("ready to run") == 1
+    assert "on 2 ranks" in done.stdout
+    assert command("run", *keys, "--set", "crowd.size=5", "--no-report").returncode == 0
