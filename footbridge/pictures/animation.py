@@ -71,7 +71,8 @@ def _pictures(analysis: Analysis, reel: Reel, rows: list[int]) -> Iterator[Image
 
 def _palette(reel: Reel) -> Image.Image:
     """One for all pictures, so that colours do not flicker: the scale's, and white to ink."""
-    greys = np.linspace((255, 255, 255), (29, 39, 51), 64).astype(np.uint8)
+    # Pillow matches colours to six bits, so a grey too near white would take the page's place.
+    greys = np.linspace((255, 255, 255), (29, 39, 51), 24).astype(np.uint8)
     palette = Image.new("P", (1, 1))
     palette.putpalette(reel.palette.tobytes() + greys.tobytes())
     return palette

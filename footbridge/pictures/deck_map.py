@@ -55,13 +55,15 @@ def draw_field(
 
 
 def draw_outline(axes: Axes, deck: DeckPlan, view: View) -> None:
-    """The deck's edges and its entrance regions, on axes with units."""
+    """The deck's edges, dashed where it is open, and its entrance regions, on axes with units."""
     for ring in deck.gathering:
         corners = view.project(ring)
         axes.fill(*corners.T, facecolor=style.PALE, edgecolor=style.RULE, linewidth=0.6)
         if view.size[0] < 200 * np.ptp(corners, axis=0).min():
             _draw_way_in(axes, deck, view, ring)
     draw_paths(axes, view, deck.outline, color=style.INK, linewidth=0.7)
+    ends = (*deck.entrances, *deck.exits)
+    draw_paths(axes, view, ends, color="white", linewidth=1.1, linestyle=(0, (2, 2)))
     left, right, bottom, top = view.extent
     margin = MARGIN * float(view.size.max())
     axes.set_xlim(left - margin, right + margin)

@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.colors import Normalize
+from matplotlib.patches import StepPatch
 
 from footbridge.pictures import style
 from footbridge.pictures.stack import draw_stack, grid_for
@@ -27,7 +28,7 @@ def profile(analysis: Analysis) -> Picture:
         look = {"baseline": None, "linewidth": 1.6, "label": label, **style.series(i)}
         axes.stairs(table[f"{prefix}density"], edges, **look)
     if width := analysis.effective_width:
-        people = np.nan_to_num(table["density"]) * analysis.strips.walkable
+        people = analysis.film.mean(analysis.film.across[""], True) * analysis.strips.walkable
         middle = np.clip(
             people @ table["offset"] / people.sum(), width / 2 - half, half - width / 2
         )
@@ -35,6 +36,12 @@ def profile(analysis: Analysis) -> Picture:
         label = f"Effective width, {width:.1f} m"
         x, y = middle + np.array([-1, -1, 1, 1]) * width / 2, [0, level, level, 0]
         axes.plot(x, y, ":", color=style.INK, linewidth=1.1, label=label)
+    if analysis.strips.blocked.any():
+        across = axes.get_xaxis_transform()
+        pillars = np.where(analysis.strips.blocked, 1.0, np.nan)
+        axes.add_artist(
+            StepPatch(pillars, edges, fc=style.RULE, lw=0, transform=across, label="Obstacle")
+        )
     for wall in (-half, half):
         axes.axvline(wall, color=style.INK, linewidth=2.5)
     axes.set(title="Across mid-span", ylabel=style.DENSITY_LABEL)

@@ -44,7 +44,7 @@ def draw_stack(
     maps = list(grid.flat)
     for axes, (title, values) in zip(maps, panels, strict=True):
         image = draw_field(axes, deck, values[analysis.patches.of_cell], colours=colours, norm=norm)
-        axes.set_title(title)
+        axes.set_title(title.replace(": ", "\n") if columns > 1 else title)
         axes.label_outer()
     if columns > 1:
         for axes in maps:

@@ -38,7 +38,10 @@ class Row(NamedTuple):
 def input_rows(tables: Mapping[str, Any]) -> dict[str, list[Row]]:
     """The keys of a stored scenario, by table."""
     return {
-        name: [Row(key, _value(name, key, v), _meaning(name, key)) for key, v in table.items()]
+        name: [
+            Row(short(key, 40), _value(name, key, v), _meaning(name, key))
+            for key, v in table.items()
+        ]
         for name, table in tables.items()
         if isinstance(table, dict) and table
     }

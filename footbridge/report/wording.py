@@ -75,21 +75,26 @@ def place(point: list[float]) -> str:
     return f"({point[0]:z.1f},\N{NO-BREAK SPACE}{point[1]:z.1f})".replace("-", "−")
 
 
-def mesh_error(summary: Summary, key: str, decimals: int, scale: float = 1.0) -> str:
-    """As in "± 0.4", if the run was repeated on finer meshes. Never rounded to zero."""
-    error = ((summary.get("refinement") or {}).get("figures", {}).get(key) or {}).get("error")
-    if error is None:
-        return ""
-    error = max(abs(error) * scale, 10.0 ** -(decimals + 2))
-    return f"± {number(error, max(decimals, -math.floor(math.log10(error))))}"
+def with_error(summary: Summary, key: str, decimals: int, scale: float = 1.0) -> tuple[str, str]:
+    """A figure times `scale`, and its mesh error if the run was refined: ≈ is rough, ? unknown."""
+    found = (summary.get("refinement") or {}).get("figures", {}).get(key)
+    if summary.get(key) is None:
+        return MISSING, ""
+    if found is None or found["error"] is None:
+        return number(scale * summary[key], decimals), "± ?" if found else ""
+    error = scale * found["error"]
+    decimals += 0 < error < 10.0**-decimals
+    # Rounded up, so that an error never shows as less than it is.
+    error = math.ceil(round(error * 10**decimals, 6)) / 10**decimals
+    rough = "≈" if error and found["order"] is None else ""
+    return number(scale * summary[key], decimals), f"± {rough}{number(error, decimals)}"
 
 
 def stated(summary: Summary, key: str, remark: str = "") -> Stated:
     """One of `FIGURES`, with its error."""
-    (label, unit, decimals), value = FIGURES[key], summary.get(key)
-    if value is None:
-        return Stated(label, MISSING, remark=remark)
-    return Stated(label, number(value, decimals), unit, mesh_error(summary, key, decimals), remark)
+    label, unit, decimals = FIGURES[key]
+    value, error = with_error(summary, key, decimals)
+    return Stated(label, value, "" if value == MISSING else unit, error, remark)
 
 
 def headline(summary: Summary) -> str:
@@ -125,7 +130,8 @@ def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
     bands = figures["level_of_service"]
     share = bands and bands[band]["person_time_share"]
     midspan, wait = stated(s, "midspan_density"), stated(s, "longest_wait")
-    travel = figures["mean_travel_time"]
+    travel, light = figures["mean_travel_time"], load["peak_total_kN"] < 10
+    total, error = with_error(s, "peak_on_deck", int(light), load["person_weight"] / 1000)
     return [
         stated(s, "event_time", f"{ratio:.1f} unhindered crossings" if ratio else ending),
         stated(s, "peak_on_deck", f"on {number(s['deck']['area'])} m²"),
@@ -136,11 +142,7 @@ def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
             remark=f"for {percent(share)} of people's time" if share else "",
         ),
         Stated(
-            "Peak crowd load",
-            number(load["peak_total_kN"], int(load["peak_total_kN"] < 10)),
-            "kN",
-            mesh_error(s, "peak_on_deck", 0, load["person_weight"] / 1000),
-            f"locally {load['peak_kN_per_m2']:.2f} kN/m²",
+            "Peak crowd load", total, "kN", error, f"locally {load['peak_kN_per_m2']:.2f} kN/m²"
         ),
         stated(s, "steady_flow", _aside("at", midspan)),
         Stated(

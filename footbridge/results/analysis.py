@@ -48,7 +48,7 @@ class Analysis(Record):
     def profile(self) -> pd.DataFrame:
         """Density across mid-span, averaged over the full regime; no rows without a chord."""
         film, strips = self.film, self.strips
-        blocked = np.zeros(0, bool) if strips is None else strips.walkable < 1e-6
+        blocked = np.zeros(0, bool) if strips is None else strips.blocked
         columns = {"offset": np.zeros(0) if strips is None else strips.offset}
         for prefix, density in film.across.items():
             columns[f"{prefix}density"] = np.where(blocked, np.nan, film.mean(density, True))
@@ -59,7 +59,7 @@ class Analysis(Record):
         """At mid-span, m."""
         if self.strips is None:
             return None
-        return self.strips.effective_width(self.profile["density"].to_numpy())
+        return self.strips.effective_width(self.film.mean(self.film.across[""], when_full=True))
 
     @cached_property
     def level_of_service(self) -> pd.DataFrame:

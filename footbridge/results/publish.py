@@ -1,6 +1,8 @@
 """Writes the derived tables, the pictures and the report of a result."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from footbridge.errors import FootbridgeError, from_os_error
 from footbridge.results import layout
@@ -13,6 +15,19 @@ def publish(result: Result) -> list[str]:
     return [f"{line} {again}" for line in describe(try_to_publish(result))]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Importing and drawing make many lasting objects, each time prompting a fruitless search."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def try_to_publish(result: Result) -> dict[str, Exception]:
     """As `publish`, with the error of each product that failed."""
     try:

@@ -20,6 +20,7 @@ from footbridge.scenario import Scenario
 from footbridge.scenario.keys import ReportKeys
 
 COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
+ROUNDING = 1e-8  # of a time, in a table that a spreadsheet has saved again
 
 
 class Record:
@@ -27,7 +28,7 @@ class Record:
 
     def __init__(self, directory: Path, summary: dict[str, Any], stamp: int | None):
         self.directory, self.summary, self._stamp = directory, summary, stamp
-        self._end = summary["simulated_time"] * (1 + 1e-12)
+        self._end = summary["simulated_time"] * (1 + ROUNDING)
         # The prefix of each direction's columns and fields; none for a one-way event.
         self.directions = {name: f"{name}_" for name in summary.get("directions") or ()}
 
@@ -108,7 +109,7 @@ class Record:
             if missing := [column for column in ("time", *columns) if column not in table]:
                 raise ValueError(f"it has no column {missing[0]}")
             table = table[table["time"] <= self._end]
-            whole = len(table) and table["time"].iloc[-1] >= self._end * (1 - 1e-9)
+            whole = len(table) and table["time"].iloc[-1] >= self._end * (1 - 2 * ROUNDING)
             if not whole or table[columns].isna().any(axis=None):
                 raise ValueError("rows or values are missing")
             return table

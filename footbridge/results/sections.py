@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Flags, Floats
 from footbridge.results.deck_plan import DeckPlan
 
 SEGMENT = 1.0  # m
@@ -53,14 +53,15 @@ class Strips:
         self.offset: Floats = (edges[1:] + edges[:-1]) / 2
         left = (chord[1] - chord[0]) / self.chord
         points = (deck.points - chord.mean(axis=0)) @ np.array([[left[1], -left[0]], left]).T
-        along, half = points[deck.cells.T, 0], STRIP_LENGTH / 2
+        along, half = points[deck.cells.T, 0], min(STRIP_LENGTH, deck.length) / 2
         cells = np.flatnonzero(deck.on_deck & (along.min(0) < half) & (along.max(0) > -half))
         polygons = shapely.polygons(points[deck.cells[cells]])
         boxes = shapely.box(-half, edges[:-1], half, edges[1:])
         strip, cell = shapely.STRtree(polygons).query(boxes)
         areas = shapely.area(shapely.intersection(boxes[strip], polygons[cell]))
         walkable = np.bincount(strip, areas, count)
-        self.walkable: Floats = walkable / (self.width * STRIP_LENGTH)  # share of each strip
+        self.walkable: Floats = walkable / (self.width * 2 * half)  # share of each strip
+        self.blocked: Flags = self.walkable < 0.5
         # Multiplied by the cells' densities, this gives the mean density of each strip.
         self.weights = sparse.csr_array(
             (areas / np.maximum(walkable[strip], 1e-12), (strip, cells[cell])),
@@ -72,8 +73,9 @@ class Strips:
 
         It is the width that the same people would fill if all stood as densely as that.
         """
-        people = np.nan_to_num(density) * self.walkable
+        people = density * self.walkable
         window = np.ones(min(max(round(CROWDED_WIDTH / self.width), 1), len(people)))
         within, room = (np.convolve(v, window, "valid") for v in (people, self.walkable))
-        densest = (within / np.maximum(room, 1e-12)).max()
+        # A sliver of deck beside an obstacle is no half metre.
+        densest = (within / np.maximum(room, len(window) / 2)).max()
         return float(people.sum() * self.width / densest) if densest > 1e-6 else None

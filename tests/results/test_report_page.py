@@ -56,7 +56,7 @@ def test_refinement_errors_stand_beside_their_figures(painted):
     result = without_frames(painted(lambda x, y, t: 1.0, refinement=refinement))
     assert publish(result) == []
     text = text_of(result)
-    for phrase in ("80 ± 2 people", "1.00 ± 0.003 people/m²", "60 ± 2 kN", "82.0 80.0 ± 2 1.1"):
+    for phrase in ("80 ± 2 people", "1.000 ± ≈0.004 people/m²", "60 ± 2 kN", "82.0 80.0 ± 2 1.1"):
         assert phrase in text
 
 
