@@ -9,10 +9,10 @@ if TYPE_CHECKING:
     from footbridge.results.result import Result, load
     from footbridge.scenario import Scenario
     from footbridge.simulation import simulate
-    from footbridge.studies.calibrating import calibrate
-    from footbridge.studies.calibration_result import Calibration
-    from footbridge.studies.sweep_result import Sweep
-    from footbridge.studies.sweeping import sweep
+    from footbridge.studies.calibration.result import Calibration
+    from footbridge.studies.calibration.run import calibrate
+    from footbridge.studies.sweep.result import Sweep
+    from footbridge.studies.sweep.run import sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -30,14 +30,14 @@ __all__ = [
 
 # Imported on first use, so that `footbridge --help` loads no numerical library.
 _HOMES = {
-    "Calibration": "studies.calibration_result",
+    "Calibration": "studies.calibration.result",
     "Result": "results.result",
     "Scenario": "scenario",
-    "Sweep": "studies.sweep_result",
-    "calibrate": "studies.calibrating",
+    "Sweep": "studies.sweep.result",
+    "calibrate": "studies.calibration.run",
     "load": "results.result",
     "simulate": "simulation",
-    "sweep": "studies.sweeping",
+    "sweep": "studies.sweep.run",
 }
 
 

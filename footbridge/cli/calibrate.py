@@ -56,8 +56,8 @@ def calibrate(
 
     Under a speed law, the free speed is fitted where c cannot reach the measured times.
     """
-    from footbridge.studies.calibrating import run_calibration
-    from footbridge.studies.calibration_digest import calibration_digest
+    from footbridge.studies.calibration.digest import calibration_digest
+    from footbridge.studies.calibration.run import run_calibration
 
     scenario = scenario_with(source, settings)
     folder = output or Path("results", f"{scenario.name}-calibration")

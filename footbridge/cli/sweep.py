@@ -59,9 +59,9 @@ def sweep(
 
     A key left unset: --vary exit.capacity=2,3,default
     """
-    from footbridge.studies.grid import Grid, shown
-    from footbridge.studies.sweeping import TABLE, run_sweep
-    from footbridge.studies.values import parse_variations
+    from footbridge.studies.sweep.grid import Grid, shown
+    from footbridge.studies.sweep.run import TABLE, run_sweep
+    from footbridge.studies.sweep.values import parse_variations
 
     grid = Grid(sources, parse_variations(vary or []), dict(map(parse_setting, settings or [])))
     folder = output or Path("results", f"{Path(sources[0]).stem}-sweep")
@@ -100,7 +100,7 @@ def _say_table(keys: list[str], rows: list[dict[str, Any]]) -> None:
     from rich.console import Console
     from rich.table import Column, Table
 
-    from footbridge.studies.grid import shown
+    from footbridge.studies.sweep.grid import shown
 
     headings = ["case", *keys, *(heading for heading, _ in COLUMNS.values()), "status"]
     table = Table(*(Column(heading, justify="right") for heading in headings), box=None)

@@ -18,12 +18,13 @@ from pathlib import Path
 import psutil
 
 from footbridge.errors import FootbridgeError
-from footbridge.studies.jobs import Answer, Job, Listener, Shares
+from footbridge.studies.workers import worker
+from footbridge.studies.workers.jobs import Answer, Job, Listener, Shares
 
 WORKER_BYTES = 0.6e9  # the numerical libraries and a mesh of the default size
 # With these, a worker's MPI would try to join the job of the process that started it.
 LAUNCHER_VARIABLES = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "HYDI_", "SLURM_STEP", "SLURM_PROCID")
-PROGRAM = "import sys; sys.path[:] = sys.argv[2:]; import footbridge.studies.worker as w; w.main()"
+PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; import {worker.__name__} as w; w.main()"
 
 
 def usable_cores() -> int:
@@ -73,9 +74,18 @@ class Worker:
             raise reply
         return reply
 
+    def dismiss(self) -> None:
+        """Ask the process to end, busy or not."""
+        self.line.close()
+        if self._process.stdin:
+            self._process.stdin.close()
+
     def close(self) -> None:
-        """End the process, busy or not."""
-        with self._process, self._log, self.line:
+        """See that it has."""
+        self.dismiss()
+        with self._process, self._log:
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(worker.GRACE)
             self._process.kill()
 
     def _cause_of_death(self) -> str:
@@ -104,9 +114,8 @@ class Cores:
 
         def feed(slot: int) -> None:
             if (index := shares.next(slot)) is not None:
-                worker = self._worker(slot)
-                worker.send(jobs[index])
-                busy[worker.line] = slot, index
+                self._worker(slot).send(jobs[index])
+                busy[self._workers[slot].line] = slot, index
 
         for slot in range(size):
             feed(slot)
@@ -118,7 +127,9 @@ class Cores:
                 feed(slot)
 
     def close(self) -> None:
-        """End all workers."""
+        """End all workers, side by side."""
+        for each in self._workers.values():
+            each.dismiss()
         while self._workers:
             self._workers.popitem()[1].close()
 

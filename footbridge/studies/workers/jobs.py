@@ -39,6 +39,9 @@ class Pool(Protocol):
     def run(self, jobs: Sequence[Job], done: Listener) -> None:
         """Call `done` with each job's index and answer, in the order that they finish."""
 
+    def close(self) -> None:
+        """End the workers."""
+
 
 class Shares:
     """Gives each worker a stretch of neighbouring jobs, since those share a mesh and operators."""

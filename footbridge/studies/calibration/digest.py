@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from footbridge.studies.knobs import REPULSION
+from footbridge.studies.calibration.knobs import REPULSION
 from footbridge.studies.labels import amount
 
 INPUTS = {"event_time": "event time", "entrance.rate": "entrance rate F"}

@@ -7,8 +7,8 @@ from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.progress import Meter
 from footbridge.scenario import Scenario
-from footbridge.studies.jobs import Answer, Job, Pool
-from footbridge.studies.targets import Targets
+from footbridge.studies.calibration.targets import Targets
+from footbridge.studies.workers.jobs import Answer, Job, Pool
 
 MOST_RUNS = 20
 

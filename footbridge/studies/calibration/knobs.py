@@ -37,7 +37,7 @@ class Knob:
         """Without a `span`, the usual range, widened to lie well round `start`."""
         if key in USUAL:
             low, high, knee, step = USUAL[key]
-            span = span or (min(low, start), max(high, min(2 * start, MOST[key])))
+            span = span or (min(low, start), max(high, min(1.5 * start, MOST[key])))
         else:
             assert span
             knee, step = max(span[0], (span[1] - span[0]) / 20), math.inf

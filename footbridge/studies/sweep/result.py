@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from footbridge.errors import InputError
-from footbridge.studies.grid import shown
+from footbridge.studies.sweep.grid import shown
+from footbridge.studies.sweep.journal import FIGURES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,8 +34,6 @@ class Sweep:
         """A row for each case, by its number: the keys' values, the status and the figures."""
         import pandas as pd
 
-        from footbridge.studies.journal import FIGURES
-
         return pd.DataFrame(self._rows).set_index("case").astype(dict.fromkeys(FIGURES, float))
 
     def result(self, case: int) -> Result:
@@ -53,13 +52,13 @@ class Sweep:
 
     def plot(self) -> Figure:
         """The main figures against each key."""
-        from footbridge.studies.sweep_charts import lines
+        from footbridge.studies.sweep.charts import lines
 
         return lines(self._axes, self._cleared)
 
     def plot_contours(self) -> Figure:
         """The paper's chart: contours of the event time and of δρ over two numeric keys."""
-        from footbridge.studies.sweep_charts import contours
+        from footbridge.studies.sweep.charts import contours
 
         if not (keys := self._plane):
             raise InputError("contours need a sweep over two keys, each with several numbers.")
@@ -67,7 +66,7 @@ class Sweep:
 
     def plot_side_by_side(self) -> Figure:
         """Density maps on one scale, and the histories, of up to eight cases."""
-        from footbridge.studies.side_by_side import side_by_side
+        from footbridge.studies.sweep.side_by_side import side_by_side
 
         if not self._shown:
             raise InputError("no case was kept to compare. Vary the deck, or at most 8 cases.")

@@ -5,11 +5,19 @@ from typing import Any
 from footbridge.arrays import Floats
 from footbridge.model.speed_laws import speed_law
 from footbridge.scenario import Scenario
-from footbridge.studies.findings import findings, missed
-from footbridge.studies.knobs import REPULSION, SPEED, Knob, Ranges, starting_changes, value_of
-from footbridge.studies.search import Search
-from footbridge.studies.sensitivity import sensitivity
-from footbridge.studies.trials import Trials
+from footbridge.studies.calibration.findings import findings, missed
+from footbridge.studies.calibration.knobs import (
+    MOST,
+    REPULSION,
+    SPEED,
+    Knob,
+    Ranges,
+    starting_changes,
+    value_of,
+)
+from footbridge.studies.calibration.search import Search
+from footbridge.studies.calibration.sensitivity import sensitivity
+from footbridge.studies.calibration.trials import Trials
 
 # Runs kept for what follows a search: four corners of the chart, and the effect of F.
 AFTER_SEARCH = 5
@@ -28,16 +36,19 @@ def fit(
     def search_of(ranges: Ranges) -> Search:
         return Search(trials, [Knob.of(k, span, value_of(start, k)) for k, span in ranges.items()])
 
-    search = search_of(ranges)
     fallback = not chosen and REPULSION in ranges and _speed_is_open(scenario)
+    if fallback and (repulsion := start.behaviour.repulsion):
+        # The times say little about c here, so a value far from the scenario's would be chance.
+        ranges = ranges | {REPULSION: (repulsion / 2, min(2 * repulsion, MOST[REPULSION]))}
+    search = search_of(ranges)
     search.converge(AFTER_SEARCH + SECOND_SEARCH * fallback, impatient=fallback)
     pace = trials.targets.names[0]
     if fallback and pace in missed(search):
         search = search_of({SPEED if key == REPULSION else key: None for key in ranges})
         notes.append(
-            f"Under the {scenario.behaviour.speed_law} law repulsion only steers, and it did not "
-            f"reach the measured times. So {SPEED} was fitted instead, and {REPULSION} stays at "
-            f"{start.behaviour.repulsion:g} m²/s. Choose the keys with --fit."
+            f"Under the {scenario.behaviour.speed_law} law repulsion only steers, and halving or "
+            f"doubling it did not reach the measured times. So {SPEED} was fitted instead, and "
+            f"{REPULSION} stays at {start.behaviour.repulsion:g} m²/s. Choose the keys with --fit."
         )
     search.converge(AFTER_SEARCH)
     reached = not missed(search)
@@ -45,7 +56,7 @@ def fit(
     search.survey(box, spare=(3 if trials.spare > 8 else 1) * reached)
     if not reached:
         search.converge(0)  # the whole range is known now, and may hold a solution after all
-    moves = [] if missed(search) else sensitivity(search)
+    moves = [] if missed(search) or search.degenerate else sensitivity(search)
     return search, box, findings(search, moves, notes)
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.studies.search import Search
-from footbridge.studies.targets import PASSING
+from footbridge.studies.calibration.search import Search
+from footbridge.studies.calibration.targets import PASSING
 
 POINTS = 41
 
@@ -25,7 +25,7 @@ class ChartData:
 def chart_data(search: Search, box: Floats) -> ChartData:
     """Over the places in `box`."""
     targets, knobs, best = search.targets, search.knobs, search.best
-    places = np.linspace(*box, POINTS).T
+    places = np.linspace(box[0], box[1], POINTS).T
     surface = search.surface()(np.stack(np.meshgrid(*places, indexing="ij"), axis=-1))
     readings = np.array([trial.reading for trial in search.cleared])
     curves = None

@@ -13,7 +13,7 @@ from typing import Any
 from footbridge.errors import InputError
 from footbridge.scenario import Scenario
 from footbridge.scenario.reading import FILE_KEYS
-from footbridge.studies.values import MOST_CASES, parse_values
+from footbridge.studies.sweep.values import MOST_CASES, parse_values
 
 SCENARIO = "scenario"  # the key of a sweep over several scenarios
 MOST_COMPARED = 8

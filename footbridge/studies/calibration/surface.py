@@ -7,7 +7,7 @@ from scipy.interpolate import RBFInterpolator
 from scipy.optimize import minimize_scalar
 
 from footbridge.arrays import Floats
-from footbridge.studies.targets import Targets
+from footbridge.studies.calibration.targets import Targets
 
 APART = 0.03  # runs closer than this would turn round-off into slope
 INERTIA = 1e-4  # a key that changes nothing stays where it is

@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from footbridge.pictures import style
-from footbridge.studies.calibration_chart_data import ChartData
+from footbridge.studies.calibration.chart_data import ChartData
+from footbridge.studies.calibration.knobs import REPULSION
+from footbridge.studies.contours import draw_contours
 from footbridge.studies.labels import FIGURE_LABELS, amount, key_label
-from footbridge.studies.sweep_charts import draw_contours
 
 TITLES = FIGURE_LABELS | {"counts": "Counted flow (people/s)"}
 SOLUTION: dict[str, Any] = {"marker": "*", "ms": 15, "mfc": "white", "mec": style.INK, "ls": ""}
@@ -34,6 +35,7 @@ def calibration_chart(chart: ChartData, summary: Mapping[str, Any]) -> Figure:
         panels[-1].set(title="People counted", xlabel="Time on the counts' clock (s)")
         panels[-1].legend()
     values = ", ".join(f"{key} = {amount(key, value, 3)}" for key, value in solution.items())
+    values += f" (c* = {summary['repulsion_star']:.3g})" * (REPULSION in solution)
     reached = summary["reached"]
     figure.suptitle(f"{'Calibrated' if reached else 'Target not reached. Nearest'}: {values}")
     figure.legend(

@@ -10,8 +10,8 @@ from typing import Any
 
 from footbridge.errors import InputError
 from footbridge.results import layout
-from footbridge.studies.grid import Case, Grid, shown
-from footbridge.studies.jobs import Answer
+from footbridge.studies.sweep.grid import Case, Grid, shown
+from footbridge.studies.workers.jobs import Answer
 
 JOURNAL, CASES = "cases.jsonl", "cases"
 FIGURES = (

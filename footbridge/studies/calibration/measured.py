@@ -11,7 +11,7 @@ from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.inputs.counts import read_counts
 from footbridge.scenario import Scenario
-from footbridge.studies.jobs import Answer
+from footbridge.studies.workers.jobs import Answer
 
 # The columns of the history that add up to the count at each place.
 PLACES = {"exit": ("left",), "midspan": ("past_midspan",), "entrance": ("on_deck", "left")}

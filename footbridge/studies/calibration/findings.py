@@ -3,16 +3,17 @@
 from typing import Any
 
 from footbridge.results.layout import FORMAT_VERSION
-from footbridge.studies.knobs import REPULSION, SPEED
+from footbridge.studies.calibration.knobs import REPULSION, SPEED
+from footbridge.studies.calibration.search import Search
+from footbridge.studies.calibration.targets import PASSING
 from footbridge.studies.labels import amount
-from footbridge.studies.search import Search
-from footbridge.studies.targets import PASSING
 
 WORDS = {
     "event_time": ("the event time", "{:.1f} s"),
     "delta_rho": ("δρ", "{:z.2f}"),
     "counts": ("the counted flow", "{:.2f} people/s"),
 }
+AGAIN = "Calibrate again from nearest.toml, or fit other keys with --fit."
 POOR_FIT = 2.0  # tolerances
 
 
@@ -78,15 +79,11 @@ def _why_missed(search: Search, name: str, residual: dict[str, float], reach: li
         f"{knob.key} from {knob.low:g} to {amount(knob.key, knob.high)}" for knob in search.knobs
     )
     opening = f"The target for {what}, {measured},"
-    span = f"With {ranges}, the runs reach {low} to {high}."
-    if not reach[0] <= residual["measured"] <= reach[1]:
-        problem = f"{opening} is out of reach. {span}"
-    elif search.at_limit():
-        other = " together with the other target" * (len(search.targets.names) > 1)
-        problem = f"{opening} is out of reach{other}: the nearest is {nearest}. {span}"
-    else:
-        problem = f"{opening} was not met in the runs allowed: the nearest is {nearest}. {span}"
-        return f"{problem} Calibrate again from nearest.toml."
+    other = ", with the other target met," * (len(missed(search)) < len(search.targets.names))
+    found = f"The nearest{other} is {nearest}. With {ranges}, the runs gave {low} to {high}."
+    if not search.at_limit() and reach[0] <= residual["measured"] <= reach[1]:
+        return f"{opening} was not met in {len(search.trials.made)} runs. {found} {AGAIN}"
+    problem = f"{opening} is out of reach. {found}"
     if name == "delta_rho":
         return f"{problem} Check how it was measured, or widen a range with --fit KEY=LOW:HIGH."
     return (
@@ -97,11 +94,18 @@ def _why_missed(search: Search, name: str, residual: dict[str, float], reach: li
 
 def _poorly_determined(search: Search, moves: list[dict[str, Any]]) -> list[str]:
     key = search.knobs[0].key
+    if search.degenerate and not missed(search):
+        return [
+            f"These measurements do not determine {key}: under a speed law, any c and θ in about "
+            "this ratio fit as well, and no error bars can be given. For a well-determined fit, "
+            f"give --fit {SPEED} --fit {search.knobs[1].key}."
+        ]
     timed = [move["parameters"] for move in moves if move["input"] == "event_time"]
     value = search.values(search.best)[key]
     if all(values and value / 3 <= values[key] <= 3 * value for values in timed):
         return []
-    cure = f", or fit the free speed with --fit {SPEED}" * (key == REPULSION)
+    law = search.trials.scenario.behaviour.speed_law
+    cure = f", or fit the free speed with --fit {SPEED}" * (key == REPULSION and law != "paper")
     return [
         f"{key} is poorly determined: an error of 5% in the measured times changes it more than "
         f"threefold, or puts them out of reach. Treat it as rough{cure}."

@@ -19,14 +19,16 @@ def side_by_side(results: Sequence[tuple[str, Result]]) -> Figure:
     heights = [min(map_height(result.deck, 7.2), TALLEST_MAP) for _, result in mapped]
     tall = sum(heights) + 0.8 * len(heights) + 0.01
     figure = style.new_figure(tall + 2.7)
-    maps, below = figure.subfigures(2, height_ratios=[tall, 2.7])
+    maps, below = figure.subfigures(2, height_ratios=[tall, 2.7], squeeze=False)[:, 0]
     top = style.round_up(max(result.summary["peak_density"] for _, result in results))
     if mapped:
         panels = maps.subplots(len(mapped), squeeze=False, height_ratios=heights)[:, 0]
         for panel, (name, result) in zip(panels, mapped, strict=True):
             time = _fullest(result)
             image = draw_field(panel, result.deck, result.field("density", time), top=top)
-            panel.set_title(f"{style.short(name, 48)}: {_verdict(result)}; at t = {time:.0f} s")
+            panel.set_title(style.short(name, 40))
+            verdict = f"{_verdict(result)}; map at {time:.0f} s"
+            panel.set_title(verdict, loc="right", size=8, weight="normal", color=style.MUTED)
         maps.colorbar(image, ax=panels, label=style.DENSITY_LABEL, aspect=7 * tall, extend="max")
     on_deck, left = below.subplots(1, 2)
     for index, (_, result) in enumerate(results):
@@ -48,4 +50,5 @@ def _fullest(result: Result) -> float:
 
 def _verdict(result: Result) -> str:
     time, peak = result.summary["event_time"], result.summary["peak_density"]
-    return f"{'did not clear' if time is None else f'{time:.0f} s'}, peak {peak:.2f} people/m²"
+    ending = "did not clear" if time is None else f"clears in {time:.0f} s"
+    return f"{ending}, peak {peak:.2f} people/m²"

@@ -3,9 +3,9 @@
 from typing import Any
 
 from footbridge.arrays import Floats
-from footbridge.studies.knobs import RATE, value_of
-from footbridge.studies.search import Search
-from footbridge.studies.targets import Targets
+from footbridge.studies.calibration.knobs import RATE, value_of
+from footbridge.studies.calibration.search import Search
+from footbridge.studies.calibration.targets import Targets
 
 ERROR = 0.05
 
@@ -17,6 +17,7 @@ def sensitivity(search: Search) -> list[dict[str, Any]]:
     made where the errors in time lead, so that the surface is accurate there.
     """
     best, trials, targets = search.best, search.trials, search.targets
+    assert best.reading is not None
     here, solution = search.place(best), search.values(best)
     errors: list[tuple[str, float, Targets, Floats | float]] = []
     if targets.names != ["delta_rho"]:
@@ -25,7 +26,7 @@ def sensitivity(search: Search) -> list[dict[str, Any]]:
     goals = [surface.solve(wrong, here, search.bounds) for _, _, wrong, _ in errors]
     batch = [search.values_at(goal) for goal in goals]
     if RATE not in solution:
-        rate = (1 + ERROR) * value_of(best.answer.scenario, RATE)
+        rate = float(f"{(1 + ERROR) * value_of(best.answer.scenario, RATE):.7g}")
         batch.insert(0, {**solution, RATE: rate})
     made = trials.run("sensitivity", [values for values in batch if values != solution])
     if RATE not in solution and made and made[0].reading is not None:

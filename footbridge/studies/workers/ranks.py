@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from mpi4py import MPI
 
 from footbridge.progress import Meter
-from footbridge.studies.jobs import Answer, Job, Listener, Runner, Shares
-from footbridge.studies.signals import handling
+from footbridge.studies.workers.jobs import Answer, Job, Listener, Runner, Shares
+from footbridge.studies.workers.signals import handling
 
 NAP = 0.005  # s between looks for a message; a blocking receive would keep a core busy
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
-from footbridge.studies.jobs import Answer
-from footbridge.studies.measured import Counts
+from footbridge.studies.calibration.measured import Counts
+from footbridge.studies.workers.jobs import Answer
 
 # The entries of a run's reading: ln T_a, δρ, then the passing times of the counted groups.
 TIME, PROFILE, PASSING = 0, 1, slice(2, None)
@@ -42,7 +42,7 @@ class Targets:
                 "Leave this target out.",
                 "--delta-rho",
             )
-        passing = self.counts.passing_in(answer) if self.counts else []
+        passing = self.counts.passing_in(answer) if self.counts else np.empty(0)
         return np.array([np.log(summary["event_time"]), summary["delta_rho"] or 0.0, *passing])
 
     def miss(self, name: str, reading: Floats) -> float:

@@ -13,12 +13,12 @@ from footbridge.errors import InputError
 from footbridge.progress import Meter
 from footbridge.scenario import Scenario
 from footbridge.studies import files
-from footbridge.studies.jobs import Pool
-from footbridge.studies.knobs import REPULSION, WALL_ANGLE, Ranges, read_ranges
-from footbridge.studies.pools import conduct
+from footbridge.studies.calibration.knobs import REPULSION, WALL_ANGLE, Ranges, read_ranges
+from footbridge.studies.workers.jobs import Pool
+from footbridge.studies.workers.pools import conduct
 
 if TYPE_CHECKING:
-    from footbridge.studies.calibration_result import Calibration
+    from footbridge.studies.calibration.result import Calibration
 
 
 def calibrate(
@@ -92,18 +92,19 @@ def run_calibration(
     ranges = _ranges(scenario, keys, event_time, delta_rho, counts)
 
     def study(pool: Pool) -> tuple["Calibration", list[str]]:
-        from footbridge.studies.calibration_result import OWN_FILES, Calibration
-        from footbridge.studies.fitting import fit
-        from footbridge.studies.measured import read_measured
-        from footbridge.studies.targets import Targets
-        from footbridge.studies.trials import Trials
+        from footbridge.studies.calibration.fitting import fit
+        from footbridge.studies.calibration.measured import read_measured
+        from footbridge.studies.calibration.result import OWN_FILES, Calibration
+        from footbridge.studies.calibration.targets import Targets
+        from footbridge.studies.calibration.trials import Trials
 
         measured, start, notes = None, _one_speed(scenario), list[str]()
         if counts is not None:
             file = Path(counts).expanduser()
             measured, start, notes = read_measured(file, counted_at or "exit", counts_start, start)
         with ExitStack() as stack:
-            if folder := output and Path(output).expanduser():
+            folder = None if output is None else Path(output).expanduser()
+            if folder:
                 cure = "or overwrite them with --force."
                 stack.enter_context(files.claimed(folder, OWN_FILES, force, cure))
             meter = stack.enter_context(Meter(progress))

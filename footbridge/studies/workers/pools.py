@@ -8,8 +8,8 @@ from typing import Any, cast
 
 from footbridge.errors import FootbridgeError, InputError, from_os_error
 from footbridge.parallel.launcher import RANK_VARIABLES
-from footbridge.studies.jobs import Pool, Runner
-from footbridge.studies.signals import handling
+from footbridge.studies.workers.jobs import Pool, Runner
+from footbridge.studies.workers.signals import handling
 
 
 def conduct[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T:
@@ -20,7 +20,7 @@ def conduct[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T:
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise InputError(f"{jobs!r} is impossible. Give a whole number of at least 1.", "jobs")
 
-    def lead(pool: Any) -> T:
+    def lead(pool: Pool) -> T:
         try:
             with closing(pool), handling(signal.default_int_handler):
                 return study(pool)
@@ -34,14 +34,14 @@ def conduct[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T:
         comm = MPI.COMM_WORLD
     if comm is not None and comm.size > 1:
         return _on_ranks(lead, comm)
-    from footbridge.studies.cores import Cores, usable_cores
+    from footbridge.studies.workers.cores import Cores, usable_cores
 
     return lead(Cores(jobs or usable_cores()))
 
 
 def _on_ranks[T](lead: Callable[[Pool], T], world: Any) -> T:
     from footbridge.parallel.team import Team
-    from footbridge.studies.ranks import Ranks, serve
+    from footbridge.studies.workers.ranks import Ranks, serve
 
     runner, comm = Runner(), world.Dup()  # our messages must not meet the user's
     result: T | BaseException | None = None

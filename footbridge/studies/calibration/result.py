@@ -10,16 +10,17 @@ from typing import TYPE_CHECKING, Any
 from footbridge.results.layout import replacing
 from footbridge.scenario import Scenario
 from footbridge.studies import files
-from footbridge.studies.calibration_chart_data import chart_data
-from footbridge.studies.calibration_digest import calibration_digest
-from footbridge.studies.targets import PASSING
+from footbridge.studies.calibration.chart_data import chart_data
+from footbridge.studies.calibration.digest import calibration_digest
+from footbridge.studies.calibration.knobs import value_of
+from footbridge.studies.calibration.targets import PASSING
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
     from footbridge.arrays import Floats
-    from footbridge.studies.search import Search
+    from footbridge.studies.calibration.search import Search
 
 CALIBRATED, NEAREST, SUMMARY = "calibrated.toml", "nearest.toml", "calibration.json"
 RESIDUALS, RUNS, CHART = "residuals.csv", "runs.csv", "calibration.png"
@@ -52,7 +53,7 @@ class Calibration:
 
     def plot(self) -> Figure:
         """The paper's calibration chart, with the solution marked."""
-        from footbridge.studies.calibration_chart import calibration_chart
+        from footbridge.studies.calibration.chart import calibration_chart
 
         return calibration_chart(self._chart, self.summary)
 
@@ -84,8 +85,6 @@ class Calibration:
 
 
 def _runs(search: Search) -> list[dict[str, Any]]:
-    from footbridge.studies.knobs import value_of
-
     made, counts = search.trials.made, search.targets.counts
     keys = dict.fromkeys([*search.values(search.best), *(k for t in made for k in t.changes)])
     rows = []

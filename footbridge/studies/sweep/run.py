@@ -13,11 +13,11 @@ from typing import Any
 from footbridge.errors import InputError
 from footbridge.progress import Meter
 from footbridge.studies import files
-from footbridge.studies.grid import Case, Grid
-from footbridge.studies.jobs import Answer, Job, Pool
-from footbridge.studies.journal import JOURNAL, Journal
-from footbridge.studies.pools import conduct
-from footbridge.studies.sweep_result import CONTOURS, LINES, SIDE_BY_SIDE, Sweep
+from footbridge.studies.sweep.grid import Case, Grid
+from footbridge.studies.sweep.journal import JOURNAL, Journal
+from footbridge.studies.sweep.result import CONTOURS, LINES, SIDE_BY_SIDE, Sweep
+from footbridge.studies.workers.jobs import Answer, Job, Pool
+from footbridge.studies.workers.pools import conduct
 
 TABLE = "sweep.csv"
 OWN_FILES = (TABLE, JOURNAL, LINES, CONTOURS, SIDE_BY_SIDE)

@@ -7,14 +7,14 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.errors import FootbridgeError
-from footbridge.studies.knobs import Knob, value_of
-from footbridge.studies.surface import Surface
-from footbridge.studies.trials import Trial, Trials
+from footbridge.studies.calibration.knobs import REPULSION, WALL_ANGLE, Knob, value_of
+from footbridge.studies.calibration.surface import Surface
+from footbridge.studies.calibration.trials import Trial, Trials
 
 # Distances are in the knobs' steps, of which one is a factor of about 1.6 in c.
 STRIDE = 3.0  # the longest move
 SETTLED = 0.005  # a shorter move is not worth a run
-CHART = 1.8  # the chart reaches this far from the solution
+CHART = 1.6  # the chart reaches this far from the solution
 HOPELESS = 10  # tolerances
 
 
@@ -25,6 +25,10 @@ class Search:
         self.trials, self.knobs, self.targets = trials, knobs, trials.targets
         self.best = trials.made[0]
         self.bounds = np.array([[k.place(k.low), k.place(k.high)] for k in knobs]).T
+        # Under a speed law, repulsion slows people only by gathering them on the mid-line. The
+        # time then follows from δρ, and all c and θ in about the same ratio fit alike.
+        keys, law = [knob.key for knob in knobs], trials.scenario.behaviour.speed_law
+        self.degenerate = law != "paper" and keys == [REPULSION, WALL_ANGLE]
         self._probe()
 
     @property
@@ -65,6 +69,8 @@ class Search:
         """Leave `spare` runs unused. If `impatient`, stop once the pace looks far out of reach."""
         stride = STRIDE
         for attempt in itertools.count():
+            if self.degenerate and max(map(self.miss, self.targets.names)) < 0.5:
+                return
             here, surface = self.place(self.best), self.surface()
             if impatient and attempt:
                 reading = surface(surface.solve(self.targets, here, self.bounds))

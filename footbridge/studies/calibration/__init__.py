@@ -1,0 +1,1 @@
+"""Fits one or two keys to measurements."""

@@ -1,0 +1,1 @@
+"""Runs a grid of cases, and tabulates and draws it."""

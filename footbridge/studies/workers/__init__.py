@@ -1,0 +1,1 @@
+"""Runs many events side by side, on local cores or MPI ranks."""
