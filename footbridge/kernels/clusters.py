@@ -71,10 +71,12 @@ def _count_pieces(size: int, leaf: Ints, one: Ints, other: Ints, pieces: Ints, r
 
 
 @kernel
-def mean_densities(per_area: Floats, mass: Floats, heap: Floats, out: Floats) -> None:
+def mean_densities(
+    per_area: Floats, mass: Floats, weights: Floats, heap: Floats, out: Floats
+) -> None:
     """Each node's mean density, for the tiles of the cells in `mass` (crowds, cells).
 
-    `heap` is working space for one tile.
+    Each crowd counts with its weight. `heap` is working space for one tile.
     """
     crowds, count = mass.shape
     size = len(heap) // 2
@@ -84,7 +86,7 @@ def mean_densities(per_area: Floats, mass: Floats, heap: Floats, out: Floats) ->
             heap[np.uint32(size + i)] = 0.0
         for crowd in range(crowds):
             for i in range(filled):
-                heap[np.uint32(size + i)] += mass[crowd, np.uint32(first + i)]
+                heap[np.uint32(size + i)] += weights[crowd] * mass[crowd, np.uint32(first + i)]
         for place in range(size - 1, 0, -1):
             heap[np.uint32(place)] = heap[np.uint32(2 * place)] + heap[np.uint32(2 * place + 1)]
         for place in range(1, 2 * size):

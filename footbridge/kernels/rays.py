@@ -11,9 +11,9 @@ import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import EXIT, Cells
-from footbridge.kernels.jit import inner
+from footbridge.kernels.jit import inlined, inner
 
-# The integrals of a ray: ∫K/c along x and y, in m, and the area seen, in m².
+# The integrals of a ray: ∫K/c along x and y, in m, and its weight in the mean density.
 REPULSION_X, REPULSION_Y, MEAN = 0, 1, 2
 
 
@@ -51,8 +51,8 @@ def trace(
 ) -> tuple[int, float]:
     """Follow each ray from the centroid of `origin`, heading along (hx, hy), up to `radius`.
 
-    Returns the number of stretches, or −1 if `out` is too short, and the area seen. Open ground
-    beyond an exit counts as seen, and as empty.
+    Returns the number of stretches, or −1 if `out` is too short, and the whole weight seen.
+    Open ground beyond an exit counts as seen, and as empty.
     """
     corners, across = cells.corners, cells.across
     crossed, integrals = out.cell, out.integrals
@@ -85,12 +85,25 @@ def trace(
             push = view.spacing * (far_push - near_push)
             crossed[count] = here
             integrals[count, REPULSION_X], integrals[count, REPULSION_Y] = -push * ex, -push * ey
-            integrals[count, MEAN] = view.spacing * (far * far - near * near) / 2
+            integrals[count, MEAN] = _attention(view, far) - _attention(view, near)
             count += 1
             near, near_push = far, far_push
         out.length[ray] = radius if cell == EXIT else near
-        seen += view.spacing * out.length[ray] ** 2 / 2
+        seen += _attention(view, out.length[ray])
     return count, seen
+
+
+@inlined
+def _attention(view: Sector, reach: float) -> float:
+    """The weight, in the mean density, of one ray's first `reach` metres.
+
+    A window weighs by area. A person's attention falls as 1 − r/R along each line of sight:
+    weighed by area, far people would count for more than near ones, and a dense crowd that
+    reacts so breaks up into waves.
+    """
+    if view.area:
+        return view.spacing * reach * reach / 2
+    return view.spacing * reach * (1 - reach / (2 * view.radius))
 
 
 @inner

@@ -6,7 +6,7 @@ import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import WALL, Cells, outward_normals
-from footbridge.kernels.jit import kernel
+from footbridge.kernels.jit import inlined, kernel
 from footbridge.kernels.rays import MEAN, REPULSION_X, REPULSION_Y
 
 GRAZING = 1e-5  # v·n/|v| below which a walker is going along a wall, not into it
@@ -40,31 +40,55 @@ def repelled(
     return np.sqrt(strongest)
 
 
+class Pace(NamedTuple):
+    """The numbers of a Kladek law."""
+
+    speed: float  # V, m/s
+    gamma: float  # people/m²
+    jam: float  # people/m²
+    gap_flow: float  # people/(m·s)
+    passing_flow: float  # people/(m·s); infinite if oncoming people only count as density
+
+
 @kernel
 def steered(
     moving: Ints,
     heading: Floats,
     seen: Floats,
-    speed: float,
+    law: Pace,
     repulsion: float,
-    gamma: float,
-    jam: float,
+    area: Floats,
+    mass: Floats,
+    oncoming: Floats,
     velocity: Floats,
 ) -> float:
-    """Kladek's law: |w| = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) at the perceived density ρ̄.
+    """Kladek's law: v = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) at the perceived density ρ̄.
 
-    The direction is that of V·e plus the interaction's part across e: its part along e is the
-    slowing that the law already gives. Returns the largest sideways speed, m/s.
+    Dodging the `oncoming` people in the cell slows that to (v⁻³ + (2ρ_oncoming/q_passing)³)^(−1/3),
+    and ρ·|w| never exceeds q_gap. The direction is that of V·e plus the interaction's part across
+    e: its part along e is the slowing that the law already gives.
+    Returns the largest sideways interaction speed, m/s.
     """
     strongest = 0.0
     for cell in moving:
         hx, hy = heading[cell, 0], heading[cell, 1]
-        veer = repulsion / speed * (hx * seen[cell, REPULSION_Y] - hy * seen[cell, REPULSION_X])
-        spare = 1 / max(seen[cell, MEAN], 1e-9) - 1 / jam
-        pace = speed * (1 - np.exp(np.float32(-gamma * max(spare, 0.0)))) / np.sqrt(1 + veer * veer)
-        velocity[cell, 0], velocity[cell, 1] = pace * (hx - veer * hy), pace * (hy + veer * hx)
-        strongest = max(strongest, abs(veer) * speed)
+        aside = repulsion * (hx * seen[cell, REPULSION_Y] - hy * seen[cell, REPULSION_X])
+        spare = 1 / max(seen[cell, MEAN], 1e-9) - 1 / law.jam
+        pace = law.speed * (1 - np.exp(np.float32(-min(law.gamma * max(spare, 0.0), 50.0))))
+        if len(oncoming):
+            dodging = 2 * pace * oncoming[cell] / (area[cell] * law.passing_flow)
+            pace *= _inverse_cube_root(1 + dodging * dodging * dodging)
+        pace = min(pace, law.gap_flow * area[cell] / (mass[cell] + 1e-30))
+        pace /= np.sqrt(law.speed * law.speed + aside * aside)
+        velocity[cell, 0] = pace * (law.speed * hx - aside * hy)
+        velocity[cell, 1] = pace * (law.speed * hy + aside * hx)
+        strongest = max(strongest, abs(aside))
     return strongest
+
+
+@inlined
+def _inverse_cube_root(x: float) -> float:
+    return np.exp(np.log(np.float32(x)) * np.float32(-1 / 3))
 
 
 @kernel

@@ -99,7 +99,7 @@ def _look(
     nodes = 2 * merging.clusters.size
     shift = round(np.log2(nodes))
     finest, kept, weight, error = merging.finest, merging.integrals, tally.weight, tally.error
-    crossed, integrals, slot, per_seen = rays.cell, rays.integrals, tally.slot, 1 / seen
+    crossed, integrals, slot, per_seen = rays.cell, rays.integrals, tally.slot, 1 / max(seen, 1e-30)
     for stretch in range(count):
         node = finest[crossed[stretch]]
         tile = node >> shift

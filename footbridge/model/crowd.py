@@ -7,6 +7,7 @@ import numpy as np
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.walking import repelled, steered
 from footbridge.model.demand import Demand
+from footbridge.model.oncoming import Oncoming
 from footbridge.model.reservoir import Reservoir
 from footbridge.model.route import Route
 from footbridge.model.sensing import Crowding
@@ -25,15 +26,22 @@ class Crowd:
         scenario: Scenario,
         demand: Demand,
         route: Route,
-        mass: Floats,
+        everyone: Floats,
         quantum: float,
     ):
-        """`scenario` is fully resolved, and `name` is the crowd's table in it."""
+        """`name` is the crowd's table in the resolved `scenario`; `everyone` is (crowds, cells)."""
+        row = int(route.outlook.backwards)
+        mass = everyone[row]
         keys: CrowdKeys = getattr(scenario, name)
         site, behaviour, entrance = route.site, scenario.behaviour, scenario.entrance
         self.name, self.demand, self.route, self.mass = name, demand, route, mass
         self.speed, self._repulsion = float(keys.speed or 0), float(behaviour.repulsion or 0)
-        self._law, self._quantum = speed_law(behaviour), quantum
+        law = speed_law(behaviour)
+        self._pace, self._quantum = law.pace(self.speed), quantum
+        weights = np.where(np.arange(len(everyone)) == row, 1.0, law.oncoming_weight)
+        self._crowding = Crowding(site, everyone, weights)
+        dodges = len(everyone) > 1 and math.isfinite(law.passing_flow)
+        self._oncoming = Oncoming(route, everyone[1 - row]) if dodges else None
 
         mass[site.deck] = self._whole(keys.initial_density * route.cells.area[site.deck])
         self.transport = Transport(
@@ -63,14 +71,15 @@ class Crowd:
         self.initial = self.on_deck = float(site.team.sum([mass.sum()])[0])
         self.size = self.initial + float(self._whole(demand.size))
 
-    def choose_velocity(self, crowding: Crowding) -> float:
+    def choose_velocity(self) -> float:
         """Set w at the occupied cells. Returns this rank's largest interaction speed, m/s."""
-        moving, law = self.transport.moving, self._law
-        seen = self.route.sensor.read(crowding, moving)
-        walk = (moving, self.route.field.heading, seen, self.speed, self._repulsion)
-        if law.gamma is None:
-            return repelled(*walk, self.transport.velocity)
-        return steered(*walk, float(law.gamma), float(law.jam_density), self.transport.velocity)
+        route, moving, velocity = self.route, self.transport.moving, self.transport.velocity
+        view = (moving, route.field.heading, route.sensor.read(self._crowding, moving))
+        if self._pace is None:
+            return repelled(*view, self.speed, self._repulsion, velocity)
+        oncoming = self._oncoming.people() if self._oncoming else np.empty(0)
+        near = (route.cells.area, self.mass, oncoming)
+        return steered(*view, self._pace, self._repulsion, *near, velocity)
 
     def settle(self) -> tuple[float, float, float]:
         """End a push. Returns this rank's people in the entrance, in all its cells, and gone."""

@@ -11,9 +11,7 @@ from footbridge.model.crowd import Crowd
 from footbridge.model.demand import Demand
 from footbridge.model.jams import Jams
 from footbridge.model.route import Route
-from footbridge.model.sensing import Crowding
 from footbridge.model.site import LONGEST_MOVE, Site
-from footbridge.model.speed_laws import speed_law
 from footbridge.scenario import Scenario
 
 # Repulsion may carry people this share of a body radius or a cell in one step. Beyond about twice
@@ -55,13 +53,11 @@ class Event:
         quantum = 2.0 ** (math.frexp(most + 1)[1] - 52)
         self.mass = np.zeros((len(demands), site.patch.owned))
         self.crowds = [
-            Crowd(name, scenario, demand, routes[name], mass, quantum)
-            for (name, demand), mass in zip(demands.items(), self.mass, strict=True)
+            Crowd(name, scenario, demand, routes[name], self.mass, quantum)
+            for name, demand in demands.items()
         ]
-        self.crowding = Crowding(site)
-        law, capacity = speed_law(scenario.behaviour), scenario.exit.capacity
-        bounded = scenario.behaviour.jam_density is not None
-        self._jams = Jams(site, self.crowds, law.jam_density, capacity) if bounded else None
+        jam, capacity = scenario.behaviour.jam_density, scenario.exit.capacity
+        self._jams = Jams(site, self.crowds, self.mass, jam, capacity) if jam else None
         self.longest_step = min(
             scenario.numerics.time_step or math.inf,
             *(crowd.route.stride / crowd.speed for crowd in self.crowds),
@@ -77,8 +73,7 @@ class Event:
     def run(self, observers: Sequence[Observer], resumed: bool = False) -> None:
         """Step until an observer ends the event. They have seen a `resumed` one's present state."""
         while True:
-            self.crowding.update(self.mass)
-            repulsion = max([crowd.choose_velocity(self.crowding) for crowd in self.crowds])
+            repulsion = max(crowd.choose_velocity() for crowd in self.crowds)
             if not resumed:
                 for observer in observers:
                     observer.observe(self)

@@ -21,16 +21,19 @@ FEW_CELLS = 70  # a sector with fewer is summed cell by cell
 
 
 class Crowding:
-    """The mean density of every cluster, all crowds together."""
+    """The mean density of every cluster, with each crowd's people counted by a weight."""
 
-    def __init__(self, site: Site):
+    def __init__(self, site: Site, mass: Floats, weights: Floats):
+        """`mass` is the people in this rank's cells, (crowds, cells)."""
+        self._mass, self._weights = mass, weights
         self._heap, area = np.zeros(2 * site.clusters.size), site.clusters.area
         self._per_area = (1 / np.where(area > 0, area, np.inf)).astype(np.float32)
-        self.density = np.zeros(len(area), np.float32)
+        self._density = np.zeros(len(area), np.float32)
 
-    def update(self, mass: Floats) -> None:
-        """From the people in this rank's cells, (crowds, cells)."""
-        mean_densities(self._per_area, mass, self._heap, self.density)
+    def measure(self) -> Floats:
+        """The present densities, by node; a halo has yet to fill in those of other ranks."""
+        mean_densities(self._per_area, self._mass, self._weights, self._heap, self._density)
+        return self._density
 
 
 class Sensor:
@@ -60,8 +63,9 @@ class Sensor:
 
     def read(self, crowding: Crowding, cells: Ints) -> Floats:
         """The integrals, (owned cells, integrals), valid at the ascending `cells`."""
-        self.halo.update(crowding.density)
-        integrate(self.sight, crowding.density, cells, self._values)
+        density = crowding.measure()
+        self.halo.update(density)
+        integrate(self.sight, density, cells, self._values)
         return self._values
 
 

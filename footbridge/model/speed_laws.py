@@ -1,8 +1,16 @@
 """How speed falls with density."""
 
+import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from footbridge.kernels.walking import Pace
 from footbridge.scenario.keys import BehaviourKeys
+
+# People who see free ground beyond a gap pass it faster than a corridor could carry them, but by
+# no more than this factor. Fitted to the corridor runs with a narrow exit.
+GAP_GAIN = 1.28
 
 
 @dataclass(frozen=True)
@@ -12,6 +20,18 @@ class SpeedLaw:
     free_speed: float  # V, m/s
     gamma: float | None  # people/m²
     jam_density: float  # people/m²
+    passing_flow: float = math.inf  # people/(m·s); see `kernels.walking.steered`
+    oncoming_weight: float = 1.0  # what an oncoming person counts for in what people see
+
+    def pace(self, speed: float) -> Pace | None:
+        """The law for people whose free speed is `speed`; None for the paper's."""
+        if self.gamma is None:
+            return None
+        density = np.linspace(0, self.jam_density, 2001)[1:]
+        slowed = -np.expm1(-self.gamma * (1 / density - 1 / self.jam_density))
+        gap_flow = GAP_GAIN * speed * (density * slowed).max()
+        passing_flow = self.passing_flow * speed / self.free_speed
+        return Pace(*map(float, (speed, self.gamma, self.jam_density, gap_flow, passing_flow)))
 
 
 WEIDMANN = SpeedLaw(1.34, 1.913, 5.4)
@@ -19,7 +39,7 @@ LAWS = {
     # The paper has no jam density. This one bounds only a queue at an exit of limited capacity.
     "paper": SpeedLaw(1.18, None, WEIDMANN.jam_density),
     "weidmann": WEIDMANN,
-    "juelich": SpeedLaw(1.39, 2.5, 4.0),
+    "juelich": SpeedLaw(1.41, 2.76, 4.5, passing_flow=1.36, oncoming_weight=0.4),
     "kladek": WEIDMANN,
 }
 

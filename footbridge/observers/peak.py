@@ -9,7 +9,7 @@ from footbridge.decks.mesh import DECK
 from footbridge.kernels.cells import WALL
 from footbridge.kernels.rays import MEAN, sector
 from footbridge.model.event import Event, Observer, State
-from footbridge.model.sensing import Sensor
+from footbridge.model.sensing import Crowding, Sensor
 from footbridge.model.site import LEAST_SIGHT, Site
 
 WINDOW = 1.0  # m²
@@ -30,6 +30,7 @@ class PeakDensity(Observer):
 
     def __init__(self, site: Site, windows: Sensor):
         self._site, self._windows = site, windows
+        self._crowding: Crowding | None = None
         self._due = 0.0
         self._peak = np.zeros(4)  # on this rank: density, time, x, y
 
@@ -58,7 +59,8 @@ class PeakDensity(Observer):
         site = self._site
         mass = event.mass.sum(axis=0)[site.deck]
         occupied = site.deck[mass > 0].astype(np.uint32)
-        means = self._windows.read(event.crowding, occupied)[occupied, 0]
+        self._crowding = self._crowding or Crowding(site, event.mass, np.ones(len(event.mass)))
+        means = self._windows.read(self._crowding, occupied)[occupied, 0]
         if not len(occupied):
             return 0.0, np.zeros(2)
         # Single precision must not lift a full deck above the jam density.

@@ -8,6 +8,7 @@ from footbridge.results.summary import LAST_PERSON
 
 PATIENCE = 60.0  # s
 CRAWL = 0.005  # of the free speed: a crowd that advances more slowly on average has stalled
+GRIDLOCK_CRAWL = 0.04  # the same for two crowds, since a few people still squeeze through
 
 
 class Referee(Observer):
@@ -28,8 +29,7 @@ class Referee(Observer):
         if event.remaining < LAST_PERSON:
             event.status = "completed"
         elif event.time >= self._last[0] + PATIENCE and self._stalled(event):
-            facing = sum(crowd.on_deck >= LAST_PERSON for crowd in event.crowds) == 2
-            event.status = "gridlock" if facing and event.scenario.exit.capacity != 0 else "stalled"
+            event.status = "gridlock" if _facing(event) else "stalled"
         elif event.time >= (event.scenario.numerics.max_time or np.inf):
             event.status = "out_of_time"
 
@@ -54,4 +54,11 @@ class Referee(Observer):
             return False
         if passed > 0.1 * elapsed * (event.scenario.exit.capacity or np.inf):
             return False
-        return bool(advance < CRAWL * min(crowd.speed for crowd in crowds) * elapsed * present)
+        crawl = GRIDLOCK_CRAWL if _facing(event) else CRAWL
+        return bool(advance < crawl * min(crowd.speed for crowd in crowds) * elapsed * present)
+
+
+def _facing(event: Event) -> bool:
+    """Whether two crowds are on the deck, with their exits open."""
+    crowds = sum(crowd.on_deck >= LAST_PERSON for crowd in event.crowds)
+    return crowds == 2 and event.scenario.exit.capacity != 0

@@ -71,11 +71,13 @@ def clear(folder: Path) -> None:
     """Remove earlier results, and nothing else. The deck goes last: it marks the folder as ours."""
     for name in sorted(layout.OWN_FILES, key=lambda name: name == layout.DECK):
         (folder / name).unlink(missing_ok=True)
-    drop_frames(folder, 0)
+    drop_outdated(folder, 0)
 
 
-def drop_frames(folder: Path, kept: int) -> None:
-    """Remove all but the first `kept` frames."""
+def drop_outdated(folder: Path, kept: int) -> None:
+    """Remove all but the first `kept` frames, and whatever was drawn from them."""
+    for name in layout.PUBLISHED:
+        (folder / name).unlink(missing_ok=True)
     (folder / layout.FRAMES).mkdir(exist_ok=True)
     for frame in (folder / layout.FRAMES).glob("frame_[0-9]*.vtu"):
         if frame.stem[6:].isdigit() and int(frame.stem[6:]) >= kept:

@@ -64,7 +64,8 @@ def resolved(scenario: Scenario, site: Site, demands: Mapping[str, Demand]) -> S
         behaviour={"repulsion": repulsion},
         entrance={"rate": _tidy(RATE_PER_METRE * facts.sketch.width)},
         numerics={
-            "cell_size": facts.cell_size,
+            # A Gmsh file sets its own sizes, which any value here would overrule.
+            "cell_size": facts.cell_size if facts.kind else None,
             "mesh": facts.kind,
             "scheme": "constant" if facts.kind == "aligned" else "linear",
             "max_time": min(float(math.ceil(AMPLE * duration + 600)), 1e7),

@@ -120,7 +120,7 @@ class _Run(Observer):
             resumed = resume and self._resume(folder, checkpoints)
             if resumed:
                 publish()
-                team.on_root(lambda: files.drop_frames(folder, len(frames.times)))
+                team.on_root(lambda: files.drop_outdated(folder, len(frames.times)))
             else:
                 team.on_root(lambda: files.clear(folder))
                 write_deck(event, self.setup.survey.span, folder)

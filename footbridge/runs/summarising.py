@@ -73,6 +73,7 @@ def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -
         "warnings": warnings,
         "notes": setup.notes,
         "cells": facts.cells,
+        "cell_size": facts.cell_size,
         "steps": event.steps,
         "time_step": event.longest_step,
         "ranks": site.team.size,
