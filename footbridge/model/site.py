@@ -69,6 +69,18 @@ class Site:
         return f"({x:.1f}, {y:.1f})"
 
 
+def tile_size_for(facts: MeshFacts) -> int:
+    """The number of cells in a tile, a power of two."""
+    per_tile = TILE_AREA * facts.cells / facts.region_area.sum()
+    return max(LANES, int(2 ** math.floor(math.log2(per_tile))))
+
+
+def halo_widths(scenario: Scenario, facts: MeshFacts) -> tuple[float, float]:
+    """How far a cell's people can land in one step, and how far they can see, m."""
+    sight = max(scenario.behaviour.sensory_radius, LEAST_SIGHT)
+    return (LONGEST_MOVE + 1) * facts.cell_size, sight
+
+
 def build_site(team: Team, scenario: Scenario, two_way: bool, guard: Guard) -> Site:
     """Mesh on the root, distribute, and solve for the potential."""
     mesh, known = None, None
@@ -76,12 +88,9 @@ def build_site(team: Team, scenario: Scenario, two_way: bool, guard: Guard) -> S
         if team.is_root:
             mesh, known = mesh_scenario(scenario, two_way, guard)
     facts: MeshFacts = team.comm.bcast(known)
-    per_tile = TILE_AREA * facts.cells / facts.region_area.sum()
-    tile_size = max(LANES, 2 ** math.floor(math.log2(per_tile)))
+    tile_size = tile_size_for(facts)
     owner = np.empty(0, np.int64) if mesh is None else tile_owners(mesh, tile_size, team.size)
-    stride = (LONGEST_MOVE + 1) * facts.cell_size
-    sight = max(scenario.behaviour.sensory_radius, LEAST_SIGHT)
-    patch = scatter_patches(team, mesh, owner, tile_size, stride, sight)
+    patch = scatter_patches(team, mesh, owner, tile_size, *halo_widths(scenario, facts))
     points = np.empty((0, 2)) if mesh is None else mesh.points
     del mesh
     potential = solve_potential(team, patch, points, facts)

@@ -28,7 +28,7 @@ class Halo:
 
     def __init__(self, team: Team, owned: int, ghosts: Ints, ranks: Ints, places: Ints):
         """Entry `ghosts[i]` here is a copy of entry `places[i]` on rank `ranks[i]`."""
-        self.size, self.neighbours = len(ghosts), len(np.unique(ranks))
+        self.size = len(ghosts)
         self._forest = PETSc.SF().create(team.comm)
         remote = np.c_[ranks, places].astype(PETSc.IntType).ravel()
         self._forest.setGraph(owned, ghosts.astype(PETSc.IntType), remote)

@@ -15,3 +15,6 @@ def one_thread_each() -> None:
     """Keep BLAS and OpenMP to one thread a rank. Works only before NumPy and PETSc load."""
     for name in THREAD_VARIABLES:
         os.environ.setdefault(name, "1")
+    # With more ranks than cores, a rank that spins while it waits starves the one it waits for.
+    if int(os.environ.get("MPI_LOCALNRANKS", 1)) > (os.cpu_count() or 1):
+        os.environ.setdefault("MPIR_CVAR_ENABLE_HEAVY_YIELD", "1")

@@ -37,7 +37,9 @@ def scatter_patches(
     if mesh is None:
         patch: Patch = team.comm.recv(source=0)
         return patch
-    near, seen = (_within(mesh, tile_size, reach, owner) for reach in (stride, max(stride, sight)))
+    near, seen = (
+        tiles_within(mesh, tile_size, reach, owner) for reach in (stride, max(stride, sight))
+    )
     position = np.empty_like(owner)
     for rank in range(team.size):
         position[owner == rank] = np.arange(np.count_nonzero(owner == rank))
@@ -51,7 +53,7 @@ def scatter_patches(
     return patch
 
 
-def _within(mesh: TaggedMesh, tile_size: int, reach: float, owner: Ints) -> Ints:
+def tiles_within(mesh: TaggedMesh, tile_size: int, reach: float, owner: Ints) -> Ints:
     """Pairs of a rank and another's tile within `reach` of one of its own, as two rows."""
     if not owner.any():
         return np.empty((2, 0), np.int64)

@@ -1,0 +1,41 @@
+"""How time and memory grow with the number of cells."""
+
+from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
+
+FULL = {"crowd.initial_density": 1.0}  # no empty deck to skip
+
+
+def measure() -> list[tuple[str, float, str]]:
+    """(what, measured, target) for each figure."""
+    short = UNSTRUCTURED | FULL | {"numerics.max_time": 30}
+    coarse, fine = (probe(short | {"numerics.cell_size": size}) for size in (0.25, 0.0625))
+    sensing, whole = (
+        [per_cell_step(run, seconds(run)) for run in (coarse, fine)]
+        for seconds in (lambda run: run["sensing"], lambda run: sum(run["timings"].values()))
+    )
+    reference = probe({}, repeats=3)
+    long = probe({"deck.length": 1000, "crowd.size": 15000})
+    rows = [
+        (
+            "Interaction and its set-up, per cell and step: 0.0625 m / 0.25 m",
+            sensing[1] / sensing[0],
+            "≤ 2",
+        ),
+        ("Everything, per cell and step: 0.0625 m / 0.25 m", whole[1] / whole[0], ""),
+        ("Reference event, ns per cell and step", per_cell_step(reference), ""),
+        (
+            "1 km with 15,000 people / reference, per cell and step",
+            per_cell_step(long) / per_cell_step(reference),
+            "≤ 1.5",
+        ),
+    ]
+    for mesh, size in (("aligned", 0.02), ("unstructured", 0.03)):
+        run = probe(
+            FULL | {"numerics.mesh": mesh, "numerics.cell_size": size, "numerics.max_time": 0.3}
+        )
+        cells = f"{run['cells']:,} {mesh} cells"
+        rows.append(
+            (f"Peak memory at {cells}, kB per cell", run["memory"] / run["cells"] / 1000, "< 4")
+        )
+        rows.append((f"Set-up of {cells}, s", run["timings"]["setup"], ""))
+    return rows

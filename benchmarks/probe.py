@@ -1,0 +1,69 @@
+"""Runs one event in a fresh process, and reports its time, memory and messages."""
+
+import json
+import resource
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+UNSTRUCTURED = {"numerics.mesh": "unstructured", "numerics.scheme": "constant"}
+
+
+def probe(changes: dict[str, Any], ranks: int = 1, repeats: int = 1) -> dict[str, Any]:
+    """The summary of the straight deck with `changes`; of the fastest, if repeated."""
+    beside = shutil.which("mpiexec", path=Path(sys.executable).parent)
+    launcher = [beside or "mpiexec", "-n", str(ranks)] if ranks > 1 else []
+    command = [*launcher, sys.executable, __file__, json.dumps(changes)]
+    runs = [json.loads(subprocess.check_output(command)) for _ in range(repeats)]
+    return min(runs, key=lambda run: run["timings"]["stepping"])
+
+
+def per_cell_step(run: dict[str, Any], seconds: float | None = None) -> float:
+    """Nanoseconds per cell and step; by default those of the stepping."""
+    return 1e9 * (seconds or run["timings"]["stepping"]) / (run["cells"] * run["steps"])
+
+
+def _main(changes: dict[str, Any]) -> None:
+    from footbridge.fem import require_dolfinx
+    from footbridge.parallel.launcher import one_thread_each
+
+    one_thread_each()
+    require_dolfinx()
+    from footbridge import Scenario
+    from footbridge.model.sensing import Sensor
+    from footbridge.runs.run import run_event
+    from footbridge.runs.workbench import Workbench
+
+    seconds = [0.0]
+
+    def timed(method: Any) -> Any:
+        def call(*arguments: Any) -> Any:
+            started = time.perf_counter()
+            result = method(*arguments)
+            seconds[0] += time.perf_counter() - started
+            return result
+
+        return call
+
+    bench = Workbench()
+    # A tiny event loads the libraries and kernels, which are then not charged to the cells.
+    tiny = {"deck.length": 1, "crowd.size": 1, "numerics.cell_size": 0.5, "numerics.max_time": 1}
+    run_event(bench, Scenario.read("straight", changes | tiny))
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    Sensor.__init__, Sensor.read = timed(Sensor.__init__), timed(Sensor.read)
+    scenario = Scenario.read("straight", changes)
+    summary = run_event(bench, scenario).summary
+    memory = 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+    setup = bench.set_up(scenario)
+    halos = [setup.survey.site.halo.size, setup.routes["crowd"].sensor.halo.size]
+    *halos, memory = bench.team.max([*halos, memory]).tolist()
+    if bench.team.is_root:
+        extra = {"memory": memory, "sensing": seconds[0], "halo_cells": halos[0]}
+        print(json.dumps(summary | extra | {"halo_clusters": halos[1]}))
+
+
+if __name__ == "__main__":
+    _main(json.loads(sys.argv[1]))
