@@ -47,7 +47,7 @@ class Pace(NamedTuple):
     gamma: float  # people/m²
     jam: float  # people/m²
     gap_flow: float  # people/(m·s)
-    passing_flow: float  # people/(m·s); infinite if oncoming people only count as density
+    passing: float  # ρ_p, people/m²; infinite if oncoming people only count as density
 
 
 @kernel
@@ -64,20 +64,24 @@ def steered(
 ) -> float:
     """Kladek's law: v = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) at the perceived density ρ̄.
 
-    Dodging the `oncoming` people in the cell slows that to (v⁻³ + (2ρ_oncoming/q_passing)³)^(−1/3),
-    and ρ·|w| never exceeds q_gap. The direction is that of V·e plus the interaction's part across
-    e: its part along e is the slowing that the law already gives.
+    Dodging the `oncoming` people in the cell slows that to (v⁻⁶ + V⁻⁶ ρ² ρ_oncoming³/ρ_p⁵)^(−1/6).
+    The powers add up to less than 6, so two-way flow still rises a little with density, and a
+    denser patch drains instead of locking. ρ·|w| never exceeds q_gap.
+
+    The direction is that of V·e plus the interaction's part across e: its part along e is the
+    slowing that the law already gives.
     Returns the largest sideways interaction speed, m/s.
     """
-    strongest = 0.0
+    strongest, hindrance = 0.0, 1 / (law.speed**6 * law.passing**5)
     for cell in moving:
         hx, hy = heading[cell, 0], heading[cell, 1]
         aside = repulsion * (hx * seen[cell, REPULSION_Y] - hy * seen[cell, REPULSION_X])
         spare = 1 / max(seen[cell, MEAN], 1e-9) - 1 / law.jam
         pace = law.speed * (1 - np.exp(np.float32(-min(law.gamma * max(spare, 0.0), 50.0))))
         if len(oncoming):
-            dodging = 2 * pace * oncoming[cell] / (area[cell] * law.passing_flow)
-            pace *= _inverse_cube_root(1 + dodging * dodging * dodging)
+            per_area = pace / area[cell]
+            own, other = mass[cell] * per_area, oncoming[cell] * per_area
+            pace *= _inverse_sixth_root(1 + hindrance * pace * own * own * other * other * other)
         pace = min(pace, law.gap_flow * area[cell] / (mass[cell] + 1e-30))
         pace /= np.sqrt(law.speed * law.speed + aside * aside)
         velocity[cell, 0] = pace * (law.speed * hx - aside * hy)
@@ -87,8 +91,8 @@ def steered(
 
 
 @inlined
-def _inverse_cube_root(x: float) -> float:
-    return np.exp(np.log(np.float32(x)) * np.float32(-1 / 3))
+def _inverse_sixth_root(x: float) -> float:
+    return np.exp(np.log(np.float32(x)) * np.float32(-1 / 6))
 
 
 @kernel

@@ -40,7 +40,7 @@ class Crowd:
         self._pace, self._quantum = law.pace(self.speed), quantum
         weights = np.where(np.arange(len(everyone)) == row, 1.0, law.oncoming_weight)
         self._crowding = Crowding(site, everyone, weights)
-        dodges = len(everyone) > 1 and math.isfinite(law.passing_flow)
+        dodges = len(everyone) > 1 and math.isfinite(law.passing_density)
         self._oncoming = Oncoming(route, everyone[1 - row]) if dodges else None
 
         mass[site.deck] = self._whole(keys.initial_density * route.cells.area[site.deck])

@@ -20,7 +20,7 @@ class SpeedLaw:
     free_speed: float  # V, m/s
     gamma: float | None  # people/m²
     jam_density: float  # people/m²
-    passing_flow: float = math.inf  # people/(m·s); see `kernels.walking.steered`
+    passing_density: float = math.inf  # ρ_p, people/m²; see `kernels.walking.steered`
     oncoming_weight: float = 1.0  # what an oncoming person counts for in what people see
 
     def pace(self, speed: float) -> Pace | None:
@@ -30,8 +30,8 @@ class SpeedLaw:
         density = np.linspace(0, self.jam_density, 2001)[1:]
         slowed = -np.expm1(-self.gamma * (1 / density - 1 / self.jam_density))
         gap_flow = GAP_GAIN * speed * (density * slowed).max()
-        passing_flow = self.passing_flow * speed / self.free_speed
-        return Pace(*map(float, (speed, self.gamma, self.jam_density, gap_flow, passing_flow)))
+        numbers = (speed, self.gamma, self.jam_density, gap_flow, self.passing_density)
+        return Pace(*map(float, numbers))
 
 
 WEIDMANN = SpeedLaw(1.34, 1.913, 5.4)
@@ -39,7 +39,7 @@ LAWS = {
     # The paper has no jam density. This one bounds only a queue at an exit of limited capacity.
     "paper": SpeedLaw(1.18, None, WEIDMANN.jam_density),
     "weidmann": WEIDMANN,
-    "juelich": SpeedLaw(1.41, 2.76, 4.5, passing_flow=1.36, oncoming_weight=0.4),
+    "juelich": SpeedLaw(1.41, 2.76, 4.5, passing_density=0.37, oncoming_weight=0.4),
     "kladek": WEIDMANN,
 }
 
