@@ -47,6 +47,10 @@ def sheet(deck: DeckPlan, title: str, to_plan: Callable[[Floats], Floats], unit:
     axes = upper.subplots()
     upper.legend(handles=_draw_tags(axes, deck, view), loc="outside lower center", ncols=4)
     axes.set_aspect(aspect)
+    # A plan that runs up the page gets empty ground beside it, so that its coordinates have room.
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    spare = max(aspect * (top - bottom) * 1.4 - (right - left), 0) / 2
+    axes.set_xlim(left - spare, right + spare)
     for panel, prefix in zip(lower, crowds, strict=True):
         axes, potential = panel.subplots(), deck.fields[f"{prefix}potential"]
         scale = Normalize(np.nanmin(potential), np.nanmax(potential))
@@ -101,10 +105,8 @@ def _draw_tags(axes: Axes, deck: DeckPlan, view: View) -> list[Line2D | Patch]:
     axes.set_title("The deck and its tags, in the plan's own coordinates")
     axes.grid(True, alpha=0.7)
     axes.set_axisbelow(False)
-    axes.locator_params(axis="x", nbins=6 if max(map(abs, view.extent)) > 1e5 else 10)
+    axes.locator_params(axis="x", nbins=7)
     axes.minorticks_on()
-    if view.size[0] < 1.5 * view.size[1]:
-        axes.tick_params(axis="x", labelrotation=45)
     return handles + named[:MOST_NAMED]
 
 
