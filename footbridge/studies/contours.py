@@ -14,7 +14,8 @@ from footbridge.pictures import style
 def draw_contours(panel: Axes, x: Floats, y: Floats, values: Floats, signed: bool) -> None:
     """Labelled contours of `values[y, x]`, with gaps at NaN. `signed` colours part at zero."""
     panel.grid(False)
-    panel.ticklabel_format(scilimits=(-3, 6))
+    for axis in (panel.xaxis, panel.yaxis):
+        axis.set_major_formatter("{x:g}")  # a common factor would hide behind the title
     known = values[np.isfinite(values)]
     if not len(known) or np.ptp(known) <= 1e-6 * max(np.abs(known).max(), 1):
         text = f"{known[0]:.4g} throughout" if len(known) else "no values"

@@ -53,8 +53,8 @@ def _line(panel: Axes, key: str, values: list[Any], name: str, rows: Rows, look:
     heights = np.array([figures.get(shown(value)) for value in values], float)
     if numeric:
         panel.plot(values, heights, markersize=3.5, **look)
-        panel.locator_params("x", nbins=4)
-        panel.ticklabel_format(axis="x", scilimits=(-3, 6))
+        panel.locator_params("x", nbins=3)
+        panel.xaxis.set_major_formatter("{x:g}")
     else:
         panel.plot(heights, markersize=5, **look | {"linestyle": ":", "linewidth": 0.6})
         texts = [style.short(shown(value).rpartition("/")[2], 16) for value in values]

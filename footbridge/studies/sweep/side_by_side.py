@@ -10,6 +10,7 @@ from footbridge.pictures.deck_map import draw_field, map_height
 from footbridge.results.result import Result
 
 TALLEST_MAP = 2.0  # inches
+LABEL = "Density (people/m², mean over 1 m²)"
 
 
 @style.house_style()
@@ -25,11 +26,11 @@ def side_by_side(results: Sequence[tuple[str, Result]]) -> Figure:
         panels = maps.subplots(len(mapped), squeeze=False, height_ratios=heights)[:, 0]
         for panel, (name, result) in zip(panels, mapped, strict=True):
             time = _fullest(result)
-            image = draw_field(panel, result.deck, result.field("density", time), top=top)
+            image = draw_field(panel, result.deck, result.field("mean_density", time), top=top)
             panel.set_title(style.short(name, 40))
             verdict = f"{_verdict(result)}; map at {time:.0f} s"
             panel.set_title(verdict, loc="right", size=8, weight="normal", color=style.MUTED)
-        maps.colorbar(image, ax=panels, label=style.DENSITY_LABEL, aspect=7 * tall, extend="max")
+        maps.colorbar(image, ax=panels, label=LABEL, aspect=7 * tall)
     on_deck, left = below.subplots(1, 2)
     for index, (_, result) in enumerate(results):
         history = result.history
