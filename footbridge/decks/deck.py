@@ -1,11 +1,11 @@
 """A deck before meshing."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely import LineString, Polygon
 
 from footbridge.arrays import Floats
+from footbridge.decks.coordinates import Coordinates
 
 
 @dataclass(frozen=True)
@@ -35,4 +35,4 @@ class Deck:
     length: float | None = None  # along the centreline, where the plan has one
     blocks: tuple[Block, ...] = ()
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
-    to_metres: Callable[[Floats], Floats] | None = None  # from (n, 2) coordinates of the plan
+    coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan

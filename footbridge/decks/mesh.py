@@ -1,9 +1,9 @@
 """A whole deck as cells."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from footbridge.arrays import Floats, Ints
+from footbridge.decks.coordinates import Coordinates
 
 # Values of `DeckMesh.region`.
 DECK, ENTRANCE, FAR_ENTRANCE = 0, 1, 2
@@ -23,4 +23,4 @@ class DeckMesh:
     inlet: Ints  # (k, 2) indices into points
     outlet: Ints  # (k, 2)
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
-    to_metres: Callable[[Floats], Floats] | None = None  # from (n, 2) coordinates of the plan
+    coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan

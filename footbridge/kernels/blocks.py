@@ -1,8 +1,8 @@
 """Groups cells into blocks that look at the crowd together.
 
-A block of eight cells takes each as a probe. On fine meshes a block is a larger cluster: eight of
-its cells are probes, and a plane through their values serves the rest. That is why the cost per
-cell falls as the mesh is refined.
+A block of eight cells takes each as a probe. On fine meshes a block is a larger cluster, with a
+probe in each eighth. The other cells take their probe's value, moved along the slope of a plane
+through all eight. That is why the cost per cell does not grow as the mesh is refined.
 """
 
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from footbridge.arrays import Floats, Ints
 from footbridge.kernels.clusters import Clusters
 from footbridge.kernels.lanes import LANES
 
-GRAINS_PER_BLOCK = 4
+GRAINS_PER_BLOCK = 8
 MOST_TURN = np.radians(1.0)  # of the heading within a block, from its mean
 
 
@@ -23,8 +23,8 @@ class Blocks(NamedTuple):
     starts: Ints  # (blocks + 1,)
     block_of: Ints  # (cells,)
     probes: Ints  # (blocks, LANES) cells
-    fits: Floats  # (blocks, 3, LANES) from the probes' values to a level and two slopes
-    offset: Floats  # (cells, 2) from the mean of the block's probes, m
+    fits: Floats  # (blocks, 2, LANES) from the probes' values to the slope
+    offset: Floats  # (cells, 2) from the cell's probe, m
 
 
 def choose_blocks(clusters: Clusters, centre: Floats, heading: Floats, grain: float) -> Blocks:
@@ -50,11 +50,11 @@ def choose_blocks(clusters: Clusters, centre: Floats, heading: Floats, grain: fl
     block_of = np.repeat(np.arange(len(lengths), dtype=np.uint32), lengths)
     probes = _probes(starts[:-1], lengths)
     middle = centre[probes].mean(axis=1)
-    fits = np.zeros((len(lengths), 3, LANES), np.float32)
+    fits = np.zeros((len(lengths), 2, LANES), np.float32)
     wide = lengths > LANES
-    fits[wide, 0] = 1 / LANES
-    fits[wide, 1:] = np.linalg.pinv(np.asarray(centre[probes[wide]] - middle[wide, None], float))
-    offset = (centre[:count] - middle[block_of]).astype(np.float32)
+    fits[wide] = np.linalg.pinv(np.asarray(centre[probes[wide]] - middle[wide, None], float))
+    lane = (np.arange(count) - starts[block_of]) // np.maximum(lengths // LANES, 1)[block_of]
+    offset = (centre[:count] - centre[probes[block_of, lane]]).astype(np.float32)
     return Blocks(starts, block_of, probes, fits, offset)
 
 

@@ -13,7 +13,7 @@ from footbridge.cache import cache_folder
 
 # Numba only notices edits to a function's own file, not to the kernels that it calls.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-_FOLDER = f"kernels-{hashlib.sha256(_SOURCES).hexdigest()[:16]}"
+FOLDER = f"kernels-{hashlib.sha256(_SOURCES).hexdigest()[:16]}"
 
 
 class _ForgivingCache(FunctionCache):
@@ -50,7 +50,7 @@ def kernel[F: Callable[..., Any]](function: F) -> F:
     """Compile a function on first use, and keep the machine code on disk."""
     compiled: Any = inner(function)
     config: Any = numba.config
-    users, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(_FOLDER))
+    users, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(FOLDER))
     try:
         compiled._cache = _ForgivingCache(function)
     finally:

@@ -131,14 +131,16 @@ def integrate(sight: Sight, density: Floats, moving: Ints, out: Floats) -> None:
                 for lane in range(stop - start):
                     out[np.uint32(start + lane), kind] = unit * probed[kind, lane]
                 continue
-            level = x_rise = y_rise = np.float32(0)
+            x_rise = y_rise = np.float32(0)
             for lane in range(LANES):
-                level += fits[block, 0, lane] * probed[kind, lane]
-                x_rise += fits[block, 1, lane] * probed[kind, lane]
-                y_rise += fits[block, 2, lane] * probed[kind, lane]
-            for i in range(start, stop):
-                at = np.uint32(i)
-                out[at, kind] = unit * (level + x_rise * offset[at, 0] + y_rise * offset[at, 1])
+                x_rise += fits[block, 0, lane] * probed[kind, lane]
+                y_rise += fits[block, 1, lane] * probed[kind, lane]
+            served = (stop - start) // LANES
+            for lane in range(LANES):
+                for i in range(served):
+                    at = np.uint32(start + lane * served + i)
+                    rise = x_rise * offset[at, 0] + y_rise * offset[at, 1]
+                    out[at, kind] = unit * (probed[kind, lane] + rise)
 
 
 @inlined

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from footbridge.arrays import Floats
+from footbridge.decks.coordinates import Coordinates
 from footbridge.decks.deck import Deck
 from footbridge.decks.mesh import DECK, DeckMesh
 from footbridge.decks.shapes import built_in_deck
@@ -43,6 +44,7 @@ type Guard = Callable[[Sketch], None]
 class MeshFacts:
     """What every rank knows of the whole mesh."""
 
+    coordinates: Coordinates
     frame: LocalFrame
     ends: tuple[End, ...]
     cells: int
@@ -78,10 +80,11 @@ def mesh_scenario(scenario: Scenario, two_way: bool, guard: Guard) -> tuple[Tagg
     area = measure(finished.points[finished.cells])[0]
 
     def local(shapes: dict[str, list[list[float]]]) -> dict[str, Floats]:
-        to_metres = deck.to_metres or np.asarray
+        to_metres = deck.coordinates.to_metres
         return {name: frame.to_local(to_metres(np.array(xy, float))) for name, xy in shapes.items()}
 
     return finished, MeshFacts(
+        coordinates=deck.coordinates,
         frame=frame,
         ends=finished.ends,
         cells=len(area),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from footbridge.arrays import Floats, Ints
+from footbridge.arrays import Flags, Floats, Ints
 from footbridge.decks.mesh import DECK, DeckMesh
 from footbridge.kernels.cells import measure
 from footbridge.meshing.ordering import compact_order
@@ -13,6 +13,7 @@ from footbridge.meshing.topology import among, anticlockwise, cell_edges, chains
 
 # Tags of a deck cell's edges. Γ_s is the three kinds of wall; end i of `ends` is FIRST_END + i.
 INNER, LEFT_WALL, RIGHT_WALL, OTHER_WALL, FIRST_END = range(5)
+SHARP = 0.31  # rad
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class TaggedMesh:
     region: Ints
     across: Ints  # (cells, sides) the neighbour, or −1
     tags: Ints  # (cells, sides)
+    at_corner: Flags  # the cell touches a corner that juts into the deck
     ends: tuple[End, ...]
 
 
@@ -60,7 +62,18 @@ def tagged(mesh: DeckMesh) -> TaggedMesh:
             rim_tags[walls[chain]] = LEFT_WALL if left else RIGHT_WALL
     tags = np.zeros(cells.shape, np.int16)
     tags[rim] = rim_tags
-    return TaggedMesh(mesh.points, cells, region, across, tags, tuple(ends))
+    at_corner = _jutting(mesh.points, edges[walls])[cells].any(axis=1)
+    return TaggedMesh(mesh.points, cells, region, across, tags, at_corner, tuple(ends))
+
+
+def _jutting(points: Floats, walls: Ints) -> Flags:
+    """The points at which a wall, with the deck on its left, turns sharply to the right."""
+    along = np.diff(points[walls] @ [1, 1j], axis=1)[:, 0]
+    arriving, leaving = np.zeros((2, len(points)), complex)
+    arriving[walls[:, 1]], leaving[walls[:, 0]] = along, along
+    turn = leaving * arriving.conj()
+    # The tip of a wall without thickness turns by half a circle, to either side by round-off.
+    return (turn != 0) & ((np.angle(turn) < -SHARP) | (np.angle(turn) > np.pi - 1e-6))
 
 
 def _end(edges: Floats, is_exit: bool) -> End:

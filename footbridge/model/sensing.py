@@ -14,7 +14,7 @@ from footbridge.parallel.halo import Halo
 
 # For c/V up to EASY_REPULSION. Stronger repulsion scales the grain and the tolerance down.
 EASY_REPULSION = 0.0625  # m
-GRAIN = 0.0091  # m²
+GRAIN = 0.00457  # m²
 REPULSION_TOLERANCE = 0.0037  # m, of ∫K/c over one source
 MEAN_TOLERANCE = 0.0031
 FEW_CELLS = 70  # a sector with fewer is summed cell by cell

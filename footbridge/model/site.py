@@ -46,7 +46,9 @@ class Site:
         """The clusters of all cells of the patch."""
         patch, size = self.patch, self.patch.tile_size
         leaf = patch.tile.astype(np.int64) * 2 * size + size + patch.index % size
-        return build_clusters(size, leaf, patch.cells.area, patch.vertices, patch.region)
+        # A cell at a jutting corner joins no cluster, which could reach round behind the wall.
+        vertices = np.where(patch.at_corner[:, None], -1 - patch.index[:, None], patch.vertices)
+        return build_clusters(size, leaf, patch.cells.area, vertices, patch.region)
 
     def walkable(self, backwards: bool) -> Cells:
         """The cells as one crowd meets them: its exits open, the other's entrance out of reach."""

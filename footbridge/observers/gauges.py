@@ -1,28 +1,21 @@
 """Weights that turn the people in cells into counts and densities."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
-from footbridge.arrays import Flags, Floats, Ints
+from footbridge.arrays import Floats, Ints
 from footbridge.errors import InputError
-from footbridge.kernels.census import ON_WALL, TOUCHED
-from footbridge.model.route import Route
 from footbridge.model.site import Site
 from footbridge.model.span import Span
 
 STRIP_WIDTH = 0.5  # m: δρ compares the central strip with the two along the walls
 STRIP_LENGTH = 1.0  # m along the span
 MIDSPAN_LENGTH = 2.0  # m, over which the density at mid-span is averaged
-SNAP = 0.05  # m: a line that ends this close to a wall reaches it
-# Centroids are shifted by this much, so that none lies on a line through round coordinates.
-ASIDE = np.array([1.0e-7, 0.618e-7])
 
 
 def shares_within(site: Site, shape: shapely.Geometry) -> Floats:
     """The share of each owned deck cell that lies within `shape`."""
-    cells = _near(site, shape)
+    cells = cells_near(site, shape)
     polygons = shapely.polygons(site.patch.cells.corners[cells])
     shares = np.zeros(site.patch.owned)
     shares[cells] = shapely.area(shapely.intersection(polygons, shape)) / shapely.area(polygons)
@@ -70,76 +63,11 @@ def area_weights(site: Site, name: str, ring: Floats) -> Floats:
         )
     shares = shares_within(site, polygon)
     if not site.team.max([shares.max(initial=0)])[0] > 1e-9:
-        raise _off_deck(f"areas.{name}")
+        raise off_deck(f"areas.{name}")
     return shares
 
 
-@dataclass(frozen=True)
-class Segment:
-    """A straight piece of a counting line, which people cross from its left to its right."""
-
-    ends: Floats  # (2, 2)
-    touched: Ints  # by cell of the near patch: TOUCHED, ON_WALL or 0
-    watched: Flags  # the owned cells whose transfers can cross it
-    # Transfers are counted between centroids. These weights move that count to the line itself:
-    # the share of each cut cell that is past the line, less 1 if its centroid is.
-    correction: Floats
-
-
-def counting_line(route: Route, name: str, path: Floats) -> list[Segment]:
-    """The segments of a user's line, turned so that the main crowd crosses it forwards."""
-    site = route.site
-    pieces = [
-        ends for ends in np.stack([path[:-1], path[1:]], axis=1) if np.ptp(ends, axis=0).any()
-    ]
-    votes = np.zeros(2)
-    for ends in pieces:
-        cells = _touching(site, shapely.LineString(ends), site.deck)
-        heading, along = route.field.heading[cells], ends[1] - ends[0]
-        votes += [len(cells), (heading[:, 0] * along[1] - heading[:, 1] * along[0]).sum()]
-    touched, forwards = site.team.sum(votes)
-    if not touched:
-        raise _off_deck(f"lines.{name}")
-    tips = shapely.multipoints(path[[0, -1]])
-    return [_segment(route, ends if forwards >= 0 else ends[::-1], tips) for ends in pieces]
-
-
-def _segment(route: Route, ends: Floats, tips: shapely.Geometry) -> Segment:
-    site, cells = route.site, route.cells
-    line, everywhere = shapely.LineString(ends), np.arange(site.patch.near)
-    touched = np.zeros(site.patch.near, np.uint8)
-    cut = _touching(site, line, everywhere)
-    touched[cut] = TOUCHED
-    cell, side = np.nonzero(cells.across[cut] < 0)
-    rim = np.stack(
-        [cells.corners[cut[cell], (side + i) % cells.corners.shape[1]] for i in (0, 1)], 1
-    )
-    walled = shapely.linestrings(rim)
-    at_tip = shapely.dwithin(walled, tips, SNAP) | shapely.crosses(walled, line)
-    touched[cut[cell[at_tip]]] = ON_WALL
-
-    size = np.linalg.norm(np.ptp(cells.corners[: site.patch.owned], axis=1), axis=1)
-    distance = shapely.distance(line, shapely.points(cells.centre[: site.patch.owned]))
-    along = (ends[1] - ends[0]) / line.length
-    offsets = cells.centre[site.deck] + ASIDE - ends[0]
-    centre_past = site.on_deck(1.0 * (along[0] * offsets[:, 1] - along[1] * offsets[:, 0] <= 0))
-
-    mine = np.intersect1d(cut, site.deck)
-    polygons = shapely.polygons(cells.corners[mine])
-    far = size.max(initial=1.0) + SNAP
-    longer = shapely.LineString([ends[0] - far * along, ends[1] + far * along])
-    past = shapely.intersection(polygons, longer.buffer(-far, single_sided=True))
-    # A cell in which the segment ends gets its part of the correction; the next segment, the rest.
-    inside, through = (shapely.length(shapely.intersection(polygons, g)) for g in (line, longer))
-    part = np.where(touched[mine] == ON_WALL, 1.0, inside / np.maximum(through, 1e-12))
-    correction = np.zeros(site.patch.owned)
-    correction[mine] = part * (shapely.area(past) / cells.area[mine] - centre_past[mine])
-    return Segment(
-        ends - ASIDE, touched, distance < 2 * size + 3 * site.facts.cell_size, correction
-    )
-
-
-def _near(site: Site, shape: shapely.Geometry, cells: Ints | None = None) -> Ints:
+def cells_near(site: Site, shape: shapely.Geometry, cells: Ints | None = None) -> Ints:
     """Those of `cells`, by default the owned deck cells, whose boxes meet that of `shape`."""
     cells = site.deck if cells is None else cells
     corners, (low, high) = site.patch.cells.corners[cells], np.reshape(shape.bounds, (2, 2))
@@ -147,12 +75,8 @@ def _near(site: Site, shape: shapely.Geometry, cells: Ints | None = None) -> Int
     return cells[overlap.all(axis=1)]
 
 
-def _touching(site: Site, line: shapely.Geometry, cells: Ints) -> Ints:
-    cells = _near(site, line, cells)
-    return cells[shapely.dwithin(shapely.polygons(site.patch.cells.corners[cells]), line, 1e-6)]
-
-
-def _off_deck(key: str) -> InputError:
+def off_deck(key: str) -> InputError:
+    """The message for a gauge that could count nobody."""
     return InputError(
         "this does not touch the deck. Give it in the plan's coordinates, which "
         "`footbridge check` draws.",

@@ -3,10 +3,11 @@
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.kernels.census import crossings, scales, weigh
+from footbridge.kernels.census import scales, weigh
 from footbridge.model.event import Event, Observer, State
 from footbridge.model.span import Span
 from footbridge.observers import gauges
+from footbridge.observers.lines import CountingLine
 
 HEAD_COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
 MIDSPAN = ("past_midspan", "midspan_density", "delta_rho")
@@ -18,9 +19,7 @@ class History(Observer):
     def __init__(self, event: Event, span: Span):
         site, main = event.site, event.crowds[0].route
         self._event = event
-        lines = {
-            name: gauges.counting_line(main, name, xy) for name, xy in site.facts.lines.items()
-        }
+        lines = {name: CountingLine(main, name, xy) for name, xy in site.facts.lines.items()}
         areas = {name: gauges.area_weights(site, name, xy) for name, xy in site.facts.areas.items()}
         contrast = gauges.contrast_weights(site, span)
         self._has_contrast = contrast is not None
@@ -28,15 +27,15 @@ class History(Observer):
         rows = [
             gauges.midspan_weights(site, span),
             0 * beyond if contrast is None else contrast / event.scenario.entrance.capacity_density,
-            *(sum((s.correction for s in line), 0 * beyond) for line in lines.values()),
+            *(line.correction for line in lines.values()),
             *areas.values(),
         ]
         self._signs = [-1.0 if crowd.route.outlook.backwards else 1.0 for crowd in event.crowds]
         self._scales = [scales([beyond if s > 0 else 1 - beyond, *rows]) for s in self._signs]
-        self._segments = [(i, s) for i, line in enumerate(lines.values()) for s in line]
+        self._counting = list(lines.values())
         for crowd in event.crowds:
-            for _, segment in self._segments:
-                crowd.transport.watch(segment.watched)
+            for line in self._counting:
+                crowd.transport.watch(line.watched)
         self._names = [*(f"line:{name}" for name in lines), *(f"area:{name}" for name in areas)]
         self._lines = slice(len(MIDSPAN), len(MIDSPAN) + len(lines))
         self._times: list[float] = []
@@ -56,12 +55,8 @@ class History(Observer):
                 queue = crowd.reservoir
                 row[:5] = queue.waiting, crowd.in_entrance, crowd.on_deck, crowd.left, queue.arrived
             weigh(weights, crowd.mass, row[len(HEAD_COUNTS) :])
-            moved = crowd.transport
-            for line, segment in self._segments:
-                places = (moved.cells.centre, crowd.route.field.heading, segment.touched)
-                row[first_crossing + line] += crossings(
-                    moved.ledger, moved.entries, segment.ends, *places
-                )
+            for i, line in enumerate(self._counting):
+                row[first_crossing + i] = line.crossed(crowd)
 
     def save(self) -> State:
         """The rows so far, added over ranks."""

@@ -14,6 +14,7 @@ from footbridge.model.site import LEAST_SIGHT, Site
 
 WINDOW = 1.0  # m²
 INTERVAL = 1.0  # s
+PLATEAU = 1e-3  # a peak that is higher by less than this share keeps the earlier time and place
 
 
 def square_metres(site: Site) -> Sensor:
@@ -28,41 +29,39 @@ def square_metres(site: Site) -> Sensor:
 class PeakDensity(Observer):
     """The largest mean density over a square metre of deck, looked for once a second."""
 
-    def __init__(self, site: Site, windows: Sensor):
-        self._site, self._windows = site, windows
-        self._crowding: Crowding | None = None
-        self._due = 0.0
-        self._peak = np.zeros(4)  # on this rank: density, time, x, y
+    def __init__(self, event: Event, windows: Sensor):
+        self._event, self._windows = event, windows
+        self._crowding = Crowding(event.site, event.mass, np.ones(len(event.mass)))
+        self._due = self.density = 0.0
+        self.sighting = np.zeros(4)  # density, time, x and y when the plateau was reached
 
     def observe(self, event: Event) -> None:
         """Keep the densest place so far."""
         if event.time >= self._due:
             self._due = (math.floor(event.time / INTERVAL) + 1) * INTERVAL
-            density, place = self._densest(event)
-            if density > self._peak[0]:
-                self._peak[:] = density, event.time, *place
+            density, place = self.now(above=(1 + PLATEAU) * self.sighting[0])
+            self.density = max(self.density, density)
+            if place is not None:
+                self.sighting = np.array([density, event.time, *place])
 
-    def now(self, event: Event) -> tuple[float, Floats]:
-        """The present peak and its place, on any rank. Collective."""
-        found = self._densest(event)
-        return self._site.team.best(found[0], found)
+    def now(self, above: float = 0.0) -> tuple[float, Floats | None]:
+        """The present peak, and its place if it is `above` a density. Collective."""
+        event, site = self._event, self._event.site
+        occupied = site.deck[event.mass.any(axis=0)[site.deck]].astype(np.uint32)
+        means = self._windows.read(self._crowding, occupied)[occupied, 0]
+        highest, place = site.team.max([means.max(initial=0)])[0], None
+        if highest > above:
+            # Of equal cells the first in the whole mesh is named, whichever rank has it.
+            first = occupied[means == highest][:1]
+            score = -site.patch.index[first].min(initial=site.facts.cells)
+            place = site.team.best(score, site.patch.cells.centre[first])[0]
+        # Single precision must not lift a full deck above the jam density.
+        return min(float(highest), event.scenario.behaviour.jam_density or math.inf), place
 
     def save(self) -> State:
-        """The peak of all ranks, as density, time, x and y."""
-        return {"peak": self._site.team.best(self._peak[0], self._peak), "due": np.array(self._due)}
+        """The peak so far."""
+        return {"peak": np.array([self._due, self.density]), "sighting": self.sighting}
 
     def restore(self, state: State) -> None:
         """Continue."""
-        self._peak, self._due = state["peak"].copy(), float(state["due"])
-
-    def _densest(self, event: Event) -> tuple[float, Floats]:
-        site = self._site
-        mass = event.mass.sum(axis=0)[site.deck]
-        occupied = site.deck[mass > 0].astype(np.uint32)
-        self._crowding = self._crowding or Crowding(site, event.mass, np.ones(len(event.mass)))
-        means = self._windows.read(self._crowding, occupied)[occupied, 0]
-        if not len(occupied):
-            return 0.0, np.zeros(2)
-        # Single precision must not lift a full deck above the jam density.
-        limit = event.scenario.behaviour.jam_density or math.inf
-        return min(float(means.max()), limit), site.patch.cells.centre[occupied[means.argmax()]]
+        (self._due, self.density), self.sighting = state["peak"].tolist(), state["sighting"]

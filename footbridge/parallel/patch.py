@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from footbridge.arrays import Floats, Ints
+from footbridge.arrays import Flags, Floats, Ints
 from footbridge.kernels.cells import WALL, Cells, measure
 from footbridge.meshing.tagged import TaggedMesh
 from footbridge.parallel.team import Team
@@ -25,6 +25,7 @@ class Patch:
     vertices: Ints  # each corner's number in the whole mesh
     region: Ints
     tags: Ints
+    at_corner: Flags
     tile_size: int
     tile: Ints  # each cell's tile, numbered from 0 on this rank
     home: Ints  # (tiles, 2) each tile's rank, and its number there
@@ -83,6 +84,7 @@ def _cut(mesh: TaggedMesh, tile_size: int, groups: list[Ints], home: Ints) -> Pa
         vertices=mesh.cells[index],
         region=mesh.region[index],
         tags=mesh.tags[index],
+        at_corner=mesh.at_corner[index],
         tile_size=tile_size,
         tile=tile,
         home=home[tiles],

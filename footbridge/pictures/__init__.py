@@ -1,1 +1,9 @@
 """Charts and maps, drawn with Matplotlib. Nothing here needs a display or imports pyplot."""
+
+import os
+
+from footbridge.cache import cache_folder
+
+# Without a home, as in a container, Matplotlib would complain and list its fonts at every start.
+if not os.access(os.path.expanduser("~"), os.W_OK):  # noqa: PTH111 (Path.home can raise)
+    os.environ.setdefault("MPLCONFIGDIR", str(cache_folder("matplotlib")))

@@ -77,7 +77,7 @@ def finished(
         length=ground.length if end_to_end else ribbon_length(blocks),
         blocks=blocks,
         notes=tuple(survey.notes),
-        to_metres=survey.frame.to_metres,
+        coordinates=survey.frame,
     )
 
 

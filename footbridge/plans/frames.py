@@ -1,12 +1,9 @@
-"""From a plan's coordinates to metres, and back."""
-
-import math
-from dataclasses import dataclass
-from typing import Any
+"""Works out a plan's coordinates from its unit or reference system."""
 
 import numpy as np
 
 from footbridge.arrays import Floats
+from footbridge.decks.coordinates import Coordinates
 from footbridge.errors import InputError
 
 METRES_IN = {
@@ -23,33 +20,6 @@ MAP_SPAN = 0.5  # degrees; a plan that spans more is not in longitude and latitu
 SCALE_ERROR = 0.005  # a map projection that stretches lengths by more is replaced
 
 
-@dataclass(frozen=True)
-class Frame:
-    """A change of unit, or a projection."""
-
-    unit: str = "m"
-    scale: float = 1.0  # metres in one unit; roughly so under a projection
-    projection: Any = None  # a pyproj.Transformer
-
-    def to_metres(self, points: Floats) -> Floats:
-        """(n, 2) coordinates of the plan, in metres."""
-        points = np.asarray(points, dtype=float)
-        if self.projection is None:
-            return points * self.scale
-        return np.column_stack(self.projection.transform(*points.T.tolist()))
-
-    def to_plan(self, points: Floats) -> Floats:
-        """(n, 2) coordinates in metres, as the plan has them."""
-        if self.projection is None:
-            return points / self.scale
-        return np.column_stack(self.projection.transform(*points.T.tolist(), direction="INVERSE"))
-
-    def text(self, coordinate: float) -> str:
-        """A coordinate of the plan, to about a centimetre."""
-        decimals = max(0, round(math.log10(self.scale)) + 2)
-        return np.format_float_positional(round(coordinate, decimals) + 0.0, trim="-")
-
-
 def looks_like_degrees(points: Floats) -> bool:
     """Whether these may be the longitudes and latitudes of one structure."""
     east, north = points.T
@@ -57,10 +27,10 @@ def looks_like_degrees(points: Floats) -> bool:
     return bool(span < MAP_SPAN and np.abs(points).max() <= 360 and np.abs(north).max() <= 180)
 
 
-def frame_for(unit: str, points: Floats) -> Frame:
+def frame_for(unit: str, points: Floats) -> Coordinates:
     """The frame of a plan with these points, in a unit or in a map's reference system."""
     if unit in METRES_IN:
-        return Frame(unit, METRES_IN[unit])
+        return Coordinates(unit, METRES_IN[unit])
     import pyproj
 
     try:
@@ -86,12 +56,12 @@ def frame_for(unit: str, points: Floats) -> Frame:
     if not system.is_geographic:
         factors = pyproj.Proj(system).get_factors(*centre)
         if max(abs(factors.meridional_scale - 1), abs(factors.parallel_scale - 1)) < SCALE_ERROR:
-            return Frame(unit, scale)
+            return Coordinates(unit, scale)
     conversion = pyproj.crs.coordinate_operation.TransverseMercatorConversion(
         latitude_natural_origin=centre[1], longitude_natural_origin=centre[0]
     )
     local = pyproj.crs.ProjectedCRS(conversion, geodetic_crs=system.geodetic_crs)
-    return Frame(unit, scale, pyproj.Transformer.from_crs(system, local, always_xy=True))
+    return Coordinates(unit, scale, pyproj.Transformer.from_crs(system, local, always_xy=True))
 
 
 def _require_degrees(points: Floats) -> None:

@@ -65,7 +65,7 @@ def meshed_deck(path: Path, survey: Survey) -> Deck | DeckMesh:
         inlet=np.searchsorted(used, inlet),
         outlet=np.searchsorted(used, outlet),
         notes=tuple(survey.notes),
-        to_metres=survey.frame.to_metres,
+        coordinates=survey.frame,
     )
 
 

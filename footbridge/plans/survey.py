@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely import Polygon
 
-from footbridge.plans.frames import Frame
+from footbridge.decks.coordinates import Coordinates
 from footbridge.scenario.deck_keys import DeckKeys
 
 CELL_SIZE = 0.25  # m, unless the deck is narrower than eight such cells
@@ -22,7 +22,7 @@ class Survey:
 
     keys: DeckKeys
     cell_size: float | None = None
-    frame: Frame = field(default_factory=Frame)
+    frame: Coordinates = field(default_factory=Coordinates)
     notes: list[str] = field(default_factory=list)
 
     @property

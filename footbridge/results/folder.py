@@ -18,6 +18,7 @@ import numpy as np
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.results import layout
+from footbridge.results.opening import read_summary
 from footbridge.scenario import Scenario
 from footbridge.scenario.reading import FILE_KEYS
 
@@ -29,8 +30,7 @@ def check_folder(folder: Path, scenario: Scenario, force: bool, resume: bool) ->
     """Refuse, before any work is done, a folder that cannot or must not be written."""
     if force and resume:
         raise InputError("--resume continues a run and --force starts it again. Give one of them.")
-    if folder.exists() and not folder.is_dir():
-        raise InputError("this is a file. Give a folder with -o.", file=folder)
+    require_writable(folder)
     own, source = folder / layout.SCENARIO, Path(scenario.source or "")
     is_result = (folder / layout.DECK).exists()
     if source.is_file() and own.exists() and own.samefile(source) and not is_result:
@@ -42,7 +42,17 @@ def check_folder(folder: Path, scenario: Scenario, force: bool, resume: bool) ->
             "with --resume, or overwrite them with --force.",
             file=folder,
         )
-    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+
+
+def nearest_existing(folder: Path) -> Path:
+    """The folder itself, or its nearest parent that exists."""
+    return next(path for path in (folder, *folder.absolute().parents) if path.exists())
+
+
+def require_writable(folder: Path) -> None:
+    """Refuse a folder that could not be created or written."""
+    if not (nearest := nearest_existing(folder)).is_dir():
+        raise InputError("this is a file. Give a folder with -o.", file=nearest)
     try:
         tempfile.TemporaryFile(dir=nearest).close()
     except OSError as error:
@@ -100,11 +110,20 @@ def write_scenario(folder: Path, scenario: Scenario) -> None:
         file.write(scenario.to_toml().encode())
 
 
-def require_same_scenario(folder: Path, scenario: Scenario) -> None:
-    """Refuse to continue a run with other keys, or with files whose content has changed."""
+def finished_summary(folder: Path) -> dict[str, Any] | None:
+    """The summary of a run that has completed."""
+    summary = read_summary(folder) if (folder / layout.SUMMARY).exists() else None
+    return summary if summary and summary["completed"] else None
+
+
+def begun_with(folder: Path, scenario: Scenario) -> bool:
+    """Whether a run was begun here. Refuses one with other keys, or files that have changed."""
+    if not (folder / layout.SCENARIO).exists():
+        return False
     then, now = _flat(Scenario.read(folder / layout.SCENARIO)), _flat(scenario)
     files = {".".join(key) for key in FILE_KEYS}
-    for key in sorted(then.keys() | now.keys(), key=lambda key: not key.startswith("deck.")):
+    # In the order of the tables, so that a change is named before the defaults that follow from it.
+    for key in then | now:
         old, new = then.get(key), now.get(key)
         if key in files and isinstance(old, str) and isinstance(new, str):
             change = "" if filecmp.cmp(old, new, shallow=False) else "this file has changed"
@@ -116,6 +135,7 @@ def require_same_scenario(folder: Path, scenario: Scenario) -> None:
                 f"{folder / layout.SCENARIO}, or start again with --force.",
                 key,
             )
+    return True
 
 
 def write_table(path: Path, columns: Mapping[str, Floats]) -> None:

@@ -12,9 +12,10 @@ from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.observers.frames import write_deck
 from footbridge.observers.history import History
-from footbridge.plans.frames import Frame
 from footbridge.progress import Meter
 from footbridge.results import layout
+from footbridge.results.folder import require_writable
+from footbridge.runs.run import naming
 from footbridge.runs.trial import Forecast, forecast
 from footbridge.runs.workbench import Setup, Workbench
 from footbridge.scenario import Scenario
@@ -34,49 +35,34 @@ def check_scenario(scenario: Scenario, picture: Path, meter: Meter) -> Findings:
     """Write only `picture`, also when a counting line or area is then refused."""
     bench, started = Workbench(), time.perf_counter()
     team = bench.team
-    with team.no_one_waits(), ExitStack() as stack:
+    with team.no_one_waits(), naming(scenario), ExitStack() as stack:
+        team.on_root(lambda: require_writable(picture.parent))
+        meter.stage("Meshing the deck and solving for the walking field")
+        setup = bench.set_up(scenario, picture.parent)
+        event, span = setup.event(), setup.survey.span
+        # Built on first use, but part of a run's set-up.
+        _ = setup.survey.windows, [route.sensor for route in setup.routes.values()]
+        seconds = time.perf_counter() - started
+        scratch = team.on_root(lambda: Path(stack.enter_context(tempfile.TemporaryDirectory())))
+        write_deck(event, span, scratch)
+        meter.stage("Drawing the deck")
+        ends = team.on_root(lambda: _draw(scenario, setup, scratch / layout.DECK, picture))
         try:
-            team.on_root(lambda: _require_writable(picture))
-            meter.stage("Meshing the deck and solving for the walking field")
-            setup = bench.set_up(scenario, picture.parent)
-            event, span = setup.event(), setup.survey.span
-            # Built on first use, but part of a run's set-up.
-            _ = setup.survey.windows, [route.sensor for route in setup.routes.values()]
-            seconds = time.perf_counter() - started
-            scratch = team.on_root(lambda: Path(stack.enter_context(tempfile.TemporaryDirectory())))
-            write_deck(event, span, scratch)
-            meter.stage("Drawing the deck")
-            ends = team.on_root(lambda: _draw(scenario, setup, scratch / layout.DECK, picture))
-            try:
-                History(event, span)
-            except InputError as error:
-                error.problem += f" See {picture}."
-                raise
-            del event
-            meter.stage("Timing a few steps")
-            return Findings(setup, ends, forecast(setup, scratch), seconds)
+            History(event, span)
         except InputError as error:
-            error.file = error.file or scenario.source
+            error.problem += f" See {picture}."
             raise
-
-
-def _require_writable(picture: Path) -> None:
-    nearest = next(path for path in picture.absolute().parents if path.exists())
-    if not nearest.is_dir():
-        raise InputError("this is a file. Give a folder with -o.", file=nearest)
-    try:
-        tempfile.TemporaryFile(dir=nearest).close()
-    except OSError as error:
-        message = f"cannot write here ({error.strerror}). Give another folder with -o."
-        raise InputError(message, file=picture.parent) from None
+        del event
+        meter.stage("Timing a few steps")
+        return Findings(setup, ends, forecast(setup, scratch), seconds)
 
 
 def _draw(scenario: Scenario, setup: Setup, mesh: Path, picture: Path) -> dict[str, list[str]]:
     from footbridge.pictures import check_sheet, style
     from footbridge.results.deck_plan import DeckPlan
 
-    site, frame = setup.survey.site, _plan_frame(scenario)
-    facts = site.facts
+    site = setup.survey.site
+    facts, frame = site.facts, site.facts.coordinates
     to_metres: Callable[[Floats], Floats] = facts.frame.to_plan
     ends = {
         name: [to_metres(end.path) for end in facts.ends if end.is_exit == is_exit]
@@ -98,13 +84,3 @@ def _draw(scenario: Scenario, setup: Setup, mesh: Path, picture: Path) -> dict[s
 
     unit = "" if frame.unit == "m" else f" in {frame.unit}"
     return {name: [words(path) + unit for path in paths] for name, paths in ends.items()}
-
-
-def _plan_frame(scenario: Scenario) -> Frame:
-    """The plan's own coordinates, in which the user types ends, lines and areas."""
-    if scenario.deck.built_in:
-        return Frame()
-    from footbridge.plans import read_plan
-
-    to_metres = read_plan(scenario.deck, scenario.numerics.cell_size).to_metres
-    return getattr(to_metres, "__self__", Frame())

@@ -12,6 +12,7 @@ import psutil
 from footbridge.errors import InputError
 from footbridge.meshing.meshed import Sketch
 from footbridge.model.demand import Demand
+from footbridge.results.folder import nearest_existing
 from footbridge.scenario import Scenario
 
 MOST_CELLS = 50_000_000
@@ -98,8 +99,7 @@ def require_affordable(cost: Cost, size: float, folder: Path | None) -> None:
             "numerics.max_time",
         )
     if folder is not None:
-        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        free = shutil.disk_usage(nearest).free
+        free = shutil.disk_usage(nearest_existing(folder)).free
         # Estimates are rough, and a run on a disk that fills can be resumed, so be lenient.
         if cost.frames > MOST_FRAMES or cost.output > min(MOST_OUTPUT, max(2 * free, 100e6)):
             raise InputError(

@@ -26,7 +26,7 @@ from footbridge.scenario import Scenario
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a run found, the same on every rank."""
+    """What a run found, the same on every rank. One that was already finished has no tables."""
 
     scenario: Scenario  # fully resolved
     summary: dict[str, Any]
@@ -45,7 +45,7 @@ def run_event(
 ) -> Outcome:
     """Run on the bench's ranks. Results in `folder` are replaced, or with `resume` continued."""
     started, meter = time.perf_counter(), meter or Meter(shown=False)
-    with bench.team.no_one_waits(), _naming(scenario):
+    with bench.team.no_one_waits(), naming(scenario):
         meter.stage("Meshing the deck and solving for the walking field")
         setup = bench.set_up(scenario, folder)
         meter.stage(f"Preparing {setup.survey.site.facts.cells:,} cells")
@@ -57,7 +57,7 @@ def run_event(
 
 
 @contextmanager
-def _naming(scenario: Scenario) -> Iterator[None]:
+def naming(scenario: Scenario) -> Iterator[None]:
     """Add the scenario's file to messages about its keys."""
     try:
         yield
@@ -73,7 +73,7 @@ class _Run(Observer):
         self.setup, self.event = setup, setup.event()
         survey = setup.survey
         self.history = History(self.event, survey.span)
-        self.peak = PeakDensity(survey.site, survey.windows)
+        self.peak = PeakDensity(self.event, survey.windows)
         self.observers: dict[str, Observer] = {
             "history": self.history,
             "peak": self.peak,
@@ -117,7 +117,10 @@ class _Run(Observer):
         with ExitStack() as stack:
             stack.enter_context(checkpoints.listening())
             team.on_root(lambda: stack.enter_context(files.reserved(folder)))
-            resumed = resume and self._resume(folder, checkpoints)
+            begun = resume and team.on_root(lambda: files.begun_with(folder, scenario))
+            if begun and (finished := team.on_root(lambda: files.finished_summary(folder))):
+                return Outcome(scenario, finished, {}, {})
+            resumed = begun and checkpoints.resume(event)
             if resumed:
                 publish()
                 team.on_root(lambda: files.drop_outdated(folder, len(frames.times)))
@@ -132,14 +135,6 @@ class _Run(Observer):
             if event.status == "completed":
                 team.on_root(lambda: (folder / layout.CHECKPOINT).unlink(missing_ok=True))
         return outcome
-
-    def _resume(self, folder: Path, checkpoints: Checkpoints) -> bool:
-        def compare() -> bool:
-            if begun := (folder / layout.SCENARIO).exists():
-                files.require_same_scenario(folder, self.setup.scenario)
-            return begun
-
-        return self.event.site.team.on_root(compare) and checkpoints.resume(self.event)
 
 
 def _write(folder: Path, outcome: Outcome, frames: Frames) -> None:

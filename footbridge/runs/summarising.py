@@ -30,7 +30,7 @@ def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -
     scenario, site, chord = setup.scenario, event.site, setup.survey.span.chord
     facts, length, speed = site.facts, site.potential.length, event.crowds[0].speed
     status, repulsion = event.status or "running", scenario.behaviour.repulsion or 0.0
-    density, when, *place = peak.save()["peak"].tolist()
+    density, (_, when, *place) = peak.density, peak.sighting.tolist()
     warnings = setup.warnings + _incredible(event, density)
     if status != "completed":
         warnings.insert(0, _whereabouts(event, status, peak))
@@ -103,8 +103,8 @@ def _whereabouts(event: Event, status: str, peak: PeakDensity) -> str:
     if not counts["yet to arrive"]:
         del counts["yet to arrive"]
     people = ", ".join(f"{n:.{int(0 < n < 10)}f} {where}" for where, n in counts.items())
-    density, place = peak.now(event)
-    if density:
+    density, place = peak.now()
+    if place is not None:
         people += f"; densest near {event.site.place(place)}, at {density:.2g} people/m²"
     if status == "gridlock":
         cure = "Lower the demand in one direction, or widen the deck."

@@ -49,7 +49,7 @@ def forecast(setup: Setup, scratch: Path) -> Forecast:
         n: getattr(scenario, n).model_copy(update={"initial_density": share}) for n in setup.demands
     }
     event, watch = replace(setup, scenario=scenario.model_copy(update=full)).event(), _Stopwatch()
-    peak = PeakDensity(site, setup.survey.windows)
+    peak = PeakDensity(event, setup.survey.windows)
     event.run([History(event, setup.survey.span), peak, watch])
     frames = Frames(scratch, 1.0)
     site.team.on_root(lambda: (scratch / layout.FRAMES).mkdir())

@@ -29,7 +29,8 @@ class CrowdKeys(Table):
         0, ge=0, le=10, description="People/m² on the deck at t = 0, besides N"
     )
     arrivals: Annotated[float, Field(gt=0, le=1e7)] | str | None = Field(
-        None, description="People/s reaching the queue, or a CSV of counts; all wait from the start"
+        None,
+        description="People/s reaching the queue, more than 0, or a CSV of counts; all wait at t = 0",
     )
 
 

@@ -58,7 +58,7 @@ def explain(invalid: ValidationError) -> InputError:
         return InputError(f"{given} is not a choice.{guess} Use one of {allowed(field)}.", key)
     if limits := allowed(field):
         return InputError(f"{given} is impossible. Give a number of {limits} {meaning}.", key)
-    return InputError(f"{given} is impossible. {error['msg']} {meaning}.", key)
+    return InputError(f"{given} is impossible. This key takes: {field.description}.", key)
 
 
 def _choices(annotation: Any) -> list[str]:

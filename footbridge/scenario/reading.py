@@ -1,6 +1,7 @@
 """From a file, a name or a dict to a validated Scenario."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -52,7 +53,9 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     try:
         return key.strip(), tomllib.loads(f"value = {text}")["value"]
     except (tomllib.TOMLDecodeError, RecursionError):
-        return key.strip(), text.strip()
+        # TOML wants a digit on each side of a decimal point; people often leave one out.
+        bare = re.fullmatch(r"[-+]?(\d+\.|\.\d+)", text.strip())
+        return key.strip(), float(text) if bare else text.strip()
 
 
 def _tables(source: Any) -> tuple[dict[str, Any], str | None, Path]:

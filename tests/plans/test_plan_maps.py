@@ -59,7 +59,7 @@ def test_degrees_become_true_metres(saved, place):
     outline = feature("Polygon", [on_globe(RING, *place)])
     deck = saved("span.geojson", collection(outline), entrance=east)
     assert deck.outline.area == pytest.approx(120, rel=1e-6)
-    to_metres = pickle.loads(pickle.dumps(deck.to_metres))
+    to_metres = pickle.loads(pickle.dumps(deck.coordinates)).to_metres
     assert deck.entrances[0].distance(Point(to_metres(np.array(east)).mean(axis=0))) < 1e-6
 
 

@@ -156,4 +156,4 @@ def test_implausible_units_name_the_cure(plan, scale, unit):
         plan(outline=np.array(SPAN) * scale)
     deck = plan(outline=np.array(SPAN) * scale, units=unit)
     assert deck.outline.area == pytest.approx(120)
-    assert deck.to_metres(np.array([[scale, 0]])).tolist() == [[1, 0]]
+    assert deck.coordinates.to_metres(np.array([[scale, 0]])).tolist() == [[1, 0]]

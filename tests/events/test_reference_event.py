@@ -1,0 +1,59 @@
+"""The reference event against two independent implementations."""
+
+import numpy as np
+import pytest
+
+from benchmarks.plain import run_plain
+
+# c*, θ, event time, peak on deck, steady flow and δρ, from a separate implementation on square
+# cells of 0.125 m.
+TABLE = [
+    (5e-4, 2, 445.0, 435, 4.40, 0.61),
+    (2.5e-4, 2, 425.2, 432, 4.66, 1.32),
+    (12.5e-4, 2, 548.4, 430, 3.53, -0.16),
+    (5e-4, 0, 443.5, 423, 4.41, -0.48),
+    (5e-4, 1, 444.1, 426, 4.40, 0.06),
+    (5e-4, 5, 450.7, 464, 4.38, 1.58),
+]
+
+
+@pytest.mark.parametrize(("star", "angle", "time", "peak", "flow", "delta"), TABLE)
+def test_default_numerics_meet_the_table(event, star, angle, time, peak, flow, delta):
+    summary = event(behaviour={"repulsion_star": star, "wall_angle": angle}).summary
+    assert summary["event_time"] == pytest.approx(time, rel=0.01)
+    assert summary["peak_on_deck"] == pytest.approx(peak, rel=0.02)
+    assert summary["steady_flow"] == pytest.approx(flow, rel=0.02)
+    assert summary["delta_rho"] == pytest.approx(delta, abs=0.08, rel=0.1)
+    assert summary["repulsion_star"] == pytest.approx(star)
+
+
+def test_linear_scheme_keeps_the_profile_on_triangles(event):
+    outcome = event(numerics={"mesh": "unstructured"})
+    assert outcome.scenario.numerics.scheme == "linear"
+    assert outcome.summary["delta_rho"] == pytest.approx(0.61, abs=0.06)
+    assert outcome.summary["event_time"] == pytest.approx(445.0, rel=0.01)
+
+
+def test_tuned_kernels_agree_with_the_plain_version(event, set_up):
+    numerics = {"mesh": "unstructured", "scheme": "constant", "time_step": 0.1}
+    tables = {"deck": {"length": 10}, "crowd": {"size": 80}, "numerics": numerics}
+    history, patch = event(**tables).history, set_up(**tables).survey.site.patch
+    points = np.zeros((patch.vertices.max() + 1, 2))
+    points[patch.vertices] = patch.cells.corners
+    plain = run_plain(points, patch.vertices, 80, 0.1)
+    for name in ("on_deck", "left"):
+        ours = np.interp(plain.time, history["time"], history[name])
+        assert ours == pytest.approx(getattr(plain, name), abs=0.2)
+
+
+def test_without_repulsion_everyone_walks_at_the_free_speed(event):
+    summary = event(
+        deck={"length": 20},
+        crowd={"size": 0, "initial_density": 0.5, "speed": 1.25},
+        behaviour={"repulsion": 0, "wall_angle": 0},
+    ).summary
+    # The last half person starts 0.25 m from the entrance; the scheme smears that edge a little.
+    assert summary["event_time"] == pytest.approx(19.75 / 1.25, rel=0.01)
+    assert summary["crossing_time"] == 16
+    assert summary["peak_density"] == pytest.approx(0.5, rel=1e-3)
+    assert summary["steady_flow"] == pytest.approx(0.5 * 1.25 * 4, rel=1e-5)
