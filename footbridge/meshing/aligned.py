@@ -8,6 +8,9 @@ from footbridge.decks.mesh import DECK, ENTRANCE, FAR_ENTRANCE, DeckMesh
 from footbridge.meshing.drawing import GAMMA_IN, GAMMA_OUT, Drawing, outward, path_length
 from footbridge.meshing.frame import LocalFrame
 from footbridge.meshing.session import gmsh_session
+from footbridge.meshing.topology import cell_edges
+
+LEAST_SINE = 0.49  # of a cell's corner
 
 
 def mesh_aligned(
@@ -52,6 +55,13 @@ def mesh_aligned(
                     left, right = np.stack([behind, chord], axis=1)
                     draw(Block(left, right), region, back=len(drawing.ends[name]) * 2 + region)
         return drawing.mesh(corners=4)
+
+
+def is_sound(mesh: DeckMesh) -> bool:
+    """Whether all cells turn the same way, and have no corner far from a right angle."""
+    edges = np.diff(mesh.points[cell_edges(mesh.cells)] @ [1, 1j], axis=2)[..., 0]
+    sines = np.sin(np.angle(np.roll(edges, -1, axis=1) * edges.conj()))
+    return bool(max(sines.min(), -sines.max()) > LEAST_SINE)
 
 
 def _divisions(length: float, cell_size: float) -> int:

@@ -14,7 +14,7 @@ from footbridge.decks.mesh import DECK, DeckMesh
 from footbridge.decks.shapes import built_in_deck
 from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
-from footbridge.meshing.aligned import mesh_aligned
+from footbridge.meshing.aligned import is_sound, mesh_aligned
 from footbridge.meshing.frame import LocalFrame
 from footbridge.meshing.given import quartered, with_entrances
 from footbridge.meshing.tagged import End, TaggedMesh, tagged
@@ -103,11 +103,7 @@ def _from_outline(
 ) -> tuple[DeckMesh, LocalFrame, float, str | None]:
     kind = scenario.numerics.mesh or ("aligned" if deck.blocks else "unstructured")
     if kind == "aligned" and not deck.blocks:
-        raise InputError(
-            "this deck is no simple ribbon, so it cannot be meshed along the flow. Remove the key, "
-            'or set it to "unstructured".',
-            "numerics.mesh",
-        )
+        raise _cannot_align("is no simple ribbon")
     outline, length = shapely.orient_polygons(deck.outline), scenario.entrance.length
     entered = sum(end.length for end in deck.entrances + (deck.exits if two_way else ()))
     widest = max(end.length for end in (*deck.entrances, *deck.exits))
@@ -122,8 +118,21 @@ def _from_outline(
     inlet = shapely.dwithin(shapely.MultiLineString(deck.entrances), middles, 1e-5)
     exits = shapely.get_coordinates(deck.exits)
     frame = LocalFrame.of(edges[inlet], np.vstack([edges[:, 0], exits]))
-    mesher = mesh_aligned if kind == "aligned" else mesh_unstructured
-    return mesher(deck, frame, size, length, two_way), frame, size, kind
+    if kind == "aligned":
+        mesh = mesh_aligned(deck, frame, size, length, two_way)
+        if is_sound(mesh):
+            return mesh, frame, size, kind
+        if scenario.numerics.mesh:
+            raise _cannot_align("bends or narrows too sharply for cells of this size")
+    return mesh_unstructured(deck, frame, size, length, two_way), frame, size, "unstructured"
+
+
+def _cannot_align(why: str) -> InputError:
+    return InputError(
+        f"this deck {why}, so it cannot be meshed along the flow. Remove the key, or set it to "
+        '"unstructured".',
+        "numerics.mesh",
+    )
 
 
 def _from_mesh(

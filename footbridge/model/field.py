@@ -14,6 +14,7 @@ from footbridge.model.site import Site
 
 LEAST_OUTFLOW = 0.0513  # e·n across an edge for it to count as a way on
 LEAST_PROGRESS = 0.5  # a mended field keeps this share of the through-flow's descent
+LEAST_LEAN = 0.4  # of the wall angle's slope, in a cell by a wall
 STILL = 1e-7  # a through-flow ℓ|∇φ| this weak has no trustworthy direction
 # Directions are rounded to this angle, so that the solver's round-off, which depends on the
 # partition, does not reach the time loop.
@@ -40,7 +41,7 @@ def walking_field(site: Site, backwards: bool, wall_angles: tuple[float, float])
     approach = _approach(site, backwards, slopes)
 
     def unit(on_deck: Floats) -> Floats:
-        return _along_walls(cells, site.on_deck(on_deck) + approach)
+        return _along_walls(cells, site.on_deck(on_deck) + approach, LEAST_LEAN * slopes.min())
 
     heading = unit(through + inwards)
     trapped = _trapped(site, cells, heading)
@@ -85,11 +86,20 @@ def _approach(site: Site, backwards: bool, slopes: Floats) -> Floats:
     return approach
 
 
-def _along_walls(cells: Cells, direction: Floats) -> Floats:
-    """Unit vectors with e·n ≤ 0 at walls; zero where there is no direction."""
+def _along_walls(cells: Cells, direction: Floats, lean: float = 0.0) -> Floats:
+    """Unit vectors with e·n ≤ −`lean` at walls; zero where there is no direction.
+
+    At the wall itself the field leans away from it, but at the centroid of a cell by a curving
+    wall it may not, and people who pause there would never move again.
+    """
     angle = np.round(np.arctan2(direction[:, 1], direction[:, 0]) / RESOLUTION) * RESOLUTION
     heading = np.c_[np.cos(angle), np.sin(angle)] * direction.any(axis=1, keepdims=True)
-    meet_walls(find_walls(cells, len(heading)), False, heading)
+    walls = find_walls(cells, len(heading))
+    meet_walls(walls, False, heading)
+    single = walls.normals.any(axis=2).sum(axis=1) == 1
+    cell, normal = walls.cell[single], walls.normals[single].sum(axis=1)
+    short = (heading[cell] * normal).sum(axis=1) + lean * np.linalg.norm(heading[cell], axis=1)
+    heading[cell] -= np.maximum(short, 0)[:, None] * normal
     size = np.linalg.norm(heading, axis=1, keepdims=True)
     return heading / np.where(size > 1e-6, size, np.inf)
 

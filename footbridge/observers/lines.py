@@ -30,7 +30,7 @@ class CountingLine:
         votes = np.zeros(2)
         for ends in _segments(path):
             heading = route.field.heading[_touching(site, shapely.LineString(ends), site.deck)]
-            votes += [len(heading), _cross(heading, ends[1] - ends[0]).sum()]
+            votes += np.array([len(heading), _cross(heading, ends[1] - ends[0]).sum()])
         touched, forwards = site.team.sum(votes)
         if not touched:
             raise off_deck(f"lines.{name}")
@@ -83,7 +83,7 @@ def _correction(path: Floats, corners: Floats, centre: Floats, size: float, wall
 
 
 def _is_past(path: Floats, point: Floats) -> bool:
-    """Whether `point` is to the right of the nearest segment; at a bend, the clearer one decides."""
+    """Whether `point` is right of the nearest segment; at a bend, the clearer one decides."""
     segments = _segments(path)
     along = segments[:, 1] - segments[:, 0]
     side = _cross(along, point - segments[:, 0]) / np.linalg.norm(along, axis=1)

@@ -102,7 +102,7 @@ def _whereabouts(event: Event, status: str, peak: PeakDensity) -> str:
     }
     if not counts["yet to arrive"]:
         del counts["yet to arrive"]
-    people = ", ".join(f"{n:.{int(0 < n < 10)}f} {where}" for where, n in counts.items())
+    people = ", ".join(f"{n:.{int(0.05 < n < 10)}f} {where}" for where, n in counts.items())
     density, place = peak.now()
     if place is not None:
         people += f"; densest near {event.site.place(place)}, at {density:.2g} people/m²"

@@ -30,7 +30,7 @@ class CrowdKeys(Table):
     )
     arrivals: Annotated[float, Field(gt=0, le=1e7)] | str | None = Field(
         None,
-        description="People/s reaching the queue, more than 0, or a CSV of counts; all wait at t = 0",
+        description="People/s reaching the queue, more than 0, or a CSV of counts; all at once",
     )
 
 

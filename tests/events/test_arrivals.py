@@ -31,7 +31,7 @@ def test_a_lull_between_waves_does_not_end_the_event(event, tmp_path):
     assert outcome.summary["completed"]
     assert 415 < outcome.summary["event_time"] < 430
     assert outcome.scenario.crowd.size == 50
-    with pytest.raises(InputError, match="crowd.size: 70 people is not the total"):
+    with pytest.raises(InputError, match=r"crowd.size: 70 people is not the total"):
         event(deck=DECK, crowd={"arrivals": counts, "size": 70})
 
 

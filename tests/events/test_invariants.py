@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from footbridge import InputError
 from footbridge.results.summary import bulk_figures
 
 FIGURES = (
@@ -89,3 +90,16 @@ def test_a_tiny_edge_does_not_shrink_the_time_step(event):
     assert step([[5, 0], [5, 0.001], [8, 0.001], [8, 0.04], [8.04, 0.04], [8.04, 0]]) > 0.85 * step(
         []
     )
+
+
+def test_people_who_pause_by_a_curving_wall_move_on(event):
+    keys = {"crowd": {"size": 40}, "behaviour": {"wall_contact": "pause"}}
+    assert event(deck={"shape": "bottleneck", "length": 12}, **keys).summary["completed"]
+
+
+def test_a_sharp_neck_gets_triangles_rather_than_sheared_cells(event):
+    deck = {"shape": "bottleneck", "length": 8, "neck_width": 0.5, "neck_length": 0.5}
+    outcome = event(deck=deck, crowd={"size": 20})
+    assert (outcome.scenario.numerics.mesh, outcome.summary["completed"]) == ("unstructured", True)
+    with pytest.raises(InputError, match="narrows too sharply"):
+        event(deck=deck, numerics={"mesh": "aligned"})

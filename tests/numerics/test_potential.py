@@ -10,7 +10,8 @@ from footbridge.kernels.cells import WALL, outward_normals
 
 # A wide bay off the walkway, in which the paper's potential has its minimum.
 BAY = {
-    "outline": [[0, 0], [20, 0], [20, 3], [11, 3], [11, 5], [14, 5], [14, 12], [6, 12], [6, 5], [9, 5], [9, 3], [0, 3]],
+    "outline": [[0, 0], [20, 0], [20, 3], [11, 3], [11, 5], [14, 5], [14, 12],
+                [6, 12], [6, 5], [9, 5], [9, 3], [0, 3]],
     "entrance": [[0, 0], [0, 3]],
     "exit": [[20, 0], [20, 3]],
 }  # fmt: skip

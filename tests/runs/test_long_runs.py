@@ -142,11 +142,11 @@ def test_more_time_may_be_given_but_no_other_change(run, scenario, whole, tmp_pa
     assert stopped.returncode == 3
     assert "on the deck" in stopped.stdout
     before = (tmp_path / "checkpoint.npz").read_bytes()
-    with pytest.raises(footbridge.InputError, match="crowd.size: this was 110"):
+    with pytest.raises(footbridge.InputError, match=r"crowd.size: this was 110"):
         resume(scenario, tmp_path, **{"crowd.size": 111})
     assert (tmp_path / "checkpoint.npz").read_bytes() == before
     (tmp_path / "checkpoint.npz").write_bytes(before[:5000])
-    with pytest.raises(footbridge.InputError, match="damaged"):
+    with pytest.raises(footbridge.InputError, match=r"damaged"):
         resume(scenario, tmp_path)
     (tmp_path / "checkpoint.npz").write_bytes(before)
     assert_same(resume(scenario, tmp_path), whole)
@@ -163,7 +163,7 @@ def test_a_changed_input_file_is_refused(tmp_path):
     scenario = {"deck": {"length": 4}, "crowd": {"arrivals": counts}, "numerics": {"max_time": 5}}
     footbridge.simulate(scenario, tmp_path / "out", report=False)
     counts.write_text("time,cumulative\n0,0\n25,30\n")
-    with pytest.raises(footbridge.InputError, match="crowd.arrivals: this file has changed"):
+    with pytest.raises(footbridge.InputError, match=r"crowd.arrivals: this file has changed"):
         resume(scenario, tmp_path / "out")
     own = resume(tmp_path / "out/scenario.toml", tmp_path / "out", **{"numerics.max_time": 99})
     assert own.summary["completed"]

@@ -38,7 +38,8 @@ found = []
 for scenario in json.loads(sys.argv[1]):
     result = footbridge.simulate(scenario, progress=False)
     counts = result.gauges.max().tolist() if "lines" in scenario else []
-    found.append(result.summary | {"counts": counts, "frames": result.frame(result.times[-1])["density"].sum()})
+    last = result.field("density", result.times[-1])
+    found.append(result.summary | {"counts": counts, "frames": last.sum()})
 if MPI.COMM_WORLD.rank == MPI.COMM_WORLD.size - 1:
     print(json.dumps(found))
 """

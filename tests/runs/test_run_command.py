@@ -58,9 +58,9 @@ def test_results_are_overwritten_only_with_force(tmp_path):
     footbridge.simulate(SMALL, tmp_path, report=False)
     (tmp_path / "notes.txt").write_text("mine")
     before = (tmp_path / "summary.json").read_text()
-    with pytest.raises(footbridge.InputError, match="--force"):
+    with pytest.raises(footbridge.InputError, match=r"--force"):
         footbridge.simulate(SMALL, tmp_path)
-    with pytest.raises(footbridge.InputError, match="lines.far"):
+    with pytest.raises(footbridge.InputError, match=r"lines.far"):
         footbridge.simulate(SMALL | {"lines": {"far": [[90, 0], [90, 1]]}}, tmp_path, force=True)
     assert (tmp_path / "summary.json").read_text() == before
     fewer = {"output.frame_interval": 5}
@@ -71,7 +71,7 @@ def test_results_are_overwritten_only_with_force(tmp_path):
 
 def test_a_users_own_scenario_is_never_replaced(tmp_path):
     (tmp_path / "scenario.toml").write_text("# mine\ndeck.length = 5\n")
-    with pytest.raises(footbridge.InputError, match="would replace this file"):
+    with pytest.raises(footbridge.InputError, match=r"would replace this file"):
         footbridge.simulate(tmp_path / "scenario.toml", tmp_path, force=True)
     assert (tmp_path / "scenario.toml").read_text().startswith("# mine")
 
@@ -116,5 +116,5 @@ def test_runs_past_a_limit_are_refused_before_meshing(monkeypatch, tmp_path, cha
 
 def test_a_run_past_the_machines_memory_is_refused(monkeypatch):
     monkeypatch.setattr("footbridge.runs.limits.available_memory", lambda: 1e8)
-    with pytest.raises(footbridge.InputError, match="0.1 GB of memory free. Give at least 0.0"):
+    with pytest.raises(footbridge.InputError, match=r"0.1 GB of memory free. Give at least 0.0"):
         footbridge.simulate("straight", changes={"numerics.cell_size": 0.04})
