@@ -94,5 +94,5 @@ def test_paths_start_at_the_scenario_file(tmp_path, monkeypatch):
 
 def test_every_key_is_in_the_manual():
     page = (Path(__file__).parents[2] / "docs/scenario.md").read_text()
-    quoted = set(re.findall(r"`(\w+)`", page))
+    quoted = set(re.findall(r"`(?:\w+\.)?(\w+)`", page))
     assert {key for table in tables().values() for key in table.model_fields} - quoted == set()
