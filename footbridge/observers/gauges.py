@@ -22,10 +22,10 @@ def shares_within(site: Site, shape: shapely.Geometry) -> Floats:
     return shares
 
 
-def mean_density(site: Site, shares: Floats) -> Floats | None:
-    """Weights that give the mean density over `shares` of the cells; None if that is no area."""
+def mean_density(site: Site, shares: Floats, least: float = 1e-9) -> Floats | None:
+    """Weights that give the mean density over `shares` of the cells; None under `least` m²."""
     area = site.team.sum([(shares * site.patch.cells.area[: len(shares)]).sum()])[0]
-    return shares / area if area > 1e-9 else None
+    return shares / area if area > least else None
 
 
 def midspan_weights(site: Site, span: Span) -> Floats:
@@ -48,8 +48,10 @@ def contrast_weights(site: Site, span: Span) -> Floats | None:
         band = shapely.LineString(ends).buffer(STRIP_LENGTH / 2, cap_style="flat")
         return shares_within(site, band)
 
-    middle = mean_density(site, strip((chord.length - STRIP_WIDTH) / 2))
-    sides = mean_density(site, strip(0) + strip(chord.length - STRIP_WIDTH))
+    # What an obstacle leaves of a strip would say nothing about the profile.
+    least = 0.75 * STRIP_WIDTH * min(STRIP_LENGTH, site.potential.length)
+    middle = mean_density(site, strip((chord.length - STRIP_WIDTH) / 2), least)
+    sides = mean_density(site, strip(0) + strip(chord.length - STRIP_WIDTH), least)
     return None if middle is None or sides is None else middle - sides
 
 

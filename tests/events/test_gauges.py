@@ -58,6 +58,12 @@ def test_partial_and_bent_lines_add_up(event):
     assert counts["area:to the bend"] == pytest.approx(inside, abs=1e-7)
 
 
+def test_no_profile_figure_where_an_obstacle_takes_the_mid_line(event):
+    summary = event(deck=ISLAND, crowd={"size": 20}).summary
+    assert summary["delta_rho"] is None
+    assert summary["midspan_density"] > 0
+
+
 @pytest.mark.parametrize(
     ("table", "shape", "message"),
     [
