@@ -1,5 +1,7 @@
 """The command line. Each command imports the numerical stack only once its input is valid."""
 
+import atexit
+import gc
 import sys
 
 import typer
@@ -42,6 +44,10 @@ def _options(
 
 def main() -> None:
     """Run a command, and turn what the user can mend into one message."""
+    # The libraries make a million objects that live to the end; collecting among them, at every
+    # 700th and again on exit, costs a tenth of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="footbridge")
     except FootbridgeError as error:
