@@ -140,6 +140,9 @@ def _cholesky(matrix: Any) -> Any:
         ksp.setType("preonly")
         ksp.getPC().setType("cholesky")
         ksp.getPC().setFactorSolverType("mumps")
+        ksp.getPC().setFactorSetUpSolverType()
+        # Minimum fill: on a long, narrow deck nested dissection takes twice the time for no gain.
+        ksp.getPC().getFactorMatrix().setMumpsIcntl(7, 2)
     else:
         ksp.setType("cg")
         ksp.getPC().setType("gamg")
