@@ -9,7 +9,7 @@ from footbridge.kernels.walking import Pace
 from footbridge.scenario.keys import BehaviourKeys
 
 # People who see free ground beyond a gap pass it faster than a corridor could carry them, but by
-# no more than this factor. Fitted to the corridor runs with a narrow exit.
+# no more than this factor. Fitted to the narrow exits and bottlenecks of docs/validation.md.
 GAP_GAIN = 1.28
 
 
@@ -39,6 +39,7 @@ LAWS = {
     # The paper has no jam density. This one bounds only a queue at an exit of limited capacity.
     "paper": SpeedLaw(1.18, None, WEIDMANN.jam_density),
     "weidmann": WEIDMANN,
+    # validation/fit.py gives the curve. The last two are fitted to whole two-way simulations.
     "juelich": SpeedLaw(1.41, 2.76, 4.5, passing_density=0.37, oncoming_weight=0.4),
     "kladek": WEIDMANN,
 }

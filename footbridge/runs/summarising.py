@@ -14,8 +14,8 @@ from footbridge.results.layout import FORMAT_VERSION
 from footbridge.results.summary import Columns, bulk_figures, full_regime
 from footbridge.runs.workbench import Setup
 
-# In measured corridors, the paper's speed is too high by more than 0.3 m/s above this density.
-CREDIBLE_DENSITY = 2.2  # people/m²
+# In every denser one-way run of docs/validation.md, the paper's speed is over a third too high.
+CREDIBLE_DENSITY = 2.0  # people/m²
 ENDINGS = {
     "stalled": "The crowd stalled",
     "gridlock": "The two crowds blocked each other: gridlock",

@@ -1,0 +1,1 @@
+"""Compares whole simulations with measured crowds. scripts/validate writes docs/validation.md."""

@@ -1,0 +1,40 @@
+"""The measured figures. docs/validation.md credits those who measured them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+HERE = Path(__file__).parent
+OPEN, NARROW, TWO_WAY = "open exit", "narrow exit", "two-way"
+
+
+@dataclass(frozen=True)
+class Run:
+    """A corridor experiment, with its means at mid-length."""
+
+    run: str
+    kind: str
+    width: float  # m
+    exit_gap: float  # m
+    people: int
+    main_share: float  # of the people, who walked in the busier direction
+    density: float  # people/m²
+    speed: float  # m/s
+    flow: float  # people/(m·s), both directions added
+
+    @property
+    def entrance_gaps(self) -> list[float]:
+        """Of a two-way run, in m, the wider first; none if its name does not give them."""
+        return sorted((int(cm) / 100 for cm in self.run.split("-")[2:]), reverse=True)
+
+
+def corridor_runs(*kinds: str) -> list[Run]:
+    """The runs of these kinds."""
+    rows = pd.read_csv(HERE / "corridors.csv").to_dict("records")
+    return [Run(**row) for row in rows if row["kind"] in kinds]
+
+
+def bottleneck_flows() -> pd.DataFrame:
+    """The mean flow (people/s) of each series' runs through a gap (m)."""
+    return pd.read_csv(HERE / "bottlenecks.csv")
