@@ -82,7 +82,9 @@ def test_the_page_shows_the_scenarios_that_were_run():
     names = ("uo-100-180-180", "uo-180-180-095", "boa-300-065-105")
     run = [*(corridor(RUNS[name]) for name in names), bottleneck(2.0)]
     for ours, tables in zip(run, own, strict=True):
-        assert dict(numbers(shared | tables)) == pytest.approx(dict(numbers(ours)), rel=0.005)
+        assert shared["behaviour"] == ours.pop("behaviour")
+        tables["entrance"] = shared["entrance"]
+        assert dict(numbers(tables)) == pytest.approx(dict(numbers(ours)), rel=0.005)
 
 
 def numbers(value, path=()):
