@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
+from benchmarks.probe import UNSTRUCTURED, in_turns, per_cell_step, probe
 from footbridge import Scenario
 from footbridge.fem import require_dolfinx
 
@@ -12,7 +12,7 @@ CELLS_60K = UNSTRUCTURED | {"numerics.cell_size": 0.126}
 OCCUPANCIES = {
     "deck full": {"crowd.initial_density": 1.0, "numerics.max_time": 40},
     "first third filling": {"numerics.max_time": 30},
-    "100 people crossing": {"crowd.size": 100},
+    "100 people crossing half of it": {"crowd.size": 100, "numerics.max_time": 60},
 }
 # Assumed for the model, not measured: a commodity cluster interconnect.
 LATENCY, BANDWIDTH = 3e-6, 5e9  # s per message, bytes/s
@@ -22,7 +22,7 @@ def measure() -> list[tuple[str, float, str]]:
     """(what, measured, target) for each figure."""
     rows, full = [], {}
     for name, changes in OCCUPANCIES.items():
-        one, two = (probe(CELLS_60K | changes, ranks, repeats=3) for ranks in (1, 2))
+        one, two = in_turns((CELLS_60K | changes, 1), (CELLS_60K | changes, 2))
         gain = one["timings"]["stepping"] / two["timings"]["stepping"]
         rows.append((f"One rank / two, {one['cells']:,} cells, {name}", gain, "≥ 1.7"))
         full = full or {"one": one, "two": two}

@@ -1,7 +1,7 @@
 """The tuned stepping against the plain version, and what each addition to the model costs."""
 
 from benchmarks.plain import run_plain
-from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
+from benchmarks.probe import UNSTRUCTURED, in_turns, per_cell_step, probe
 from footbridge import Scenario
 from footbridge.meshing.meshed import mesh_scenario
 
@@ -28,6 +28,6 @@ def measure() -> list[tuple[str, float, str]]:
     for law in ("paper", "juelich"):
         one = {"behaviour.speed_law": law, "crowd.size": 600, "crowd.arrivals": 2.0}
         two = one | {"counterflow.size": 600, "counterflow.arrivals": 2.0}
-        alone, both = (probe(changes, repeats=3)["timings"]["stepping"] for changes in (one, two))
+        alone, both = (run["timings"]["stepping"] for run in in_turns((one, 1), (two, 1)))
         rows.append((f"Two crowds / one, stepping, {law} law", both / alone, "≤ 2.5"))
     return rows

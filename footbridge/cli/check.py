@@ -59,7 +59,8 @@ def _deck_rows(findings: "Findings") -> list[tuple[str, str]]:
         besides = f", and {starting:,.0f} on the deck" if starting else ""
         rows.append((name.title(), f"{demand.size:,.0f} people{arriving}{besides}"))
     kind = f"{site.facts.kind or 'from the file'}, {scenario.numerics.scheme} scheme"
-    return [*rows, ("Mesh", f"{site.facts.cells:,} cells of {sketch.cell_size:g} m, {kind}")]
+    size = f"{sketch.cell_size:g} m" + f" × {site.facts.cell_length:g} m" * (sketch.aspect > 1)
+    return [*rows, ("Mesh", f"{site.facts.cells:,} cells of {size}, {kind}")]
 
 
 def _cost_rows(findings: "Findings") -> list[tuple[str, str]]:

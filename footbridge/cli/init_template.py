@@ -44,6 +44,7 @@ EXAMPLES: dict[str, Any] = {
     "entrance.rate": 24,
     "exit.capacity": 3,
     "numerics.cell_size": 0.25,
+    "numerics.cell_aspect": 1,
     "numerics.mesh": "unstructured",
     "numerics.scheme": "linear",
     "numerics.max_time": 3600,

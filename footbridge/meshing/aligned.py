@@ -10,13 +10,19 @@ from footbridge.meshing.frame import LocalFrame
 from footbridge.meshing.session import gmsh_session
 from footbridge.meshing.topology import cell_edges
 
-LEAST_SINE = 0.49  # of a cell's corner
-
 
 def mesh_aligned(
-    deck: Deck, frame: LocalFrame, cell_size: float, entrance_length: float, two_way: bool
+    deck: Deck,
+    frame: LocalFrame,
+    cell_size: float,
+    aspect: float,
+    entrance_length: float,
+    two_way: bool,
 ) -> DeckMesh:
-    """Mesh `deck.blocks` and the entrance regions, in local coordinates."""
+    """Mesh `deck.blocks` and the entrance regions, in local coordinates.
+
+    Cells are `cell_size` wide, and `aspect` times that long.
+    """
     sides = [(frame.to_local(b.left), frame.to_local(b.right)) for b in deck.blocks]
     blocks = [Block(*(pair[::-1] if frame.mirrored else pair)) for pair in sides]
     widest = max(np.linalg.norm(b.left[i] - b.right[i]) for b in blocks for i in (0, -1))
@@ -28,7 +34,7 @@ def mesh_aligned(
         def draw(block: Block, region: int, back: int = 0) -> None:
             """`back` owns the points at the block's start."""
             left, right = block.left, block.right
-            columns = _divisions((path_length(left) + path_length(right)) / 2, cell_size)
+            columns = _divisions((path_length(left) + path_length(right)) / 2, aspect * cell_size)
             loop = [
                 *drawing.path(right, columns, (back, 0)),
                 *drawing.path(np.array([right[-1], left[-1]]), rows),
@@ -57,11 +63,11 @@ def mesh_aligned(
         return drawing.mesh(corners=4)
 
 
-def is_sound(mesh: DeckMesh) -> bool:
-    """Whether all cells turn the same way, and have no corner far from a right angle."""
+def squareness(mesh: DeckMesh) -> float:
+    """The least sine of any cell's corner: 1 for rectangles, and negative if a cell is folded."""
     edges = np.diff(mesh.points[cell_edges(mesh.cells)] @ [1, 1j], axis=2)[..., 0]
     sines = np.sin(np.angle(np.roll(edges, -1, axis=1) * edges.conj()))
-    return bool(max(sines.min(), -sines.max()) > LEAST_SINE)
+    return float(max(sines.min(), -sines.max()))
 
 
 def _divisions(length: float, cell_size: float) -> int:

@@ -14,7 +14,7 @@ from footbridge.decks.mesh import DECK, DeckMesh
 from footbridge.decks.shapes import built_in_deck
 from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
-from footbridge.meshing.aligned import is_sound, mesh_aligned
+from footbridge.meshing.aligned import mesh_aligned, squareness
 from footbridge.meshing.frame import LocalFrame
 from footbridge.meshing.given import quartered, with_entrances
 from footbridge.meshing.tagged import End, TaggedMesh, tagged
@@ -24,6 +24,9 @@ from footbridge.scenario import Scenario
 
 CELL_SIZE = 0.25  # m: the coarsest that resolves the 0.5 m strips of δρ
 LEAST_ROWS = 8
+LEAST_SQUARENESS = 0.49  # of aligned cells; a deck that shears them more gets triangles
+# Along a long and even deck the crowd changes slowly, so by default its cells are twice as long.
+LONG_DECK, EVEN_SQUARENESS, LONG_ASPECT = 49.9, 0.995, 2.0
 # The area of a cell of unit size, by its number of corners.
 UNIT_AREA = {3: 3**0.5 / 4, 4: 1.0}
 
@@ -33,8 +36,17 @@ class Sketch(NamedTuple):
 
     cells: float
     cell_size: float  # m
+    aspect: float  # of the cells
     area: float  # m²
     width: float  # of Γ_in, m
+
+
+class _Meshed(NamedTuple):
+    mesh: DeckMesh
+    frame: LocalFrame
+    cell_size: float
+    kind: str | None
+    aspect: float = 1.0
 
 
 type Guard = Callable[[Sketch], None]
@@ -49,6 +61,7 @@ class MeshFacts:
     ends: tuple[End, ...]
     cells: int
     cell_size: float
+    aspect: float
     kind: str | None  # "aligned" or "unstructured"; None for a user's own mesh
     region_area: Floats  # m², by region
     length: float | None  # along the centreline, where the deck has one
@@ -57,10 +70,15 @@ class MeshFacts:
     notes: tuple[str, ...]
 
     @property
+    def cell_length(self) -> float:
+        """Along the flow, m."""
+        return self.aspect * self.cell_size
+
+    @property
     def sketch(self) -> Sketch:
         """The sizes that a run's cost follows from."""
         width = sum(end.width for end in self.ends if not end.is_exit)
-        return Sketch(self.cells, self.cell_size, float(self.region_area[DECK]), width)
+        return Sketch(self.cells, self.cell_size, self.aspect, float(self.region_area[DECK]), width)
 
 
 def mesh_scenario(scenario: Scenario, two_way: bool, guard: Guard) -> tuple[TaggedMesh, MeshFacts]:
@@ -73,9 +91,9 @@ def mesh_scenario(scenario: Scenario, two_way: bool, guard: Guard) -> tuple[Tagg
 
         deck = read_plan(scenario.deck, scenario.numerics.cell_size)
     if isinstance(deck, Deck):
-        mesh, frame, size, kind = _from_outline(deck, scenario, two_way, guard)
+        mesh, frame, size, kind, aspect = _from_outline(deck, scenario, two_way, guard)
     else:
-        mesh, frame, size, kind = _from_mesh(deck, scenario, two_way, guard)
+        mesh, frame, size, kind, aspect = _from_mesh(deck, scenario, two_way, guard)
     finished = tagged(mesh)
     area = measure(finished.points[finished.cells])[0]
 
@@ -89,6 +107,7 @@ def mesh_scenario(scenario: Scenario, two_way: bool, guard: Guard) -> tuple[Tagg
         ends=finished.ends,
         cells=len(area),
         cell_size=size,
+        aspect=aspect,
         kind=kind,
         region_area=np.bincount(finished.region, area, minlength=3),
         length=deck.length if isinstance(deck, Deck) else None,
@@ -98,9 +117,7 @@ def mesh_scenario(scenario: Scenario, two_way: bool, guard: Guard) -> tuple[Tagg
     )
 
 
-def _from_outline(
-    deck: Deck, scenario: Scenario, two_way: bool, guard: Guard
-) -> tuple[DeckMesh, LocalFrame, float, str | None]:
+def _from_outline(deck: Deck, scenario: Scenario, two_way: bool, guard: Guard) -> _Meshed:
     kind = scenario.numerics.mesh or ("aligned" if deck.blocks else "unstructured")
     if kind == "aligned" and not deck.blocks:
         raise _cannot_align("is no simple ribbon")
@@ -110,8 +127,9 @@ def _from_outline(
     width = max(widest, 2 * outline.area / outline.length)
     size = scenario.numerics.cell_size or min(CELL_SIZE, round(width / LEAST_ROWS, 3))
     corners = 4 if kind == "aligned" else 3
-    cells = (outline.area + entered * length) / (UNIT_AREA[corners] * size**2)
-    guard(Sketch(cells, size, outline.area, sum(end.length for end in deck.entrances)))
+    aspects = _aspects(deck, scenario) if kind == "aligned" else [1.0]
+    cells = (outline.area + entered * length) / (UNIT_AREA[corners] * aspects[0] * size**2)
+    guard(Sketch(cells, size, aspects[0], outline.area, sum(end.length for end in deck.entrances)))
     rings = [np.array(ring.coords) for ring in (outline.exterior, *outline.interiors)]
     edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
     middles = shapely.points(edges.mean(axis=1))
@@ -119,12 +137,23 @@ def _from_outline(
     exits = shapely.get_coordinates(deck.exits)
     frame = LocalFrame.of(edges[inlet], np.vstack([edges[:, 0], exits]))
     if kind == "aligned":
-        mesh = mesh_aligned(deck, frame, size, length, two_way)
-        if is_sound(mesh):
-            return mesh, frame, size, kind
+        for aspect in aspects:
+            mesh = mesh_aligned(deck, frame, size, aspect, length, two_way)
+            if squareness(mesh) > (LEAST_SQUARENESS if aspect == aspects[-1] else EVEN_SQUARENESS):
+                return _Meshed(mesh, frame, size, kind, aspect)
         if scenario.numerics.mesh:
             raise _cannot_align("bends or narrows too sharply for cells of this size")
-    return mesh_unstructured(deck, frame, size, length, two_way), frame, size, "unstructured"
+    mesh = mesh_unstructured(deck, frame, size, length, two_way)
+    return _Meshed(mesh, frame, size, "unstructured")
+
+
+def _aspects(deck: Deck, scenario: Scenario) -> list[float]:
+    """The shapes of aligned cell to try, in order."""
+    numerics = scenario.numerics
+    long = len(deck.blocks) == 1 and (deck.length or 0) > LONG_DECK
+    if numerics.cell_aspect or numerics.cell_size or not long:
+        return [float(numerics.cell_aspect or 1)]
+    return [LONG_ASPECT, 1.0]
 
 
 def _cannot_align(why: str) -> InputError:
@@ -135,9 +164,7 @@ def _cannot_align(why: str) -> InputError:
     )
 
 
-def _from_mesh(
-    mesh: DeckMesh, scenario: Scenario, two_way: bool, guard: Guard
-) -> tuple[DeckMesh, LocalFrame, float, str | None]:
+def _from_mesh(mesh: DeckMesh, scenario: Scenario, two_way: bool, guard: Guard) -> _Meshed:
     if scenario.numerics.mesh == "aligned":
         raise InputError("a mesh file is used as it is. Remove this key.", "numerics.mesh")
     mesh = anticlockwise(mesh)
@@ -147,8 +174,10 @@ def _from_mesh(
     size = float(f"{np.sqrt(area.mean() / UNIT_AREA[mesh.cells.shape[1]]):.4g}")
     halvings = max(0, round(np.log2(size / (scenario.numerics.cell_size or size))))
     width = float(np.linalg.norm(np.diff(mesh.points[mesh.inlet], axis=1), axis=2).sum())
-    guard(Sketch(len(mesh.cells) * 4.0**halvings, size / 2**halvings, float(area.sum()), width))
+    guard(
+        Sketch(len(mesh.cells) * 4.0**halvings, size / 2**halvings, 1.0, float(area.sum()), width)
+    )
     mesh = with_entrances(mesh, scenario.entrance.length, size, two_way)
     for _ in range(halvings):
         mesh = quartered(mesh)
-    return mesh, frame, size / 2**halvings, None
+    return _Meshed(mesh, frame, size / 2**halvings, None)

@@ -97,8 +97,8 @@ class Event:
 
     def _stable_step(self, repulsion: float) -> float:
         """The longest step that the strongest `repulsion` (m/s) on the deck allows."""
-        size = self.site.facts.cell_size
-        gentle = REPULSION_STEP * max(self.scenario.behaviour.body_radius, size)
+        facts = self.site.facts
+        gentle = REPULSION_STEP * max(self.scenario.behaviour.body_radius, facts.cell_size)
         fastest = repulsion + max(crowd.speed for crowd in self.crowds)
-        limit = min(gentle / (repulsion + 1e-30), LONGEST_MOVE * size / fastest)
+        limit = min(gentle / (repulsion + 1e-30), LONGEST_MOVE * facts.cell_length / fastest)
         return float(min(self.longest_step, limit))

@@ -62,5 +62,5 @@ class Route:
         share = np.ceil(1e9 * self.cells.area[site.deck] / site.facts.region_area[DECK])
         below = np.cumsum(site.team.sum(np.bincount(bins, share, len(STRIDE_BINS))))
         typical = STRIDE_BINS[np.searchsorted(below, SLOW_SHARE * below[-1])]
-        size = site.facts.cell_size
+        size = site.facts.cell_length
         return float(np.clip(0.95 * typical, 0.3 * size, LONGEST_MOVE * size / 1.5))

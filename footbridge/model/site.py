@@ -21,7 +21,7 @@ from footbridge.parallel.team import Team
 from footbridge.scenario import Scenario
 
 TILE_AREA = 0.9137  # m², the most
-LONGEST_MOVE = 2.0  # cell sizes in one step; the near halo is one cell wider
+LONGEST_MOVE = 2.0  # cell lengths in one step; the near halo is one cell wider
 LEAST_SIGHT = 1.25  # m: a square metre of deck in a corner reaches this far
 
 
@@ -80,7 +80,7 @@ def tile_size_for(facts: MeshFacts) -> int:
 def halo_widths(scenario: Scenario, facts: MeshFacts) -> tuple[float, float]:
     """How far a cell's people can land in one step, and how far they can see, m."""
     sight = max(scenario.behaviour.sensory_radius, LEAST_SIGHT)
-    return (LONGEST_MOVE + 1) * facts.cell_size, sight
+    return (LONGEST_MOVE + 1) * facts.cell_length, sight
 
 
 def build_site(team: Team, scenario: Scenario, two_way: bool, guard: Guard) -> Site:

@@ -54,7 +54,7 @@ def measure_span(site: Site) -> Span:
 def _chord(site: Site, station: Floats) -> Floats | None:
     """The line across the mean flow at mid-span, from parapet to parapet."""
     cells, potential = site.patch.cells, site.potential
-    band = max(0.5, 2 * site.facts.cell_size)
+    band = max(0.5, 2 * site.facts.cell_length)
     weight = (
         np.maximum(1 - np.abs(station - potential.length / 2) / band, 0) * cells.area[site.deck]
     )

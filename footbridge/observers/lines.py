@@ -40,7 +40,7 @@ class CountingLine:
 
         size = np.linalg.norm(np.ptp(route.cells.corners[:owned], axis=1), axis=1)
         distance = shapely.distance(line, shapely.points(route.cells.centre[:owned]))
-        self.watched: Flags = distance < 2 * size + 3 * site.facts.cell_size
+        self.watched: Flags = distance < 2 * size + 3 * site.facts.cell_length
         self.correction = np.zeros(owned)
         for cell in _touching(site, line, site.deck):
             walled = any(contacts[cell] == ON_WALL for _, contacts in self._segments)

@@ -69,7 +69,7 @@ def estimate(scenario: Scenario, demands: Mapping[str, Demand], deck: Sketch, sh
     speed = max(keys.speed or 0 for keys in (scenario.crowd, scenario.counterflow) if keys)
     # A uniform crowd at ρ_C is slowed by about 2.6·c·ρ_C, which shortens the step in turn.
     pushed = 6.5 * (scenario.behaviour.repulsion or 0) * scenario.entrance.capacity_density
-    step = min(0.8 * size / speed, max(size, 0.3) / (pushed + 1e-9))
+    step = min(0.8 * deck.aspect * size / speed, max(size, 0.3) / (pushed + 1e-9))
     steps = duration / min(step, scenario.numerics.time_step or math.inf)
     frames = min(steps, duration / interval) if interval else 0
     wide_view = max(scenario.behaviour.sensory_radius / 2 - 1, 0) * 400

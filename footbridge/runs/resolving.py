@@ -66,6 +66,7 @@ def resolved(scenario: Scenario, site: Site, demands: Mapping[str, Demand]) -> S
         numerics={
             # A Gmsh file sets its own sizes, which any value here would overrule.
             "cell_size": facts.cell_size if facts.kind else None,
+            "cell_aspect": facts.aspect if facts.kind == "aligned" else None,
             "mesh": facts.kind,
             "scheme": "constant" if facts.kind == "aligned" else "linear",
             "max_time": min(float(math.ceil(AMPLE * duration + 600)), 1e7),

@@ -111,7 +111,7 @@ class Workbench:
             scenario.deck,
             scenario.entrance.length,
             scenario.behaviour.sensory_radius,
-            (scenario.numerics.cell_size, scenario.numerics.mesh),
+            (scenario.numerics.cell_size, scenario.numerics.cell_aspect, scenario.numerics.mesh),
             (scenario.lines, scenario.areas),
             two_way,
         )

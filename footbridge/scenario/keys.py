@@ -107,6 +107,9 @@ class NumericsKeys(Table):
     cell_size: float | None = Field(
         None, ge=0.001, le=20, description="m; 0.25, or an eighth of a narrow deck's width"
     )
+    cell_aspect: float | None = Field(
+        None, ge=1, le=4, description="Length over width of aligned cells; 2 on long, even decks"
+    )
     mesh: Literal["aligned", "unstructured"] | None = Field(
         None, description="aligned where the deck's shape allows"
     )

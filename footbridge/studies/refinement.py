@@ -81,6 +81,7 @@ def _finer_scenarios(bench: Workbench, scenario: Scenario) -> tuple[float, list[
                 scenario,
                 {
                     "numerics.cell_size": float(f"{deck.cell_size / ratio:.4g}"),
+                    "numerics.cell_aspect": setup.scenario.numerics.cell_aspect,
                     "numerics.time_step": step and step / ratio,
                     "output.frame_interval": 0,
                 },

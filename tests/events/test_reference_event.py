@@ -27,6 +27,17 @@ def test_default_numerics_meet_the_table(event, star, angle, time, peak, flow, d
     assert summary["repulsion_star"] == pytest.approx(star)
 
 
+def test_long_cells_only_on_long_even_decks_and_without_a_given_size(set_up):
+    def aspect(deck, **numerics):
+        return set_up(deck=deck, numerics=numerics).scenario.numerics.cell_aspect
+
+    assert aspect({"length": 60}) == 2
+    assert aspect({"length": 60}, cell_size=0.25) == 1
+    assert aspect({"length": 20}) == 1
+    assert aspect({"length": 20}, cell_aspect=3) == 3
+    assert aspect({"length": 60, "shape": "bottleneck", "neck_length": 5}) == 1
+
+
 def test_linear_scheme_keeps_the_profile_on_triangles(event):
     outcome = event(numerics={"mesh": "unstructured"})
     assert outcome.scenario.numerics.scheme == "linear"

@@ -19,7 +19,7 @@ SCENARIO = "scenario"  # the key of a sweep over several scenarios
 MOST_COMPARED = 8
 # Keys that need a new mesh, then keys that need new operators: these change least often.
 COSTLY = (
-    (SCENARIO, "deck.", "numerics.cell_size", "numerics.mesh", "entrance.length"),
+    (SCENARIO, "deck.", "numerics.cell_", "numerics.mesh", "entrance.length"),
     ("behaviour.sensory_radius", "counterflow.", "lines.", "areas."),
     ("behaviour.wall_angle", "behaviour.sensory_half", "behaviour.body", "behaviour.speed_law"),
 )
