@@ -13,7 +13,7 @@ STARS, ANGLES = [2.5e-4, 5e-4, 7.5e-4, 10e-4, 12.5e-4], [0, 1, 2, 3, 4, 5]
 SHAPES = ["straight", "bottleneck", "curved", "shifted"]
 CROSSING = 100 / 1.18  # T = L/V, s
 NUMERICS = {
-    "default: aligned, 0.25 m": {},
+    "default: aligned, 0.25 m wide": {},
     "aligned, 0.125 m": {"numerics.cell_size": 0.125},
     "the paper's: triangles, constant, 0.25 m": {
         "numerics.mesh": "unstructured",

@@ -116,14 +116,18 @@ def finished_summary(folder: Path) -> dict[str, Any] | None:
     return summary if summary and summary["completed"] else None
 
 
-def begun_with(folder: Path, scenario: Scenario) -> bool:
-    """Whether a run was begun here. Refuses one with other keys, or files that have changed."""
+def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:
+    """Whether a run was begun here. Refuses one with other keys, or files that have changed.
+
+    `scenario` is `asked` with its defaults filled in. A default that the folder lacks is no change:
+    an earlier release did not have the key.
+    """
     if not (folder / layout.SCENARIO).exists():
         return False
     then, now = _flat(Scenario.read(folder / layout.SCENARIO)), _flat(scenario)
     files = {".".join(key) for key in FILE_KEYS}
     # In the order of the tables, so that a change is named before the defaults that follow from it.
-    for key in then | now:
+    for key in then | _flat(asked):
         old, new = then.get(key), now.get(key)
         if key in files and isinstance(old, str) and isinstance(new, str):
             change = "" if filecmp.cmp(old, new, shallow=False) else "this file has changed"

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from footbridge.arrays import Floats
+from footbridge.cache import cache_folder
 from footbridge.errors import InputError
+from footbridge.kernels.jit import FOLDER
 from footbridge.model.event import Event, Observer
 from footbridge.observers.checkpoints import Checkpoints
 from footbridge.observers.frames import Frames, write_deck
@@ -46,14 +48,15 @@ def run_event(
     """Run on the bench's ranks. Results in `folder` are replaced, or with `resume` continued."""
     started, meter = time.perf_counter(), meter or Meter(shown=False)
     with bench.team.no_one_waits(), naming(scenario):
-        meter.stage("Meshing the deck and solving for the walking field")
+        first = "" if any(cache_folder(FOLDER).iterdir()) else " (a first run also compiles: 30 s)"
+        meter.stage(f"Meshing the deck and solving for the walking field{first}")
         setup = bench.set_up(scenario, folder)
         meter.stage(f"Preparing {setup.survey.site.facts.cells:,} cells")
         run = _Run(setup, started)
         if folder is None:
             run.event.run([*run.observers.values(), run, Progress(meter)])
             return run.outcome()
-        return run.into(folder, resume, Progress(meter))
+        return run.into(folder, scenario if resume else None, Progress(meter))
 
 
 @contextmanager
@@ -101,8 +104,11 @@ class _Run(Observer):
         summary = summarise(self.setup, self.event, history, self.peak) | {"timings": timings}
         return Outcome(self.setup.scenario, summary, history, gauges, signal)
 
-    def into(self, folder: Path, resume: bool, progress: Observer) -> Outcome:
-        """Run with frames and checkpoints. The folder can be loaded at any moment."""
+    def into(self, folder: Path, resume: Scenario | None, progress: Observer) -> Outcome:
+        """Run with frames and checkpoints. The folder can be loaded at any moment.
+
+        To `resume`, give the scenario as the user wrote it.
+        """
         event, scenario, team = self.event, self.setup.scenario, self.event.site.team
         frames = self.observers["frames"] = Frames(folder, scenario.output.frame_interval or 0)
 
@@ -117,7 +123,9 @@ class _Run(Observer):
         with ExitStack() as stack:
             stack.enter_context(checkpoints.listening())
             team.on_root(lambda: stack.enter_context(files.reserved(folder)))
-            begun = resume and team.on_root(lambda: files.begun_with(folder, scenario))
+            begun = resume is not None and team.on_root(
+                lambda: files.begun_with(folder, scenario, resume)
+            )
             if begun and (finished := team.on_root(lambda: files.finished_summary(folder))):
                 return Outcome(scenario, finished, {}, {})
             resumed = begun and checkpoints.resume(event)

@@ -57,7 +57,8 @@ def explain(invalid: ValidationError) -> InputError:
         guess = f' Did you mean "{near[0]}"?' if near else ""
         return InputError(f"{given} is not a choice.{guess} Use one of {allowed(field)}.", key)
     if limits := allowed(field):
-        return InputError(f"{given} is impossible. Give a number of {limits} {meaning}.", key)
+        bare = ", without quotes or a unit," if isinstance(error["input"], str) else ""
+        return InputError(f"{given} is impossible. Give a number{bare} of {limits} {meaning}.", key)
     return InputError(f"{given} is impossible. This key takes: {field.description}.", key)
 
 

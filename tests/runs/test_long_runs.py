@@ -144,6 +144,8 @@ def test_more_time_may_be_given_but_no_other_change(run, scenario, whole, tmp_pa
     before = (tmp_path / "checkpoint.npz").read_bytes()
     with pytest.raises(footbridge.InputError, match=r"crowd.size: this was 110"):
         resume(scenario, tmp_path, **{"crowd.size": 111})
+    with pytest.raises(footbridge.InputError, match=r"numerics.time_step: this was None"):
+        resume(scenario, tmp_path, **{"numerics.time_step": 0.05})
     assert (tmp_path / "checkpoint.npz").read_bytes() == before
     (tmp_path / "checkpoint.npz").write_bytes(before[:5000])
     with pytest.raises(footbridge.InputError, match=r"damaged"):
