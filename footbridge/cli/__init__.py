@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import sys
 
 import typer
@@ -48,9 +49,17 @@ def main() -> None:
     # 700th and again on exit, costs a tenth of a short run.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal may lack δρ and m²
+    first = launched_rank() == 0
     try:
-        app(prog_name="footbridge")
+        # Only in its standalone mode does Typer print a mistake in the arguments.
+        sys.exit(app(prog_name="footbridge", standalone_mode=first))
     except FootbridgeError as error:
-        if launched_rank() == 0:
+        if first:
             print(f"footbridge: {error}", file=sys.stderr)
         sys.exit(error.exit_status)
+    except Exception as error:
+        if not hasattr(error, "exit_code"):
+            raise
+        sys.exit(error.exit_code)

@@ -8,10 +8,9 @@ from footbridge.parallel.launcher import launched_rank
 
 
 def say(text: str = "") -> None:
-    """Print a line, with stand-ins for characters that the terminal lacks."""
+    """Print a line."""
     if launched_rank() == 0:
-        encoding = sys.stdout.encoding or "utf-8"
-        print(text.encode(encoding, "replace").decode(encoding), flush=True)
+        print(text, flush=True)
 
 
 def say_rows(rows: Iterable[tuple[str, str]]) -> None:

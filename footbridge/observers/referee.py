@@ -9,6 +9,7 @@ from footbridge.results.summary import LAST_PERSON
 PATIENCE = 60.0  # s
 CRAWL = 0.005  # of the free speed: a crowd that advances more slowly on average has stalled
 GRIDLOCK_CRAWL = 0.04  # the same for two crowds, since a few people still squeeze through
+TRICKLE = 0.1  # people/(m·s): if more leave than this, a slow two-way queue is no gridlock
 
 
 class Referee(Observer):
@@ -54,7 +55,8 @@ class Referee(Observer):
             return False
         if passed > 0.1 * elapsed * (event.scenario.exit.capacity or np.inf):
             return False
-        crawl = GRIDLOCK_CRAWL if _facing(event) else CRAWL
+        trickling = passed < TRICKLE * event.site.potential.width * elapsed
+        crawl = GRIDLOCK_CRAWL if trickling and _facing(event) else CRAWL
         return bool(advance < crawl * min(crowd.speed for crowd in crowds) * elapsed * present)
 
 

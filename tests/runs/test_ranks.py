@@ -100,6 +100,11 @@ def test_bad_input_ends_all_ranks_with_one_message(footbridge_cli, tmp_path, set
     assert not (tmp_path / "results").exists()
 
 
+def test_a_wrong_flag_gets_one_message(footbridge_cli):
+    process = footbridge_cli("run", "straight", "--nonsense", ranks=2)
+    assert (process.returncode, process.stderr.count("--nonsense")) == (2, 1)
+
+
 def test_a_failure_on_one_rank_ends_the_others(python, tmp_path):
     arguments = ("run", "straight", "--set", "deck.length=5", "-o", tmp_path)
     process = python("-c", FAIL_ON_RANK_1, *arguments, ranks=2)

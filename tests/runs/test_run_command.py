@@ -81,6 +81,12 @@ def test_help_and_mistakes_load_no_numerical_library(python, arguments):
     assert not loaded(python("-c", WATCH_IMPORTS, *arguments)) & {"numpy", "numba", "mpi4py"}
 
 
+def test_an_ascii_terminal_gets_stand_ins(footbridge_cli):
+    process = footbridge_cli("calibrate", "--help", env={"PYTHONIOENCODING": "ascii"})
+    assert (process.returncode, process.stderr) == (0, "")
+    assert "--delta-rho" in process.stdout
+
+
 def test_a_run_without_a_report_loads_no_drawing_library(python, tmp_path):
     process = python(
         "-c", WATCH_IMPORTS, "run", "straight", *SETTINGS, "--no-report", "-o", tmp_path
