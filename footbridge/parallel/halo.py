@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from mpi4py import MPI
 from numpy.typing import NDArray
-from petsc4py import PETSc
 
 from footbridge.arrays import Floats, Ints
+from footbridge.kernels.parcels import add_pairs, copy_words, pack_nonzero
 from footbridge.parallel.patch import Patch
 from footbridge.parallel.team import Team
+
+TAG = 7291  # keeps our messages apart from those of a user's script
 
 
 @cache
@@ -24,15 +26,22 @@ def _rows(values: NDArray[Any]) -> MPI.Datatype:
 
 
 class Halo:
-    """Ties entries of a rank's array to their owners' entries, as a PETSc star forest."""
+    """Ties entries of a rank's array to their owners' entries.
 
-    def __init__(self, team: Team, owned: int, ghosts: Ints, ranks: Ints, places: Ints):
+    A PETSc star forest would do, but it sends every entry of a sum, and nine in ten are zero.
+    """
+
+    def __init__(self, team: Team, ghosts: Ints, ranks: Ints, places: Ints):
         """Entry `ghosts[i]` here is a copy of entry `places[i]` on rank `ranks[i]`."""
-        self.size = len(ghosts)
-        self._forest = PETSc.SF().create(team.comm)
-        remote = np.c_[ranks, places].astype(PETSc.IntType).ravel()
-        self._forest.setGraph(owned, ghosts.astype(PETSc.IntType), remote)
-        self._forest.setUp()
+        self.size, self._comm = len(ghosts), team.comm
+        wanted = team.comm.alltoall([places[ranks == rank] for rank in range(team.size)])
+        self._borrowed = {r: ghosts[ranks == r].astype(np.uint32) for r in set(ranks.tolist())}
+        self._lent = {r: own.astype(np.uint32) for r, own in enumerate(wanted) if len(own)}
+        self._pairs = [
+            {rank: np.empty((len(entries), 2)) for rank, entries in side.items()}
+            for side in (self._borrowed, self._lent)
+        ]
+        self._routes: dict[int, list[list[tuple[int, Ints, Ints]]]] = {}
 
     @classmethod
     def of_cells(cls, team: Team, patch: Patch) -> "Halo":
@@ -40,7 +49,7 @@ class Halo:
         ghosts = np.arange(patch.owned, patch.near)
         ranks, tiles = patch.home[patch.tile[ghosts]].T
         places = tiles * patch.tile_size + patch.index[ghosts] % patch.tile_size
-        return cls(team, patch.owned, ghosts, ranks, places)
+        return cls(team, ghosts, ranks, places)
 
     @classmethod
     def of_clusters(cls, team: Team, patch: Patch, sources: Ints) -> "Halo":
@@ -51,18 +60,44 @@ class Halo:
         used[sources] = True
         ghosts = owned + np.flatnonzero(used[owned:])
         ranks, tiles = patch.home[ghosts // nodes].T
-        return cls(team, owned, ghosts, ranks, tiles * nodes + ghosts % nodes)
+        return cls(team, ghosts, ranks, tiles * nodes + ghosts % nodes)
 
     def update(self, values: NDArray[Any]) -> None:
         """Copy the owners' rows of `values` into the ghosts'."""
-        unit = _rows(values)
-        self._forest.bcastBegin(unit, values, values, MPI.REPLACE)
-        self._forest.bcastEnd(unit, values, values, MPI.REPLACE)
+        if not (self._lent or self._borrowed):
+            return
+        words = values.reshape(-1).view(np.uint32)
+        outgoing, incoming = self._route(len(words) // len(values))
+        requests = [self._comm.Irecv(parcel, rank, TAG) for rank, _, parcel in incoming]
+        for rank, places, parcel in outgoing:
+            copy_words(words, places, parcel, False)
+            requests.append(self._comm.Isend(parcel, rank, TAG))
+        MPI.Request.Waitall(requests)
+        for _, places, parcel in incoming:
+            copy_words(parcel, places, words, True)
 
     def collect(self, values: Floats) -> None:
         """Add the ghosts' `values` to the owners'."""
-        self._forest.reduceBegin(MPI.DOUBLE, values, values, MPI.SUM)
-        self._forest.reduceEnd(MPI.DOUBLE, values, values, MPI.SUM)
+        (outgoing, incoming), status, requests = self._pairs, MPI.Status(), []
+        for rank, parcel in outgoing.items():
+            count = pack_nonzero(values, self._borrowed[rank], parcel)
+            requests.append(self._comm.Isend([parcel, 2 * count, MPI.DOUBLE], rank, TAG))
+        for rank, parcel in incoming.items():
+            self._comm.Recv(parcel, rank, TAG, status)
+            add_pairs(parcel, status.Get_count(MPI.DOUBLE) // 2, self._lent[rank], values)
+        MPI.Request.Waitall(requests)
+
+    def _route(self, width: int) -> list[list[tuple[int, Ints, Ints]]]:
+        """For rows of `width` words, out and in: each rank, its words' places, and a buffer."""
+
+        def leg(rank: int, rows: Ints) -> tuple[int, Ints, Ints]:
+            places = (width * rows[:, None] + np.arange(width)).astype(np.uint32).ravel()
+            return rank, places, np.empty_like(places)
+
+        if width not in self._routes:
+            sides = (self._lent, self._borrowed)
+            self._routes[width] = [[leg(*item) for item in side.items()] for side in sides]
+        return self._routes[width]
 
 
 class Gatherer:
