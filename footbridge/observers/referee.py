@@ -9,7 +9,7 @@ from footbridge.results.summary import LAST_PERSON
 PATIENCE = 60.0  # s
 CRAWL = 0.005  # of the free speed: a crowd that advances more slowly on average has stalled
 GRIDLOCK_CRAWL = 0.04  # the same for two crowds, since a few people still squeeze through
-TRICKLE = 0.1  # people/(m·s): if more leave than this, a slow two-way queue is no gridlock
+TRICKLE = 0.3  # people/(m·s): if more leave than this, a slow two-way queue is no gridlock
 
 
 class Referee(Observer):
