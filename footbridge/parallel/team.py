@@ -35,6 +35,11 @@ class Team:
         """The `value` of the rank with the highest `score`."""
         return cast(T, max(self.comm.allgather((score, value)), key=lambda pair: pair[0])[1])
 
+    def share_beside_root(self) -> float:
+        """The share of all ranks that run on the root's machine."""
+        hosts = self.comm.allgather(MPI.Get_processor_name())
+        return hosts.count(hosts[0]) / self.size
+
     def _reduce(self, values: ArrayLike, operation: MPI.Op) -> Floats:
         result = np.array(values, dtype=float, order="C")
         self.comm.Allreduce(MPI.IN_PLACE, result, operation)

@@ -98,10 +98,10 @@ class Workbench:
         """Mesh and solve, unless the last scenario had the same deck. `folder` must have room."""
         team, scenario = self.team, with_behaviour(scenario)
         demands = team.on_root(lambda: read_demands(scenario))
-        hosts = team.comm.allgather(MPI.Get_processor_name())
+        share = team.share_beside_root()
 
         def cost(deck: Sketch) -> limits.Cost:
-            return limits.estimate(scenario, demands, deck, hosts.count(hosts[0]) / team.size)
+            return limits.estimate(scenario, demands, deck, share)
 
         def guard(deck: Sketch) -> None:
             limits.require_affordable(cost(deck), deck.cell_size, folder)

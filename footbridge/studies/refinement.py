@@ -1,6 +1,5 @@
 """`footbridge run --refine`: the run as asked, then the same event on two finer meshes."""
 
-import platform
 import shutil
 from contextlib import ExitStack
 from pathlib import Path
@@ -12,7 +11,7 @@ from footbridge.results import folder as files
 from footbridge.results.publish import publish
 from footbridge.results.result import load
 from footbridge.runs import limits
-from footbridge.runs.run import Outcome, run_event
+from footbridge.runs.run import Outcome, naming, run_event
 from footbridge.runs.workbench import Workbench
 from footbridge.scenario import Scenario
 from footbridge.studies.convergence import estimate
@@ -64,17 +63,13 @@ def run_refined(
 
 def _finer_scenarios(bench: Workbench, scenario: Scenario) -> tuple[float, list[Scenario]]:
     """The cell size as asked, and the finer runs. Refuses if they pass a limit or the memory."""
-    try:
+    with naming(scenario):
         setup = bench.set_up(scenario)
-    except InputError as error:
-        error.file = error.file or scenario.source
-        raise
     deck, step = setup.survey.site.facts.sketch, scenario.numerics.time_step
     is_msh = (scenario.deck.file or "").lower().endswith(".msh")
     ratios = MESH_FILE_RATIOS if is_msh and not setup.survey.site.facts.kind else RATIOS
     finest = deck._replace(cells=deck.cells * ratios[1] ** 2, cell_size=deck.cell_size / ratios[1])
-    hosts = bench.team.comm.allgather(platform.node())
-    share = hosts.count(hosts[0]) / len(hosts)
+    share = bench.team.share_beside_root()
     try:
         finer = [
             Scenario.read(
