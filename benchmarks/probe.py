@@ -39,9 +39,9 @@ def _main(changes: dict[str, Any]) -> None:
     one_thread_each()
     require_dolfinx()
     from footbridge import Scenario
-    from footbridge.model.sensing import Sensor
+    from footbridge.model.perception import SectorIntegrals
     from footbridge.runs.run import run_event
-    from footbridge.runs.workbench import Workbench
+    from footbridge.runs.simulator import Simulator
 
     seconds = [0.0]
 
@@ -54,19 +54,22 @@ def _main(changes: dict[str, Any]) -> None:
 
         return call
 
-    bench = Workbench()
+    simulator = Simulator()
     # A tiny event loads the libraries and kernels, which are then not charged to the cells.
     tiny = {"deck.length": 1, "crowd.size": 1, "numerics.cell_size": 0.5, "numerics.max_time": 1}
-    run_event(bench, Scenario.read("straight", changes | tiny))
+    run_event(simulator, Scenario.read("straight", changes | tiny))
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    Sensor.__init__, Sensor.read = timed(Sensor.__init__), timed(Sensor.read)
+    SectorIntegrals.__init__, SectorIntegrals.read = (
+        timed(SectorIntegrals.__init__),
+        timed(SectorIntegrals.read),
+    )
     scenario = Scenario.read("straight", changes)
-    summary = run_event(bench, scenario).summary
+    summary = run_event(simulator, scenario).summary
     memory = 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
-    setup = bench.set_up(scenario)
-    halos = [setup.survey.site.halo.size, setup.routes["crowd"].sensor.halo.size]
-    *halos, memory = bench.team.max([*halos, memory]).tolist()
-    if bench.team.is_root:
+    setup = simulator.set_up(scenario)
+    halos = [setup.operators.domain.halo.size, setup.routes["crowd"].perception.halo.size]
+    *halos, memory = simulator.mpi.max([*halos, memory]).tolist()
+    if simulator.mpi.is_root:
         extra = {"memory": memory, "sensing": seconds[0], "halo_cells": halos[0]}
         print(json.dumps(summary | extra | {"halo_clusters": halos[1]}))
 

@@ -3,14 +3,14 @@
 from benchmarks.plain import run_plain
 from benchmarks.probe import UNSTRUCTURED, in_turns, per_cell_step, probe
 from footbridge import Scenario
-from footbridge.meshing.meshed import mesh_scenario
+from footbridge.meshing.generation import mesh_scenario
 
 
 def measure() -> list[tuple[str, float, str]]:
     """(what, measured, target) for each figure."""
     constant = probe(UNSTRUCTURED, repeats=3)
     linear = probe(UNSTRUCTURED | {"numerics.scheme": "linear"}, repeats=2)
-    mesh, _ = mesh_scenario(Scenario.read("straight", UNSTRUCTURED), False, lambda _: None)
+    mesh, _ = mesh_scenario(Scenario.read("straight", UNSTRUCTURED), [0], lambda _: None)
     # The plain version gets our cell order and time step, so only the work per step differs.
     plain = run_plain(mesh.points, mesh.cells, 1500, constant["time_step"])
     total = plain.interaction_seconds + plain.remap_seconds

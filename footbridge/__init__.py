@@ -4,9 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from footbridge.errors import FootbridgeError, InputError
+from footbridge.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from footbridge.results.result import Result, load
+    from footbridge.result import Result, load
     from footbridge.scenario import Scenario
     from footbridge.simulation import simulate
     from footbridge.studies.calibration.result import Calibration
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
     from footbridge.studies.sweep.result import Sweep
     from footbridge.studies.sweep.run import sweep
 
-__version__ = "0.1.0"
 __all__ = [
     "Calibration",
     "FootbridgeError",
@@ -31,11 +31,11 @@ __all__ = [
 # Imported on first use, so that `footbridge --help` loads no numerical library.
 _HOMES = {
     "Calibration": "studies.calibration.result",
-    "Result": "results.result",
+    "Result": "result",
     "Scenario": "scenario",
     "Sweep": "studies.sweep.result",
     "calibrate": "studies.calibration.run",
-    "load": "results.result",
+    "load": "result",
     "simulate": "simulation",
     "sweep": "studies.sweep.run",
 }

@@ -7,7 +7,7 @@ from typing import Any, Self
 LOG_PAUSE = 30.0  # s: the longest that a log stays silent
 
 
-class Meter:
+class ProgressBar:
     """Use as a context manager. Writes to standard error, or nothing unless `shown`."""
 
     def __init__(self, shown: bool = True):
@@ -51,6 +51,13 @@ class Meter:
             self._bar.update(self._task, description=text, refresh=True)
         elif self._shown:
             print(text, file=sys.stderr, flush=True)
+
+    def restart(self, text: str) -> None:
+        """Begin a further piece of work, whose share done starts again from nothing."""
+        self._tenths = 0
+        if self._bar is not None:
+            self._bar.reset(self._task, start=False)
+        self.stage(text)
 
     def show(self, share: float, text: str) -> None:
         """Report that `share` of the work is done. A log gets a line for each tenth."""

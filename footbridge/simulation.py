@@ -12,12 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 from footbridge.fem import require_dolfinx
 from footbridge.parallel.launcher import one_thread_each
-from footbridge.progress import Meter
+from footbridge.progress import ProgressBar
+from footbridge.report.publishing import publish
+from footbridge.result import Result, load
+from footbridge.results import layout
+from footbridge.results.folder import check_folder
 from footbridge.scenario import Scenario
 
 if TYPE_CHECKING:
-    from footbridge.parallel.team import Team
-    from footbridge.results.result import Result
+    from footbridge.parallel.communicator import Communicator
 
 
 def simulate(
@@ -28,9 +31,10 @@ def simulate(
     report: bool = True,
     resume: bool = False,
     force: bool = False,
+    refine: bool = False,
     progress: bool = True,
     comm: Any = None,
-) -> "Result":
+) -> Result:
     """Simulate a crowd event. Under mpiexec, call it on every rank.
 
     Args:
@@ -41,6 +45,8 @@ def simulate(
         report: Whether to write the pictures and report.html into `output`.
         resume: Continue the run in `output` from its checkpoint.
         force: Overwrite earlier results in `output`.
+        refine: Repeat the event on two finer meshes, for each figure's error in
+            `summary["refinement"]`.
         progress: Whether to show progress on standard error.
         comm: An mpi4py communicator; by default all ranks.
 
@@ -52,7 +58,16 @@ def simulate(
         KeyboardInterrupt: After Ctrl-C, once the checkpoint is written.
     """
     scenario = Scenario.read(scenario, dict(changes or {}))
-    result, stop, failures = run_scenario(scenario, output, report, resume, force, progress, comm)
+    result, stop, failures = run_scenario(
+        scenario,
+        output,
+        report=report,
+        resume=resume,
+        force=force,
+        refine=refine,
+        progress=progress,
+        comm=comm,
+    )
     for failure in failures:
         warnings.warn(failure, stacklevel=2)
     if stop:
@@ -63,67 +78,66 @@ def simulate(
 def run_scenario(
     scenario: Scenario,
     output: str | os.PathLike[str] | None,
+    *,
     report: bool,
     resume: bool,
     force: bool,
+    refine: bool,
     progress: bool = True,
     comm: Any = None,
-) -> tuple["Result", int, list[str]]:
+) -> tuple[Result, int, list[str]]:
     """The result, the signal that interrupted it or 0, and a line for each picture that failed."""
     one_thread_each()
     require_dolfinx()
-    from footbridge.results.folder import check_folder
-    from footbridge.results.publish import publish
-    from footbridge.results.result import load
+    from footbridge.runs.refinement import run_refined
     from footbridge.runs.run import run_event
-    from footbridge.runs.workbench import Workbench
+    from footbridge.runs.simulator import Simulator
 
-    bench = Workbench(comm)
-    team = bench.team
+    simulator = Simulator(comm)
+    mpi = simulator.mpi
     if output is None:
-        folder = Path(team.on_root(lambda: tempfile.mkdtemp(prefix="footbridge-")))
+        folder = Path(mpi.on_root(lambda: tempfile.mkdtemp(prefix="footbridge-")))
     else:
         folder = Path(output).expanduser()
     try:
-        team.on_root(lambda: check_folder(folder, scenario, force, resume))
-        with Meter(progress and team.is_root) as meter:
-            stop = run_event(bench, scenario, folder, resume=resume, meter=meter).signal
-            del bench
+        mpi.on_root(lambda: check_folder(folder, scenario, force, resume))
+        with ProgressBar(progress and mpi.is_root) as progress_bar:
+            run = run_refined if refine else run_event
+            stop = run(simulator, scenario, folder, resume=resume, progress_bar=progress_bar).signal
+            del simulator
             failures = []
             if report and output is not None and not stop:
-                meter.stage("Drawing the pictures and the report")
-                with team.no_one_waits():
-                    failures = team.on_root(lambda: publish(load(folder)))
+                progress_bar.stage("Drawing the pictures and the report")
+                with mpi.no_one_waits():
+                    failures = mpi.on_root(lambda: publish(load(folder)._assessment))
     except BaseException:
-        if output is None and team.is_root:
+        if output is None and mpi.is_root:
             shutil.rmtree(folder, ignore_errors=True)
         raise
-    return _opened(team, folder, output is None), stop, failures
+    return _opened(mpi, folder, output is None), stop, failures
 
 
-def _opened(team: "Team", folder: Path, temporary: bool) -> "Result":
+def _opened(mpi: "Communicator", folder: Path, temporary: bool) -> Result:
     """Every rank's own handle on the root's folder.
 
     Other ranks link a temporary folder's files into one of their own, so that none depends on
     another's lifetime. On a machine that cannot see the folder they get all but the frames.
     """
-    from footbridge.results import layout
-    from footbridge.results.result import load
 
-    visible = team.comm.allgather((folder / layout.SUMMARY).exists())
+    visible = mpi.comm.allgather((folder / layout.SUMMARY).exists())
     small = [layout.SUMMARY, layout.SCENARIO, layout.HISTORY, layout.GAUGES] * (not all(visible))
-    files = team.on_root(
+    files = mpi.on_root(
         lambda: {n: (folder / n).read_bytes() for n in small if (folder / n).exists()}
     )
-    if not team.is_root and (temporary or not visible[team.rank]):
+    if not mpi.is_root and (temporary or not visible[mpi.rank]):
         own, temporary = Path(tempfile.mkdtemp(prefix="footbridge-")), True
-        if visible[team.rank]:
+        if visible[mpi.rank]:
             shutil.copytree(folder, own, copy_function=os.link, dirs_exist_ok=True)
         else:
             for name, content in files.items():
                 (own / name).write_bytes(content)
         folder = own
-    team.comm.Barrier()
+    mpi.comm.Barrier()
     result = load(folder)
     if temporary:
         weakref.finalize(result, shutil.rmtree, folder, ignore_errors=True)

@@ -18,41 +18,41 @@ ENVIRONMENT = dict(os.environ)
 
 
 @pytest.fixture(scope="session")
-def bench():
+def simulator():
     require_dolfinx()
-    from footbridge.runs.workbench import Workbench
+    from footbridge.runs.simulator import Simulator
 
-    return Workbench()
+    return Simulator()
 
 
 @pytest.fixture(scope="session")
-def set_up(bench):
+def set_up(simulator):
     """`set_up(deck={...}, crowd={...})` meshes and solves."""
-    return lambda **tables: bench.set_up(Scenario.read(tables))
+    return lambda **tables: simulator.set_up(Scenario.read(tables))
 
 
 @pytest.fixture(scope="session")
-def event(bench):
+def event(simulator):
     """`event(deck={...}, crowd={...})` runs an event without writing files."""
     from footbridge.runs.run import run_event
 
-    return lambda **tables: run_event(bench, Scenario.read(tables))
+    return lambda **tables: run_event(simulator, Scenario.read(tables))
 
 
 @pytest.fixture(scope="session")
 def extremes(set_up):
     """Runs an event, and gives its least and greatest cell density and worst mass error."""
     from footbridge.model.event import Observer
-    from footbridge.observers.referee import Referee
+    from footbridge.observers.termination import Termination
 
     class Extremes(Observer):
         least = greatest = mass_error = 0.0
 
         def observe(self, event):
-            density = event.mass / event.site.patch.cells.area
+            density = event.mass / event.domain.subdomain.cells.area
             self.least = min(self.least, density.min())
             self.greatest = max(self.greatest, density.sum(axis=0).max())
-            for crowd in event.crowds:
+            for crowd in event.streams:
                 queue = crowd.reservoir
                 found = crowd.mass.sum() + queue.waiting + crowd.left - queue.arrived
                 self.mass_error = max(self.mass_error, abs(found - crowd.initial) / crowd.size)
@@ -61,7 +61,7 @@ def extremes(set_up):
     def run(**tables):
         setup, seen = set_up(**tables), Extremes()
         event = setup.event()
-        event.run([Referee(event, setup.survey.span), seen])
+        event.run([Termination(event, setup.operators.stations), seen])
         return seen
 
     return run

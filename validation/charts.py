@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from pandas import DataFrame
 
 from footbridge.model.speed_laws import SpeedLaw
-from footbridge.pictures import style
+from footbridge.report.pictures import style
 from validation.fit import kladek
 from validation.measured import Run
 from validation.simulated import Means

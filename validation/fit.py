@@ -21,7 +21,8 @@ def fitted(runs: list[Run], free_jam: bool = False) -> SpeedLaw:
     """Least squares in speed, with each run counted once."""
     start = [1.3, 2.0, JAM_DENSITY][: 2 + free_jam]
     found, _ = curve_fit(kladek, [run.density for run in runs], [run.speed for run in runs], start)
-    return SpeedLaw(*[*found.tolist(), JAM_DENSITY][:3])
+    speed, gamma, jam = [*found.tolist(), JAM_DENSITY][:3]
+    return SpeedLaw(free_speed=speed, gamma=gamma, jam_density=jam)
 
 
 def error(law: SpeedLaw, run: Run) -> float:

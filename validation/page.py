@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from PIL import Image
 
-from footbridge.pictures import style
+from footbridge.report.pictures import style
 
 
 class Page:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from footbridge import Scenario
-from footbridge.results.summary import first_time
-from footbridge.studies.workers.jobs import Answer, Job, Runner
+from footbridge.assessment.bulk_figures import first_time
+from footbridge.studies.workers.jobs import Job, JobResult, Runner
 from validation.scenarios import Tables
 
 WINDOW = (0.2, 0.8)  # shares of the people who have passed
@@ -27,7 +27,7 @@ class Means:
     completed: bool
 
 
-def simulate(tables: Tables | str, changes: dict[str, Any] | None = None) -> Answer:
+def simulate(tables: Tables | str, changes: dict[str, Any] | None = None) -> JobResult:
     """A whole event, with its history and gauges but no files."""
     scenario = Scenario.read(tables, changes)
     gauges = [*(f"line:{n}" for n in scenario.lines), *(f"area:{n}" for n in scenario.areas)]
@@ -37,13 +37,13 @@ def simulate(tables: Tables | str, changes: dict[str, Any] | None = None) -> Ans
     return answer
 
 
-def flow(answer: Answer, count: str = "left") -> float:
+def flow(answer: JobResult, count: str = "left") -> float:
     """People/s by the column `count`, within the window; 0 if that never closed."""
     start, end = _window(answer, count)
     return (WINDOW[1] - WINDOW[0]) * answer.summary["people"] / (end - start) if end else 0.0
 
 
-def midspan_means(answer: Answer, width: float) -> Means:
+def midspan_means(answer: JobResult, width: float) -> Means:
     """Means over the central 2 m and the window. Speed is flow over density, as Edie defines it."""
     time, densities = answer.columns["time"], answer.columns["midspan_density"]
     start, end = _window(answer, "past_midspan")
@@ -53,7 +53,7 @@ def midspan_means(answer: Answer, width: float) -> Means:
     return Means(density, specific / density, specific, answer.summary["completed"])
 
 
-def mean_crossing_time(answer: Answer) -> float:
+def mean_crossing_time(answer: JobResult) -> float:
     """Seconds on the deck per person."""
     person_seconds = np.trapezoid(answer.columns["on_deck"], answer.columns["time"])
     return float(person_seconds / answer.summary["people"])
@@ -64,6 +64,6 @@ def rms(errors: Any) -> float:
     return float(np.sqrt(np.mean(np.square(errors))))
 
 
-def _window(answer: Answer, count: str) -> list[Any]:
+def _window(answer: JobResult, count: str) -> list[Any]:
     columns, people = answer.columns, answer.summary["people"]
     return [first_time(columns["time"], columns[count], share * people) for share in WINDOW]

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from footbridge.studies.workers.jobs import Answer
+from footbridge.studies.workers.jobs import JobResult
 from validation.page import Page
 from validation.scenarios import DEPTH, passage, scenario
 from validation.simulated import mean_crossing_time, simulate
@@ -18,7 +18,7 @@ def corridor_time() -> float:
     return mean_crossing_time(simulate(tables))
 
 
-def corner() -> Answer:
+def corner() -> JobResult:
     """Twenty people turn left at 1 m/s. Anyone who cut through a wall would miss the line."""
     deck = {
         "outline": [[0, 0], [12, 0], [12, 12], [10, 12], [10, 2], [0, 2]],
@@ -29,26 +29,26 @@ def corner() -> Answer:
     return simulate(scenario(deck, crowd={"size": 20, "speed": 1.0}, lines=lines))
 
 
-def between_rooms(oncoming: int) -> Answer:
+def between_rooms(oncoming: int) -> JobResult:
     """100 people and `oncoming` others swap 10 m square rooms, by a 10 m by 2 m corridor."""
     crowds = {"crowd": {"size": 100}, "counterflow": {"size": oncoming}}
     return simulate(scenario(passage((10, 10), (10, 2), (10, 10)), numerics=COARSE, **crowds))
 
 
-def head_on(oncoming: int, mesh: str = "aligned") -> Answer:
+def head_on(oncoming: int, mesh: str = "aligned") -> JobResult:
     """The same crowds in the corridor alone, let in by the default entrances."""
     crowds = {"crowd": {"size": 100}, "counterflow": {"size": oncoming}}
     deck = {"length": 10, "width": 2}
     return simulate(scenario(deck, entrance={}, numerics={"mesh": mesh}, **crowds))
 
 
-def main_crowd_time(answer: Answer) -> float | None:
+def main_crowd_time(answer: JobResult) -> float | None:
     """When the last of the main crowd left; None if they never did."""
     summary = answer.summary
     return (summary["directions"]["crowd"] if summary["directions"] else summary)["event_time"]
 
 
-def evacuation(doors: int, people: int = 1000) -> Answer:
+def evacuation(doors: int, people: int = 1000) -> JobResult:
     """People leave a 30 m by 20 m room by 2 or 4 doors of 1 m in its long walls.
 
     A deck needs an entrance: the short walls are, but nobody comes in by them.

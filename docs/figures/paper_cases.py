@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 import footbridge
-from footbridge.pictures import style
-from footbridge.pictures.deck_map import draw_field
+from footbridge.report.pictures import style
+from footbridge.report.pictures.deck_map import draw_field
 
 STAR, ANGLE = "behaviour.repulsion_star", "behaviour.wall_angle"
 STARS, ANGLES = [2.5e-4, 5e-4, 7.5e-4, 10e-4, 12.5e-4], [0, 1, 2, 3, 4, 5]
@@ -58,7 +58,9 @@ def profiles():
     for index, angle in enumerate(ANGLES):
         result = runs.result(index + 1)
         profile = result.profile
-        axes.plot(profile["offset"], profile["density"], label=f"{angle}°", **style.series(index))
+        axes.plot(
+            profile["offset"], profile["density"], label=f"{angle}°", **style.line_look(index)
+        )
         width = result.figures["effective_width"]
         cells = f"{angle}°", f"{result.summary['delta_rho']:.2f}", f"{width:.1f}"
         for row, cell in zip(rows, cells, strict=True):
@@ -122,7 +124,7 @@ def event():
     counts = below.subplots()
     columns = {"waiting": "waiting", "on_deck": "on the deck", "left": "have left"}
     for index, (column, label) in enumerate(columns.items()):
-        counts.plot(people["time"], people[column], label=label, **style.series(index))
+        counts.plot(people["time"], people[column], label=label, **style.line_look(index))
     counts.set(xlabel="Time (s)", ylabel="People", xlim=(0, summary["event_time"]))
     counts.set_title(f"The deck clears in {summary['event_time']:.0f} s")
     style.legend_above(counts)

@@ -9,7 +9,7 @@ from paper_cases import calibration, decks, event, history, profiles, regimes, s
 from PIL import Image
 from walking_fields import fields
 
-from footbridge.pictures import style
+from footbridge.report.pictures import style
 
 HERE = Path(__file__).parent
 PAGE = HERE.parent / "paper.md"

@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 
 import footbridge
-from footbridge.pictures import style
-from footbridge.pictures.deck_map import draw_outline
-from footbridge.pictures.view import legible_view
+from footbridge.report.pictures import style
+from footbridge.report.pictures.deck_map import draw_outline
+from footbridge.report.pictures.view import legible_view
 
 ANGLE, WIDTH, LENGTH, TURN = 5.0, 4.0, 100.0, np.radians(60)
 SHAPES = ("bottleneck", "curved", "shifted")
@@ -30,7 +30,7 @@ def fields():
         for index, (name, station) in enumerate(CHORDS.items()):
             ends, share, beta = _across(result, *_axis(shape, station))
             plan.plot(*view.project(ends).T, color=style.SERIES[index], linewidth=2)
-            across.plot(share, beta, label=name, **style.series(index))
+            across.plot(share, beta, label=name, **style.line_look(index))
             rows[-1].append(f"{np.abs(beta - _straight(share)).max():.2f}°")
         share = np.linspace(0, 1)
         across.plot(share, _straight(share), color=style.MUTED, linewidth=0.7, label="straight")

@@ -7,10 +7,10 @@ import sys
 
 import typer
 
-from footbridge import __version__
 from footbridge.cli import animate, calibrate, check, init, report, run, sweep
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
+from footbridge.version import __version__
 
 app = typer.Typer(
     help="What a crowd will do on a footbridge. Start with: footbridge run straight",

@@ -9,8 +9,8 @@ from footbridge.cli.printing import say
 from footbridge.cli.report import Directory
 from footbridge.errors import InputError, from_os_error
 from footbridge.parallel.launcher import launched_rank
+from footbridge.result import load
 from footbridge.results import layout
-from footbridge.results.result import load
 
 SHORTEST, LONGEST = 1, 600  # s
 
@@ -40,11 +40,11 @@ def animate(
         return
     if path.exists() and not force and path.resolve() not in map(Path.resolve, own.values()):
         raise InputError("this file exists. Give another, or overwrite it with --force.", file=path)
-    from footbridge.pictures import animation
+    from footbridge.report.pictures import animation
 
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        count = animation.animate(result._analysis, path, seconds)
+        count = animation.animate(result._assessment, path, seconds)
     except OSError as error:
         raise from_os_error(error) from None
     size = path.stat().st_size / 1e6

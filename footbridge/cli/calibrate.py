@@ -8,6 +8,8 @@ import typer
 from footbridge.cli.options import Force, Output, ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.cli.sweep import Jobs
+from footbridge.studies.calibration.calibration_rows import calibration_rows
+from footbridge.studies.calibration.run import run_calibration
 
 NOT_REACHED = 3
 
@@ -56,9 +58,6 @@ def calibrate(
 
     Under a speed law, the free speed is fitted where c cannot reach the measured times.
     """
-    from footbridge.studies.calibration.digest import calibration_digest
-    from footbridge.studies.calibration.run import run_calibration
-
     scenario = scenario_with(source, settings)
     folder = output or Path("results", f"{scenario.name}-calibration")
     request = (event_time, delta_rho, counts, counted_at, counts_start, fit)
@@ -70,7 +69,7 @@ def calibrate(
     summary = result.summary
     verdict = "calibrated" if summary["reached"] else "a target was not reached; the nearest found"
     say(f"{scenario.name}: {verdict} in {summary['runs']} runs")
-    say_rows(calibration_digest(summary))
+    say_rows(calibration_rows(summary))
     say_remarks([*summary["warnings"], *failures], summary["notes"])
     if not summary["reached"]:
         say(f"Results: {folder}")

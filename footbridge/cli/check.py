@@ -9,10 +9,10 @@ from footbridge.cli.options import ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.fem import require_dolfinx
 from footbridge.parallel.launcher import launched_rank, one_thread_each
-from footbridge.progress import Meter
+from footbridge.progress import ProgressBar
 
 if TYPE_CHECKING:
-    from footbridge.runs.checking import Findings
+    from footbridge.checking import CheckResult
 
 # Not one of a result's files: a run into the same folder neither refuses nor removes it.
 PICTURE = "check.png"
@@ -36,43 +36,45 @@ def check(
     picture = (output or Path("results", f"{scenario.name}-check")).expanduser() / PICTURE
     one_thread_each()
     require_dolfinx()
-    from footbridge.runs.checking import check_scenario
+    from footbridge.checking import check_scenario
 
-    with Meter(launched_rank() == 0) as meter:
-        findings = check_scenario(scenario, picture, meter)
+    with ProgressBar(launched_rank() == 0) as progress_bar:
+        findings = check_scenario(scenario, picture, progress_bar)
     say(f"{scenario.name}: ready to run")
     say_rows([*_deck_rows(findings), *_cost_rows(findings)])
     say_remarks([*findings.setup.warnings, *_doubts(findings)], findings.setup.notes)
     say(f"Picture: {picture}")
 
 
-def _deck_rows(findings: "Findings") -> list[tuple[str, str]]:
+def _deck_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     setup = findings.setup
-    site, scenario = setup.survey.site, setup.scenario
-    sketch = site.facts.sketch
-    size = f"{site.potential.length:,.1f} m long, {sketch.area:,.0f} m²"
-    rows = [("Deck", f"{size}, {sketch.width:.3g} m wide at the entrance")]
+    domain, scenario = setup.operators.domain, setup.scenario
+    deck_size = domain.facts.deck_size
+    size = f"{domain.potential.length:,.1f} m long, {deck_size.area:,.0f} m²"
+    rows = [("Deck", f"{size}, {deck_size.width:.3g} m wide at the entrance")]
     rows += [(n[:-1].title(), end) for n, ends in findings.ends.items() for end in ends]
     for name, demand in setup.demands.items():
-        starting = getattr(scenario, name).initial_density * sketch.area
+        starting = demand.initial_density * deck_size.area
         arriving = f", arriving over {demand.last_arrival:,.0f} s" if demand.last_arrival else ""
         besides = f", and {starting:,.0f} on the deck" if starting else ""
         rows.append((name.title(), f"{demand.size:,.0f} people{arriving}{besides}"))
-    kind = f"{site.facts.kind or 'from the file'}, {scenario.numerics.scheme} scheme"
-    size = f"{sketch.cell_size:g} m" + f" × {site.facts.cell_length:g} m" * (sketch.aspect > 1)
-    return [*rows, ("Mesh", f"{site.facts.cells:,} cells of {size}, {kind}")]
+    kind = f"{domain.facts.kind or 'from the file'}, {scenario.numerics.scheme} scheme"
+    size = f"{deck_size.cell_size:g} m" + f" × {domain.facts.cell_length:g} m" * (
+        deck_size.aspect > 1
+    )
+    return [*rows, ("Mesh", f"{domain.facts.cells:,} cells of {size}, {kind}")]
 
 
-def _cost_rows(findings: "Findings") -> list[tuple[str, str]]:
+def _cost_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     from psutil import Process
 
-    from footbridge.runs.limits import available_memory
+    from footbridge.runs.cost import available_memory
 
     ahead, setup = findings.forecast, findings.setup
-    team = setup.survey.site.team
-    ranks = f"{team.size} rank{'s' * (team.size > 1)}"
+    mpi = setup.operators.domain.mpi
+    ranks = f"{mpi.size} rank{'s' * (mpi.size > 1)}"
     seconds = findings.setup_seconds + ahead.seconds
-    memory = max(team.sum([Process().memory_info().rss])[0], setup.cost.memory)
+    memory = max(mpi.sum([Process().memory_info().rss])[0], setup.cost.memory)
     return [
         ("Event", f"about {_lasting(ahead.duration)}, if nothing jams"),
         ("Steps", f"about {_rough(ahead.steps)} of {ahead.time_step:.2g} s"),
@@ -82,7 +84,7 @@ def _cost_rows(findings: "Findings") -> list[tuple[str, str]]:
     ]
 
 
-def _doubts(findings: "Findings") -> list[str]:
+def _doubts(findings: "CheckResult") -> list[str]:
     scenario = findings.setup.scenario
     if scenario.exit.capacity == 0:
         return ["The exit is closed (exit.capacity = 0), so the crowd will stall."]

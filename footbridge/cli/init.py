@@ -53,7 +53,7 @@ def _deck(plan: str | None, target: Path) -> tuple[dict[str, Any], list[str], bo
         kinds = f"a file ({', '.join(PLAN_SUFFIXES)}) or one of: {', '.join(SHAPES)}"
         raise InputError(f"this is not a plan. Give {kinds}.", file=plan)
     keys = Scenario.read({"deck": {"file": plan}}).deck
-    from footbridge.plans import read_plan
+    from footbridge.plans.reading import read_plan
 
     file = Path(str(keys.file))
     deck = {"file": os.path.relpath(file.parent.resolve() / file.name, target.parent.resolve())}

@@ -8,7 +8,7 @@ import tomli_w
 
 from footbridge.scenario import Scenario
 from footbridge.scenario.deck_keys import SOURCES, USES, DeckKeys
-from footbridge.scenario.mistakes import tables
+from footbridge.scenario.messages import tables
 
 HEADING = """\
 # A crowd event. Units are SI, angles in degrees; paths start from this file's folder.

@@ -11,10 +11,10 @@ from footbridge.cli.printing import say
 from footbridge.errors import FootbridgeError, InputError
 from footbridge.inputs.text import read_text
 from footbridge.parallel.launcher import launched_rank, one_thread_each
+from footbridge.report.publishing import describe, try_to_publish
+from footbridge.result import load
 from footbridge.results import layout
 from footbridge.results.opening import reading
-from footbridge.results.publish import describe, try_to_publish
-from footbridge.results.result import load
 from footbridge.scenario import Scenario
 from footbridge.scenario.reading import parse_setting
 
@@ -39,7 +39,7 @@ def report(
         return
     if settings:
         _change_keys(result.directory / layout.SCENARIO, settings)
-    failures = try_to_publish(result)
+    failures = try_to_publish(result._assessment)
     if layout.REPORT not in failures and (result.directory / layout.REPORT).exists():
         say(f"Report: {directory / layout.REPORT}")
     if failures:

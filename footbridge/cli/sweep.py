@@ -9,6 +9,9 @@ from footbridge.cli.options import Force, Output, Settings
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.cli.run import DID_NOT_CLEAR
 from footbridge.scenario.reading import parse_setting
+from footbridge.studies.sweep.grid import Grid, shown
+from footbridge.studies.sweep.run import TABLE, run_sweep
+from footbridge.studies.sweep.values import parse_variations
 
 Jobs = Annotated[
     int | None,
@@ -59,10 +62,6 @@ def sweep(
 
     A key left unset: --vary exit.capacity=2,3,default
     """
-    from footbridge.studies.sweep.grid import Grid, shown
-    from footbridge.studies.sweep.run import TABLE, run_sweep
-    from footbridge.studies.sweep.values import parse_variations
-
     grid = Grid(sources, parse_variations(vary or []), dict(map(parse_setting, settings or [])))
     folder = output or Path("results", f"{Path(sources[0]).stem}-sweep")
     say(f"A sweep of {len(grid.cases)} case{'s' * (len(grid.cases) > 1)}")
@@ -99,8 +98,6 @@ def _abridged(values: list[str]) -> str:
 def _say_table(keys: list[str], rows: list[dict[str, Any]]) -> None:
     from rich.console import Console
     from rich.table import Column, Table
-
-    from footbridge.studies.sweep.grid import shown
 
     headings = ["case", *keys, *(heading for heading, _ in COLUMNS.values()), "status"]
     table = Table(*(Column(heading, justify="right") for heading in headings), box=None)

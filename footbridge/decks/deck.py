@@ -36,3 +36,8 @@ class Deck:
     blocks: tuple[Block, ...] = ()
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
     coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan
+
+    @property
+    def ends(self) -> tuple[tuple[LineString, ...], ...]:
+        """The openings of each end, by its number."""
+        return self.entrances, self.exits

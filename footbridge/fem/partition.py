@@ -5,7 +5,7 @@ from dolfinx import cpp, graph
 from mpi4py import MPI
 
 from footbridge.arrays import Ints
-from footbridge.decks.mesh import ENTRANCE
+from footbridge.decks.mesh import DECK
 from footbridge.meshing.tagged import TaggedMesh
 
 PART_CELLS = 900
@@ -33,7 +33,7 @@ def tile_owners(mesh: TaggedMesh, tile_size: int, ranks: int) -> Ints:
         offsets = np.searchsorted(one, np.arange(tiles + 1)).astype(np.int32)
         tile_graph = cpp.graph.AdjacencyList_int64(other, offsets)
         part = np.array(graph.partitioner()(MPI.COMM_SELF, parts, tile_graph, False).array)
-    start = part[np.argmax(mesh.region == ENTRANCE) // tile_size]
+    start = part[np.argmax(mesh.region == mesh.region[mesh.region != DECK].min()) // tile_size]
     return _turns(part[one], part[other], int(start), int(part.max()) + 1)[part] % ranks
 
 

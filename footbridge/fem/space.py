@@ -15,7 +15,7 @@ from petsc4py import PETSc
 from footbridge.arrays import Flags, Floats, Ints
 from footbridge.errors import FootbridgeError
 from footbridge.fem.forms import compile_forms
-from footbridge.parallel.team import Team
+from footbridge.parallel.communicator import Communicator
 
 # By number of corners: the cell, its degree and Basix's order of our anticlockwise corners.
 # Either element has the exact gradient at the centroids of a straight deck.
@@ -25,19 +25,19 @@ ELEMENTS = {3: ("triangle", 2, [0, 1, 2]), 4: ("quadrilateral", 1, [0, 1, 3, 2])
 class DeckSpace:
     """Continuous functions on the deck. Vectors of nodal values include ghosts."""
 
-    def __init__(self, team: Team, points: Floats, cells: Ints):
+    def __init__(self, mpi: Communicator, points: Floats, cells: Ints):
         """Each rank gives its own `cells`; only the root need give the `points`."""
         shape, degree, order = ELEMENTS[cells.shape[1]]
         geometry = basix.ufl.element("Lagrange", shape, 1, shape=(2,))
-        stay = cpp.graph.AdjacencyList_int32(np.full((len(cells), 1), team.rank, np.int32))
-        keep = (lambda *_: stay) if team.size > 1 else None
-        self._mesh = mesh.create_mesh(team.comm, cells[:, order], geometry, points, keep)
+        stay = cpp.graph.AdjacencyList_int32(np.full((len(cells), 1), mpi.rank, np.int32))
+        keep = (lambda *_: stay) if mpi.size > 1 else None
+        self._mesh = mesh.create_mesh(mpi.comm, cells[:, order], geometry, points, keep)
         self._space = fem.functionspace(self._mesh, ("Lagrange", degree))
         self._geometry, self._order = geometry.basix_element, order
         self._element = self._space.element.basix_element
-        self.team = team
+        self.mpi = mpi
 
-        first = sum(team.comm.allgather(len(cells))[: team.rank])
+        first = sum(mpi.comm.allgather(len(cells))[: mpi.rank])
         position = np.argsort(self._mesh.topology.original_cell_index - first)
         self._dofs = self._space.dofmap.list[position]
         self._map = self._space.dofmap.index_map
@@ -45,7 +45,7 @@ class DeckSpace:
         self.places = self._space.tabulate_dof_coordinates()[:, :2]
 
         u, v = ufl.TrialFunction(self._space), ufl.TestFunction(self._space)
-        with team.together():
+        with mpi.together():
             laplacian, volume = compile_forms(
                 ufl.inner(ufl.grad(u), ufl.grad(v)) * ufl.dx, v * ufl.dx
             )
@@ -97,7 +97,7 @@ class DeckSpace:
             solution, right = matrix.createVecs()
             right.array[:] = np.where(fixed, known, load - self.stiffness(known))[: self.owned]
             ksp.solve(right, solution)
-            if reason := int(-self.team.max([-min(ksp.getConvergedReason(), 0)])[0]):
+            if reason := int(-self.mpi.max([-min(ksp.getConvergedReason(), 0)])[0]):
                 raise FootbridgeError(
                     f"PETSc could not solve for the walking field (reason {reason}). "
                     "The mesh may have degenerate cells, or memory ran out."

@@ -1,4 +1,4 @@
-"""Exact overlaps of a moved cell with the mesh."""
+"""Exact overlaps of a moved cell with the mesh: the areas in the paper's scheme (§3.3), in m²."""
 
 from typing import NamedTuple
 

@@ -74,19 +74,19 @@ def _count_pieces(size: int, leaf: Ints, one: Ints, other: Ints, pieces: Ints, r
 def mean_densities(
     per_area: Floats, mass: Floats, weights: Floats, heap: Floats, out: Floats
 ) -> None:
-    """Each node's mean density, for the tiles of the cells in `mass` (crowds, cells).
+    """Each node's mean density, for the tiles of the cells in `mass` (streams, cells).
 
-    Each crowd counts with its weight. `heap` is working space for one tile.
+    Each stream counts with its weight. `heap` is working space for one tile.
     """
-    crowds, count = mass.shape
+    streams, count = mass.shape
     size = len(heap) // 2
     for first in range(0, count, size):
         filled, base = min(size, count - first), 2 * first
         for i in range(size):
             heap[np.uint32(size + i)] = 0.0
-        for crowd in range(crowds):
+        for stream in range(streams):
             for i in range(filled):
-                heap[np.uint32(size + i)] += weights[crowd] * mass[crowd, np.uint32(first + i)]
+                heap[np.uint32(size + i)] += weights[stream] * mass[stream, np.uint32(first + i)]
         for place in range(size - 1, 0, -1):
             heap[np.uint32(place)] = heap[np.uint32(2 * place)] + heap[np.uint32(2 * place + 1)]
         for place in range(1, 2 * size):

@@ -1,4 +1,4 @@
-"""Clip once, keep the coefficients.
+"""The overlaps of a moved cell as polynomials in its displacement, so that it is clipped once.
 
 While a cell's displacement d stays between two neighbouring edge directions A and B, and no
 corner passes through a whole cell, the pieces that it is cut into keep their shape. With
@@ -13,7 +13,7 @@ from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clipping import Overlaps, find_overlaps
 from footbridge.kernels.jit import inner, kernel
-from footbridge.kernels.lanes import LANES
+from footbridge.kernels.simd import SIMD_WIDTH
 
 # Powers of (a, b) in the order of the rows: five for the area, then nine for each moment.
 POWERS = np.array([(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)])
@@ -30,8 +30,8 @@ class Cones(NamedTuple):
 
     axes: Floats  # (n, 4): a = axes[:2]·d and b = axes[2:]·d. The fit holds while a + b ≤ 1.
     fanout: Ints  # (n,) targets, or UNFITTED
-    targets: Ints  # (n, LANES)
-    rows: Floats  # (n, 5 or 23, LANES) float32, per unit of the cell's area
+    targets: Ints  # (n, SIMD_WIDTH)
+    rows: Floats  # (n, 5 or 23, SIMD_WIDTH) float32, per unit of the cell's area
     samples: Floats  # the (a, b) at which a cell is clipped
     fit: Floats  # from values at the samples to coefficients
     sampled: Floats
@@ -46,13 +46,13 @@ def empty_cones(count: int, moments: bool) -> Cones:
     return Cones(
         axes=np.full((count, 4), np.nan),
         fanout=np.zeros(count, np.int8),
-        targets=np.zeros((count, LANES), np.uint32),
-        rows=np.zeros((count, AREA_ROWS + 2 * MOMENT_ROWS * moments, LANES), np.float32),
+        targets=np.zeros((count, SIMD_WIDTH), np.uint32),
+        rows=np.zeros((count, AREA_ROWS + 2 * MOMENT_ROWS * moments, SIMD_WIDTH), np.float32),
         samples=samples,
         fit=np.ascontiguousarray(np.linalg.inv((samples[:, None] ** powers).prod(axis=2))),
-        sampled=np.zeros((3, LANES, len(samples))),
+        sampled=np.zeros((3, SIMD_WIDTH, len(samples))),
         star=np.zeros(STAR, np.int32),
-        amounts=np.zeros(LANES),
+        amounts=np.zeros(SIMD_WIDTH),
     )
 
 
@@ -79,7 +79,7 @@ def refit(cells: Cells, cell: int, dx: float, dy: float, cones: Cones, space: Ov
             lane = 0
             while lane < count and targets[cell, lane] != space.targets[i]:
                 lane += 1
-            if lane == LANES:
+            if lane == SIMD_WIDTH:
                 return
             count = max(count, lane + 1)
             targets[cell, lane] = space.targets[i]
@@ -91,7 +91,7 @@ def refit(cells: Cells, cell: int, dx: float, dy: float, cones: Cones, space: Ov
         kind, power = 0, row
         if row >= AREA_ROWS:
             kind, power = 1 + (row - AREA_ROWS) // MOMENT_ROWS, (row - AREA_ROWS) % MOMENT_ROWS
-        for lane in range(LANES):
+        for lane in range(SIMD_WIDTH):
             coefficient = 0.0
             for s in range(len(cones.samples)):
                 coefficient += cones.fit[power, s] * sampled[kind, lane, s]

@@ -1,4 +1,4 @@
-"""Integrates over what a person sees, by following rays from cell to cell until a wall.
+"""Integrates over what a person sees (paper, §3.1), by following rays until a wall.
 
 In polar coordinates the kernel K = −c·e / max(r, R_b) gives K dy = −c·e·min(r/R_b, 1) dr dφ, which
 is integrated exactly along each ray; the angle takes the midpoint rule. So the body radius, the
@@ -18,7 +18,7 @@ REPULSION_X, REPULSION_Y, MEAN = 0, 1, 2
 
 
 class Sector(NamedTuple):
-    """A sensory region."""
+    """A sensory region: the sector of radius R and half-angle α about the heading, as rays."""
 
     fan: Floats  # (rays, 2) cosine and sine of each ray's angle from the heading
     spacing: float  # rad
@@ -27,7 +27,7 @@ class Sector(NamedTuple):
     area: float  # if positive, the radius shrinks until this much deck is seen, m²
 
 
-class Trace(NamedTuple):
+class RaySegments(NamedTuple):
     """The stretches of rays within cells, as `trace` leaves them."""
 
     cell: Ints
@@ -36,9 +36,9 @@ class Trace(NamedTuple):
 
 
 def sector(
-    radius: float, half_angle: float, body_radius: float, spacing: float, area: float = 0.0
+    *, radius: float, half_angle: float, body_radius: float, spacing: float, area: float = 0.0
 ) -> Sector:
-    """A sector with rays about `spacing` apart. Angles in radians."""
+    """A sector with rays about `spacing` apart. Lengths are in metres, angles in radians."""
     rays = 2 * max(8, round(half_angle / spacing))
     angles = half_angle * ((2 * np.arange(rays) + 1) / rays - 1)
     fan = np.c_[np.cos(angles), np.sin(angles)]
@@ -47,7 +47,7 @@ def sector(
 
 @inner
 def trace(
-    cells: Cells, origin: int, hx: float, hy: float, view: Sector, radius: float, out: Trace
+    cells: Cells, origin: int, hx: float, hy: float, view: Sector, radius: float, out: RaySegments
 ) -> tuple[int, float]:
     """Follow each ray from the centroid of `origin`, heading along (hx, hy), up to `radius`.
 

@@ -1,4 +1,8 @@
-"""What the linear scheme adds: a limited slope of density, and velocity at mid-step."""
+"""What the linear scheme adds to the paper's (§3.3), to be of second order.
+
+Within a cell, density is ρ + ∇ρ·(x − centroid) with a limited slope. The cell moves with its
+velocity at mid-step, and stretches with ∇w.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,8 @@
-"""Moves each cell and hands its people to the cells that it then overlaps.
+"""Moves each cell and hands its people to the cells that it then overlaps (paper, §3.3).
+
+    ρ'_q = Σ_k ρ_k · area(E_q ∩ (E_k + w_k Δt)) / area(E_q)
+
+E_k is cell k, w_k its velocity in m/s and ρ_k its density in people/m².
 
 Every amount handed over is a whole multiple of a tiny `quantum`, a power of two. Sums of such
 numbers are exact in double precision, so mass is conserved to the last bit and the order of
@@ -14,7 +18,7 @@ from footbridge.kernels.cells import Cells
 from footbridge.kernels.clipping import Overlaps, find_overlaps
 from footbridge.kernels.cones import AREA_ROWS, MOMENT_ROWS, NUDGE, UNFITTED, Cones, refit
 from footbridge.kernels.jit import inlined, inner, kernel
-from footbridge.kernels.lanes import add, add_row, portion, zeros
+from footbridge.kernels.simd import add, add_row, portion, zeros
 
 single: Any = np.float32
 
@@ -28,7 +32,7 @@ class Motion(NamedTuple):
     strain: Floats  # (n, 4) Δt·∂w_i/∂x_j as xx, xy, yx, yy
 
 
-class People(NamedTuple):
+class Masses(NamedTuple):
     """Where the remap takes people from, and where it puts them."""
 
     quantum: float
@@ -36,7 +40,7 @@ class People(NamedTuple):
     inflow: Floats  # (cells + 1,); the last entry is the exit's
 
 
-class Ledger(NamedTuple):
+class Transfers(NamedTuple):
     """The transfers out of the `watched` cells, for those who count or undo them."""
 
     watched: Flags
@@ -51,34 +55,37 @@ def remap(
     cones: Cones,
     space: Overlaps,
     motion: Motion,
-    people: People,
-    ledger: Ledger,
+    people: Masses,
+    transfers: Transfers,
     moving: Ints,
     rest: Ints,
     entries: int,
 ) -> tuple[int, int]:
     """Move to each cell q the people of cell k that land in it: ∫ ρ_k over E_k ∩ (E_q − w_k Δt).
 
-    What would land beyond a wall stays. The ledger needs LANES entries for each watched cell.
-    Returns its length, and the number of cells in `rest` that are left for `remap_by_clipping`.
+    What would land beyond a wall stays. `transfers` needs SIMD_WIDTH entries for each watched
+    cell. Returns how many it holds, and the number of cells in `rest` that are left for
+    `remap_by_clipping`.
     """
-    entries, missed = _by_polynomials(cones, motion, people, ledger, moving, rest, entries)
+    entries, missed = _by_polynomials(cones, motion, people, transfers, moving, rest, entries)
     for cell in rest[:missed]:
         dx, dy = _displacement(motion.velocity, cell, motion.dt)
         a, b = _in_cone(cones.axes, cell, dx, dy)
         if not (a >= 0 and b > 0):
             refit(cells, cell, dx, dy, cones, space)
-    return _by_polynomials(cones, motion, people, ledger, rest[:missed], rest, entries)
+    return _by_polynomials(cones, motion, people, transfers, rest[:missed], rest, entries)
 
 
 @inlined
 def _displacement(velocity: Floats, cell: int, dt: float) -> tuple[float, float]:
+    """w Δt in m, turned by a hair so that it never runs exactly along an edge."""
     wx, wy = velocity[cell, 0], velocity[cell, 1]
     return dt * (wx - NUDGE * wy), dt * (wy + NUDGE * wx)
 
 
 @inlined
 def _in_cone(axes: Floats, cell: int, dx: float, dy: float) -> tuple[float, float]:
+    """The (a, b) for which (dx, dy) = a·A + b·B, with A and B the sides of the cell's cone."""
     return axes[cell, 0] * dx + axes[cell, 1] * dy, axes[cell, 2] * dx + axes[cell, 3] * dy
 
 
@@ -86,13 +93,16 @@ def _in_cone(axes: Floats, cell: int, dx: float, dy: float) -> tuple[float, floa
 def _by_polynomials(
     cones: Cones,
     motion: Motion,
-    people: People,
-    ledger: Ledger,
+    people: Masses,
+    transfers: Transfers,
     moving: Ints,
     rest: Ints,
     entries: int,
 ) -> tuple[int, int]:
-    """The hot loop. Cells that their cone's fit does not cover are listed in `rest`."""
+    """Move cells by the overlaps that `cones` has fitted, which is where a run spends its time.
+
+    Cells whose displacement the fit does not cover are left alone, and listed in `rest`.
+    """
     (dt, velocity, slope, strain), (quantum, mass, inflow) = motion, people
     axes, targets, rows, amounts = cones.axes, cones.targets, cones.rows, cones.amounts
     per_quantum, missed = 1 / quantum, 0
@@ -121,9 +131,9 @@ def _by_polynomials(
         mass[cell] -= given
         for lane in range(count):
             inflow[targets[cell, lane]] += amounts[lane]
-        if ledger.watched[cell]:
+        if transfers.watched[cell]:
             for lane in range(count):
-                entries = _note(ledger, entries, cell, targets[cell, lane], amounts[lane])
+                entries = _note(transfers, entries, cell, targets[cell, lane], amounts[lane])
     return entries, missed
 
 
@@ -145,9 +155,9 @@ def _moment(rows: Floats, row: int, a: Any, b: Any, g: Any, u: Any, v: Any) -> A
 
 
 @inlined
-def _note(ledger: Ledger, entries: int, source: int, target: int, amount: float) -> int:
+def _note(transfers: Transfers, entries: int, source: int, target: int, amount: float) -> int:
     at = np.uint64(entries)
-    ledger.source[at], ledger.target[at], ledger.amount[at] = source, target, amount
+    transfers.source[at], transfers.target[at], transfers.amount[at] = source, target, amount
     return entries + 1
 
 
@@ -156,19 +166,19 @@ def remap_by_clipping(
     cells: Cells,
     space: Overlaps,
     motion: Motion,
-    people: People,
-    ledger: Ledger,
+    people: Masses,
+    transfers: Transfers,
     moving: Ints,
     entries: int,
 ) -> tuple[int, int]:
     """The same remap for any displacement, clipping each cell where it lands.
 
-    Returns the ledger's length and the number of cells done, fewer than all if it filled up.
+    Returns `transfers`'s length and the number of cells done, fewer than all if it filled up.
     """
     quantum, mass, inflow = people
     for position, cell in enumerate(moving):
         count = _clip_afresh(cells, cell, motion, space)
-        if ledger.watched[cell] and entries + count > len(ledger.amount):
+        if transfers.watched[cell] and entries + count > len(transfers.amount):
             return entries, position
         whole = 0.0
         for i in range(count):
@@ -178,8 +188,8 @@ def remap_by_clipping(
             amount = np.floor(space.pieces[i, 0] * quanta) * quantum
             inflow[space.targets[i]] += amount
             mass[cell] -= amount
-            if ledger.watched[cell]:
-                entries = _note(ledger, entries, cell, space.targets[i], amount)
+            if transfers.watched[cell]:
+                entries = _note(transfers, entries, cell, space.targets[i], amount)
     return entries, len(moving)
 
 
@@ -207,9 +217,9 @@ def _clip_afresh(cells: Cells, cell: int, motion: Motion, space: Overlaps) -> in
 
 
 @kernel
-def send_back(ledger: Ledger, entries: int, accepted: Floats, people: People) -> None:
-    """Redo the ledger's transfers with the share that each target has `accepted`."""
-    (_, source, target, amount), (quantum, mass, inflow) = ledger, people
+def send_back(transfers: Transfers, entries: int, accepted: Floats, people: Masses) -> None:
+    """Redo the listed transfers with the share that each target has `accepted`."""
+    (_, source, target, amount), (quantum, mass, inflow) = transfers, people
     inflow.fill(0.0)
     for i in range(entries):
         if accepted[target[i]] < 1:
@@ -220,7 +230,7 @@ def send_back(ledger: Ledger, entries: int, accepted: Floats, people: People) ->
 
 
 @kernel
-def settle(people: People, least: Floats, moving: Ints) -> int:
+def settle(people: Masses, least: Floats, moving: Ints) -> int:
     """Add the inflow to the mass and clear it; list the cells that hold more than `least`."""
     _, mass, inflow = people
     count = np.uint64(0)

@@ -1,66 +1,67 @@
 """Quadrilaterals in rows along the flow, which keep the chord-wise profile from smearing."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.decks.deck import Block, Deck
-from footbridge.decks.mesh import DECK, ENTRANCE, FAR_ENTRANCE, DeckMesh
-from footbridge.meshing.drawing import GAMMA_IN, GAMMA_OUT, Drawing, outward, path_length
-from footbridge.meshing.frame import LocalFrame
-from footbridge.meshing.session import gmsh_session
+from footbridge.decks.mesh import DECK, DeckMesh, region_before
+from footbridge.meshing.gmsh_model import GmshModel, outward, path_length
+from footbridge.meshing.local_axes import LocalAxes
 from footbridge.meshing.topology import cell_edges
+from footbridge.plans.gmsh.session import gmsh_session
 
 
 def mesh_aligned(
     deck: Deck,
-    frame: LocalFrame,
+    axes: LocalAxes,
+    origins: Sequence[int],
+    *,
     cell_size: float,
     aspect: float,
     entrance_length: float,
-    two_way: bool,
 ) -> DeckMesh:
-    """Mesh `deck.blocks` and the entrance regions, in local coordinates.
+    """Mesh `deck.blocks` and an entrance region before each of the ends `origins`.
 
-    Cells are `cell_size` wide, and `aspect` times that long.
+    Coordinates are local. Cells are `cell_size` wide, and `aspect` times that long.
     """
-    sides = [(frame.to_local(b.left), frame.to_local(b.right)) for b in deck.blocks]
-    blocks = [Block(*(pair[::-1] if frame.mirrored else pair)) for pair in sides]
+    sides = [(axes.to_local(b.left), axes.to_local(b.right)) for b in deck.blocks]
+    blocks = [Block(*(pair[::-1] if axes.mirrored else pair)) for pair in sides]
     widest = max(np.linalg.norm(b.left[i] - b.right[i]) for b in blocks for i in (0, -1))
     # An even number of rows puts the mid-line on an edge.
     rows = 2 * _divisions(float(widest) / 2, cell_size)
     with gmsh_session({"Mesh.Smoothing": 0, "Mesh.LcIntegrationPrecision": 1e-3}) as gmsh:
-        drawing = Drawing(gmsh)
+        gmsh_model = GmshModel(gmsh, len(deck.ends))
 
         def draw(block: Block, region: int, back: int = 0) -> None:
             """`back` owns the points at the block's start."""
             left, right = block.left, block.right
             columns = _divisions((path_length(left) + path_length(right)) / 2, aspect * cell_size)
             loop = [
-                *drawing.path(right, columns, (back, 0)),
-                *drawing.path(np.array([right[-1], left[-1]]), rows),
-                *drawing.path(left[::-1], columns, (0, back)),
-                *drawing.path(np.array([left[0], right[0]]), rows, (back, back)),
+                *gmsh_model.path(right, columns, (back, 0)),
+                *gmsh_model.path(np.array([right[-1], left[-1]]), rows),
+                *gmsh_model.path(left[::-1], columns, (0, back)),
+                *gmsh_model.path(np.array([left[0], right[0]]), rows, (back, back)),
             ]
             places = ((right[0], back), (right[-1], 0), (left[-1], 0), (left[0], back))
-            surface = drawing.surface(region, [loop])
-            corners = [drawing.point(*place) for place in places]
-            drawing.geo.mesh.setTransfiniteSurface(surface, cornerTags=corners)
-            drawing.geo.mesh.setRecombine(2, surface)
+            surface = gmsh_model.surface(region, [loop])
+            corners = [gmsh_model.point(*place) for place in places]
+            gmsh_model.geo.mesh.setTransfiniteSurface(surface, cornerTags=corners)
+            gmsh_model.geo.mesh.setRecombine(2, surface)
 
         for block in blocks:
             draw(block, DECK)
-        for name, ends, region in (
-            (GAMMA_IN, deck.entrances, ENTRANCE),
-            (GAMMA_OUT, deck.exits, FAR_ENTRANCE),
-        ):
-            for end in ends:
-                chord = _chord(blocks, frame.to_local(np.array(end.coords)))
-                drawing.ends[name] += drawing.path(chord, rows)
-                if two_way or region == ENTRANCE:
+        for end, openings in enumerate(deck.ends):
+            for opening in openings:
+                chord = _chord(blocks, axes.to_local(np.array(opening.coords)))
+                gmsh_model.ends[end] += gmsh_model.path(chord, rows)
+                if end in origins:
                     behind = chord + outward(chord[None], entrance_length)
                     left, right = np.stack([behind, chord], axis=1)
-                    draw(Block(left, right), region, back=len(drawing.ends[name]) * 2 + region)
-        return drawing.mesh(corners=4)
+                    owner = len(gmsh_model.ends[end]) * len(deck.ends) + end + 1
+                    draw(Block(left, right), region_before(end), back=owner)
+        return gmsh_model.mesh(corners=4)
 
 
 def squareness(mesh: DeckMesh) -> float:

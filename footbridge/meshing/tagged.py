@@ -6,25 +6,30 @@ import numpy as np
 import shapely
 
 from footbridge.arrays import Flags, Floats, Ints
-from footbridge.decks.mesh import DECK, DeckMesh
+from footbridge.decks.mesh import DECK, INLET, DeckMesh
 from footbridge.kernels.cells import measure
 from footbridge.meshing.ordering import compact_order
 from footbridge.meshing.topology import among, anticlockwise, cell_edges, chains, neighbours
 
-# Tags of a deck cell's edges. Γ_s is the three kinds of wall; end i of `ends` is FIRST_END + i.
-INNER, LEFT_WALL, RIGHT_WALL, OTHER_WALL, FIRST_END = range(5)
+# Tags of a deck cell's edges. Γ_s is the three kinds of wall; opening i is FIRST_OPENING + i.
+INNER, LEFT_WALL, RIGHT_WALL, OTHER_WALL, FIRST_OPENING = range(5)
 SHARP = 0.31  # rad
 
 
 @dataclass(frozen=True)
-class End:
-    """One connected piece of Γ_in or Γ_out."""
+class Opening:
+    """One connected piece of an end."""
 
-    is_exit: bool
+    end: int  # its number
     path: Floats  # its corners, with the deck to their left
     middle: Floats
     left: Floats  # unit vector along the chord, to the left of someone walking from Γ_in to Γ_out
     width: float  # of the chord, m
+
+    @property
+    def inwards(self) -> Floats:
+        """The unit vector across the chord, into the deck."""
+        return np.array([self.left[1], -self.left[0]]) * (1 if self.end == INLET else -1)
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class TaggedMesh:
     across: Ints  # (cells, sides) the neighbour, or −1
     tags: Ints  # (cells, sides)
     at_corner: Flags  # the cell touches a corner that juts into the deck
-    ends: tuple[End, ...]
+    openings: tuple[Opening, ...]
 
 
 def tagged(mesh: DeckMesh) -> TaggedMesh:
@@ -49,21 +54,21 @@ def tagged(mesh: DeckMesh) -> TaggedMesh:
     rim = (region == DECK)[:, None] & ((across < 0) | (region[across] != DECK))
     edges = cell_edges(cells)[rim]
     rim_tags = np.full(len(edges), OTHER_WALL, np.int16)
-    ends: list[End] = []
-    for is_exit, opening in ((False, mesh.inlet), (True, mesh.outlet)):
-        for chain in chains(opening):
-            rim_tags[among(edges, opening[chain])] = FIRST_END + len(ends)
-            ends.append(_end(mesh.points[opening[chain]], is_exit))
+    openings: list[Opening] = []
+    for end, own in enumerate(mesh.ends):
+        for chain in chains(own):
+            rim_tags[among(edges, own[chain])] = FIRST_OPENING + len(openings)
+            openings.append(_opening(mesh.points[own[chain]], end))
     walls = np.flatnonzero(rim_tags == OTHER_WALL)
     for chain in chains(edges[walls]):
-        right = edges[walls[chain[0]], 0] in mesh.inlet[:, 1]
-        left = edges[walls[chain[-1]], 1] in mesh.inlet[:, 0]
+        right = edges[walls[chain[0]], 0] in mesh.ends[INLET][:, 1]
+        left = edges[walls[chain[-1]], 1] in mesh.ends[INLET][:, 0]
         if left != right:
             rim_tags[walls[chain]] = LEFT_WALL if left else RIGHT_WALL
     tags = np.zeros(cells.shape, np.int16)
     tags[rim] = rim_tags
     at_corner = _jutting(mesh.points, edges[walls])[cells].any(axis=1)
-    return TaggedMesh(mesh.points, cells, region, across, tags, at_corner, tuple(ends))
+    return TaggedMesh(mesh.points, cells, region, across, tags, at_corner, tuple(openings))
 
 
 def _jutting(points: Floats, walls: Ints) -> Flags:
@@ -76,12 +81,12 @@ def _jutting(points: Floats, walls: Ints) -> Flags:
     return (turn != 0) & ((np.angle(turn) < -SHARP) | (np.angle(turn) > np.pi - 1e-6))
 
 
-def _end(edges: Floats, is_exit: bool) -> End:
+def _opening(edges: Floats, end: int) -> Opening:
     line = shapely.LineString([*edges[:, 0], edges[-1, 1]])
     path = np.array(line.simplify(1e-6).coords)
     chord = edges[-1, 1] - edges[0, 0]
     width = float(np.linalg.norm(chord))
     if width == 0:  # a closed loop, such as a stairwell
-        return End(is_exit, path, edges[:, 0].mean(axis=0), chord, line.length)
-    left = chord / (width if is_exit else -width)
-    return End(is_exit, path, edges[0, 0] + chord / 2, left, width)
+        return Opening(end, path, edges[:, 0].mean(axis=0), chord, line.length)
+    left = chord / (-width if end == INLET else width)
+    return Opening(end, path, edges[0, 0] + chord / 2, left, width)

@@ -14,8 +14,7 @@ def anticlockwise(mesh: DeckMesh) -> DeckMesh:
     backwards = measure(mesh.points[mesh.cells])[0] < 0
     cells = np.where(backwards[:, None], mesh.cells[:, ::-1], mesh.cells)
     edges = cell_edges(cells[mesh.region == DECK]).reshape(-1, 2)
-    inlet, outlet = (edges[among(edges, end)] for end in (mesh.inlet, mesh.outlet))
-    return replace(mesh, cells=cells, inlet=inlet, outlet=outlet)
+    return replace(mesh, cells=cells, ends=tuple(edges[among(edges, end)] for end in mesh.ends))
 
 
 def cell_edges(cells: Ints) -> Ints:

@@ -1,6 +1,7 @@
 """Triangles on any outline."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -8,10 +9,10 @@ import shapely
 
 from footbridge.arrays import Floats, Ints
 from footbridge.decks.deck import Deck
-from footbridge.decks.mesh import DECK, ENTRANCE, FAR_ENTRANCE, DeckMesh
-from footbridge.meshing.drawing import GAMMA_IN, GAMMA_OUT, Drawing, outward, path_length
-from footbridge.meshing.frame import LocalFrame
-from footbridge.meshing.session import gmsh_session
+from footbridge.decks.mesh import DECK, DeckMesh, region_before
+from footbridge.meshing.gmsh_model import GmshModel, outward, path_length
+from footbridge.meshing.local_axes import LocalAxes
+from footbridge.plans.gmsh.session import gmsh_session
 
 CORNER = math.radians(21.3)  # a sharper turn stays a vertex; gentler ones are resampled as a curve
 MOST_TURN = math.radians(61.3)  # per mesh edge, so that a mast stays round
@@ -20,17 +21,16 @@ DECIMALS = 4
 
 
 def mesh_unstructured(
-    deck: Deck, frame: LocalFrame, cell_size: float, entrance_length: float, two_way: bool
+    deck: Deck, axes: LocalAxes, origins: Sequence[int], *, cell_size: float, entrance_length: float
 ) -> DeckMesh:
-    """Mesh `deck.outline` and the entrance regions, in local coordinates."""
+    """Mesh `deck.outline` and an entrance region before each of the ends `origins`, locally."""
 
     def local[G: shapely.Geometry](geometry: G) -> G:
-        return shapely.transform(geometry, lambda p: frame.to_local(p).round(DECIMALS) + 0.0)
+        return shapely.transform(geometry, lambda p: axes.to_local(p).round(DECIMALS) + 0.0)
 
     outline = shapely.remove_repeated_points(local(deck.outline))
     outline = shapely.orient_polygons(shapely.normalize(outline))
-    ends = [(GAMMA_IN, local(end)) for end in deck.entrances]
-    ends += [(GAMMA_OUT, local(end)) for end in deck.exits]
+    ends = [(end, local(line)) for end, lines in enumerate(deck.ends) for line in lines]
     options = {
         "Mesh.Algorithm": 6,
         "Mesh.MeshSizeMax": cell_size,
@@ -40,24 +40,23 @@ def mesh_unstructured(
         "Mesh.Smoothing": 3,
     }
     with gmsh_session(options) as gmsh:
-        drawing = Drawing(gmsh)
+        gmsh_model = GmshModel(gmsh, len(deck.ends))
         loops: list[list[int]] = []
         openings: dict[int, list[tuple[Floats, int]]] = {}
         for ring in (outline.exterior, *outline.interiors):
             loops.append([])
             for end, path, edges in _runs(np.array(ring.coords), [e for _, e in ends], cell_size):
-                curves = drawing.path(path, edges)
+                curves = gmsh_model.path(path, edges)
                 loops[-1] += curves
                 if end >= 0:
-                    drawing.ends[ends[end][0]] += curves
+                    gmsh_model.ends[ends[end][0]] += curves
                     openings.setdefault(end, []).append((path, edges))
-        drawing.surface(DECK, loops)
+        gmsh_model.surface(DECK, loops)
         for owner, (end, runs) in enumerate(openings.items(), start=1):
-            region = ENTRANCE if ends[end][0] == GAMMA_IN else FAR_ENTRANCE
-            if two_way or region == ENTRANCE:
-                loop = _region_before(drawing, runs, owner, entrance_length, cell_size)
-                drawing.surface(region, [loop])
-        return drawing.mesh(corners=3)
+            if ends[end][0] in origins:
+                loop = _entrance_loop(gmsh_model, runs, owner, entrance_length, cell_size)
+                gmsh_model.surface(region_before(ends[end][0]), [loop])
+        return gmsh_model.mesh(corners=3)
 
 
 def _runs(
@@ -86,17 +85,21 @@ def _runs(
     return runs
 
 
-def _region_before(
-    drawing: Drawing, runs: list[tuple[Floats, int]], owner: int, length: float, cell_size: float
+def _entrance_loop(
+    gmsh_model: GmshModel,
+    runs: list[tuple[Floats, int]],
+    owner: int,
+    length: float,
+    cell_size: float,
 ) -> list[int]:
     """The loop of curves around the region that an end sweeps when pulled off the deck."""
     shift = outward(np.concatenate([np.stack([p[:-1], p[1:]], axis=1) for p, _ in runs]), length)
     first, last = runs[0][0][0], runs[-1][0][-1]
     columns = max(1, round(length / cell_size))
-    loop = list(drawing.path(np.array([first, first + shift]), columns, (0, owner)))
+    loop = list(gmsh_model.path(np.array([first, first + shift]), columns, (0, owner)))
     for path, edges in runs:
-        loop += drawing.path(path + shift, edges, (owner, owner))
-    loop += drawing.path(np.array([last + shift, last]), columns, (owner, 0))
+        loop += gmsh_model.path(path + shift, edges, (owner, owner))
+    loop += gmsh_model.path(np.array([last + shift, last]), columns, (owner, 0))
     for path, edges in reversed(runs):
-        loop += drawing.path(path[::-1], edges)
+        loop += gmsh_model.path(path[::-1], edges)
     return loop

@@ -1,1 +1,1 @@
-"""The crowd model on one rank's patch: its walking field, crowds and time loop."""
+"""The crowd model on one rank's part of the deck: walking fields, streams and the time loop."""

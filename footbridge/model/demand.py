@@ -1,28 +1,34 @@
-"""When people reach the queue."""
+"""Who walks from where to where, and when they reach the queue."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from footbridge.arrays import Floats
+from footbridge.decks.mesh import INLET, OUTLET
 from footbridge.errors import InputError
+from footbridge.inputs.counts import read_counts
 from footbridge.scenario import Scenario
-from footbridge.scenario.keys import CrowdKeys
+from footbridge.scenario.crowd_keys import CrowdKeys
 
-REFERENCE_SIZE = 1500.0
+REFERENCE_SIZE = 1500.0  # people, in the paper's event (§4.1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Demand:
-    """The cumulative number of arrivals, linear between `times`."""
+    """The people of one stream. Their cumulative number of arrivals is linear between `times`."""
 
-    times: Floats
-    counts: Floats
-    note: str = ""
+    origin: int  # the number of the end at which they step on the deck
+    destination: int  # and of that at which they leave
+    speed: float  # V, m/s
+    initial_density: float  # people/m² on the deck at t = 0, besides those who arrive
+    times: Floats  # s
+    counts: Floats  # people
+    note: str = ""  # how a file of counts was read
 
     @property
     def size(self) -> float:
-        """N."""
+        """N, the number who arrive."""
         return float(self.counts[-1])
 
     @property
@@ -38,23 +44,41 @@ class Demand:
 
 
 def read_demands(scenario: Scenario) -> dict[str, Demand]:
-    """The demand of each table that brings people; the main crowd's even if it brings none."""
-    demands = {"crowd": _demand(scenario.crowd, "crowd", REFERENCE_SIZE)}
+    """The streams by name: [crowd] even if it is empty, and [counterflow] if it has people.
+
+    The scenario's speeds must have been filled in.
+    """
+    demands = {"crowd": _demand(scenario.crowd, "crowd", INLET, OUTLET, REFERENCE_SIZE)}
     if (keys := scenario.counterflow) is not None:
-        demand = _demand(keys, "counterflow", REFERENCE_SIZE if keys.arrivals else 0.0)
+        size = REFERENCE_SIZE if keys.arrivals else 0.0
+        demand = _demand(keys, "counterflow", OUTLET, INLET, size)
         if demand.size or keys.initial_density:
             demands["counterflow"] = demand
     return demands
 
 
-def _demand(keys: CrowdKeys, table: str, default_size: float) -> Demand:
+def _demand(
+    keys: CrowdKeys, table: str, origin: int, destination: int, default_size: float
+) -> Demand:
+    times, counts, note = _arrivals(keys, table, default_size)
+    return Demand(
+        origin=origin,
+        destination=destination,
+        speed=float(keys.speed or 0),
+        initial_density=keys.initial_density,
+        times=times,
+        counts=counts,
+        note=note,
+    )
+
+
+def _arrivals(keys: CrowdKeys, table: str, default_size: float) -> tuple[Floats, Floats, str]:
+    """Times (s), the people who have arrived by each, and a note on how a file was read."""
     size = default_size if keys.size is None else keys.size
     if keys.arrivals is None:
-        return Demand(np.zeros(1), np.array([size], float))
+        return np.zeros(1), np.array([size], float), ""
     if not isinstance(keys.arrivals, str):
-        return Demand(np.array([0, size / keys.arrivals]), np.array([0, size], float))
-    from footbridge.inputs.counts import read_counts
-
+        return np.array([0, size / keys.arrivals]), np.array([0, size], float), ""
     times, counts, note = read_counts(keys.arrivals)
     if keys.size is not None and abs(keys.size - counts[-1]) > 0.5:
         raise InputError(
@@ -62,4 +86,4 @@ def _demand(keys: CrowdKeys, table: str, default_size: float) -> Demand:
             "to use that total.",
             f"{table}.size",
         )
-    return Demand(times, counts, note)
+    return times, counts, note

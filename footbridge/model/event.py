@@ -1,4 +1,4 @@
-"""The time loop."""
+"""The time loop (paper, §3.3 and §3.4.1)."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,11 +7,11 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from footbridge.model.crowd import Crowd
 from footbridge.model.demand import Demand
+from footbridge.model.domain import LONGEST_MOVE, Domain
 from footbridge.model.jams import Jams
 from footbridge.model.route import Route
-from footbridge.model.site import LONGEST_MOVE, Site
+from footbridge.model.stream import Stream
 from footbridge.scenario import Scenario
 
 # Repulsion may carry people this share of a body radius or a cell in one step. Beyond about twice
@@ -37,30 +37,34 @@ class Observer(Protocol):
 
 
 class Event:
-    """The crowds on a site, at one time."""
+    """The streams on a deck, at one time. `mass` is the people by stream and owned cell."""
 
     def __init__(
         self,
         scenario: Scenario,
-        site: Site,
+        domain: Domain,
         demands: Mapping[str, Demand],
         routes: Mapping[str, Route],
     ):
         """`scenario` is fully resolved."""
-        self.scenario, self.site = scenario, site
-        area = site.facts.region_area.sum()
-        most = sum(d.size + getattr(scenario, n).initial_density * area for n, d in demands.items())
+        self.scenario, self.domain = scenario, domain
+        area = domain.facts.region_area.sum()
+        most = sum(d.size + d.initial_density * area for d in demands.values())
+        # Multiples of this, up to everyone at once, are exact in double precision.
         quantum = 2.0 ** (math.frexp(most + 1)[1] - 52)
-        self.mass = np.zeros((len(demands), site.patch.owned))
-        self.crowds = [
-            Crowd(name, scenario, demand, routes[name], self.mass, quantum)
-            for name, demand in demands.items()
+        self.mass = np.zeros((len(demands), domain.subdomain.owned))
+        self.streams = [
+            Stream(name, scenario, demands, routes[name], self.mass, quantum) for name in demands
         ]
         jam, capacity = scenario.behaviour.jam_density, scenario.exit.capacity
-        self._jams = Jams(site, self.crowds, self.mass, jam, capacity) if jam else None
+        self._jams = (
+            Jams(domain, self.streams, self.mass, jam_density=jam, exit_capacity=capacity)
+            if jam
+            else None
+        )
         self.longest_step = min(
             scenario.numerics.time_step or math.inf,
-            *(crowd.route.stride / crowd.speed for crowd in self.crowds),
+            *(stream.route.stride / stream.speed for stream in self.streams),
         )
         self.time, self.steps, self.dt = 0.0, 0, self.longest_step
         self.status: str | None = None
@@ -68,37 +72,40 @@ class Event:
     @property
     def remaining(self) -> float:
         """People who have yet to leave, those still to arrive included."""
-        return sum(crowd.size - crowd.left for crowd in self.crowds)
+        return sum(stream.size - stream.left for stream in self.streams)
 
     def run(self, observers: Sequence[Observer], resumed: bool = False) -> None:
         """Step until an observer ends the event. They have seen a `resumed` one's present state."""
         while True:
-            repulsion = max(crowd.choose_velocity() for crowd in self.crowds)
+            repulsion = max(stream.choose_velocity() for stream in self.streams)
             if not resumed:
                 for observer in observers:
                     observer.observe(self)
             if self.status:
                 return
             resumed = False
-            self._step(self._stable_step(self.site.team.max([repulsion])[0]))
+            self._step(self._stable_step(self.domain.mpi.max([repulsion])[0]))
 
     def _step(self, dt: float) -> None:
         """The paper's algorithm: transport, count the entrance region, let the queue in."""
         if self._jams:
             self._jams.measure_room()
-        for crowd in self.crowds:
-            crowd.transport.push(dt, self.dt)
+        for stream in self.streams:
+            stream.transport.push(dt, self.dt)
         if self._jams:
             self._jams.hold_back(dt)
-        census = self.site.team.sum([crowd.settle() for crowd in self.crowds])
+        census = self.domain.mpi.sum([stream.settle() for stream in self.streams])
         self.time, self.steps, self.dt = self.time + dt, self.steps + 1, dt
-        for crowd, counts in zip(self.crowds, census, strict=True):
-            crowd.admit(counts, self.time, dt)
+        for stream, counts in zip(self.streams, census, strict=True):
+            stream.admit(counts, self.time, dt)
 
     def _stable_step(self, repulsion: float) -> float:
-        """The longest step that the strongest `repulsion` (m/s) on the deck allows."""
-        facts = self.site.facts
+        """Δt = min(longest step, 0.4·max(R_b, h)/|v_i|, 2 cell lengths/(V + |v_i|)), in s.
+
+        h is the cell size, and `repulsion` the largest interaction speed |v_i| on the deck, m/s.
+        """
+        facts = self.domain.facts
         gentle = REPULSION_STEP * max(self.scenario.behaviour.body_radius, facts.cell_size)
-        fastest = repulsion + max(crowd.speed for crowd in self.crowds)
+        fastest = repulsion + max(stream.speed for stream in self.streams)
         limit = min(gentle / (repulsion + 1e-30), LONGEST_MOVE * facts.cell_length / fastest)
         return float(min(self.longest_step, limit))

@@ -1,8 +1,8 @@
-"""The people whom a crowd has to dodge."""
+"""The people whom a stream has to dodge."""
 
 import numpy as np
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Flags, Floats
 from footbridge.kernels.cells import EXIT
 from footbridge.model.route import Route
 
@@ -12,28 +12,31 @@ LANE_DENSITY = 1.1  # people/m²
 
 
 class Oncoming:
-    """The other crowd, which leaves the deck through this one's entrance region.
+    """Those who leave the deck through this stream's entrance region.
 
-    It is not simulated there, so it is taken to be as dense as where it steps off. Otherwise the
+    They are not simulated there, so they are taken to be as dense as where they step off.
+    Otherwise the
     entrance would feed the deck at the pace of one-way flow, and jam it.
     """
 
-    def __init__(self, route: Route, other: Floats):
-        """`other` is the other crowd's people in each owned cell."""
-        site, owned = route.site, len(other)
-        self._team, self._other, self._people = site.team, other, np.zeros(owned)
-        leaving = site.walkable(not route.outlook.backwards).across[:owned] == EXIT
+    def __init__(self, route: Route, everyone: Floats, opposed: Flags):
+        """`everyone` is the people by stream and owned cell; `opposed` marks the oncoming rows."""
+        domain, settings, owned = route.domain, route.settings, everyone.shape[1]
+        self._mpi, self._people = domain.mpi, np.zeros(owned)
+        self._everyone, self._opposed = everyone, opposed
+        leaving = domain.walkable(settings.destination, settings.origin).across[:owned] == EXIT
         self._last = np.flatnonzero(leaving.any(axis=1))
-        self._entrance = np.flatnonzero(site.patch.region[:owned] == route.entrance)
+        self._entrance = np.flatnonzero(domain.subdomain.region[:owned] == route.entrance)
         area = route.cells.area
         self._most = LANE_DENSITY * area[:owned]
         # Rounded, so that the order of the sum over ranks leaves no trace.
-        last_area = float(np.float32(site.team.sum([area[self._last].sum()])[0]))
+        last_area = float(np.float32(domain.mpi.sum([area[self._last].sum()])[0]))
         self._spread = area[self._entrance] / last_area
 
     def people(self) -> Floats:
         """Those to be dodged in each owned cell, now. Collective."""
-        people, entrance = np.minimum(self._other, self._most, out=self._people), self._entrance
-        stepping_off = self._team.sum([self._other[self._last].sum()])[0]
+        other = self._everyone[self._opposed].sum(axis=0)
+        people, entrance = np.minimum(other, self._most, out=self._people), self._entrance
+        stepping_off = self._mpi.sum([other[self._last].sum()])[0]
         people[entrance] = np.minimum(stepping_off * self._spread, self._most[entrance])
         return people

@@ -4,20 +4,21 @@ import math
 from dataclasses import dataclass
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Reservoir:
-    """dS/dt = −σ(S)(1 − I/C), with σ = F·min(1, S/(pN)), besides arrivals.
+    """dS/dt = −σ(S)(1 − I/C) + arrivals, with σ = F·min(1, S/(pN)) (paper, §3.4).
 
+    S people wait, and I stand in the entrance region, which holds C.
     N is the longest that the queue has been: the whole crowd when all wait from the start. With
-    the whole crowd in its place, a trickle of arrivals would queue before an empty entrance.
+    the whole stream in its place, a trickle of arrivals would queue before an empty entrance.
     """
 
     rate: float  # F, people/s
-    fade_fraction: float  # p
+    fade_fraction: float  # p: below this share of N, the queue enters more slowly
     capacity: float  # C, people
-    waiting: float = 0.0  # S
-    arrived: float = 0.0
-    longest: float = 0.0  # N
+    waiting: float = 0.0  # S, people
+    arrived: float = 0.0  # people who have ever joined the queue
+    longest: float = 0.0  # N, people
 
     def receive(self, arrived: float) -> None:
         """Bring the number who have joined the queue up to `arrived`."""

@@ -1,4 +1,4 @@
-"""One direction over the deck: its walking field, what is seen along it, and its time step."""
+"""The way from one end to another: its walking field, what is seen along it, and its time step."""
 
 import math
 from dataclasses import dataclass
@@ -6,47 +6,60 @@ from functools import cached_property
 
 import numpy as np
 
-from footbridge.decks.mesh import DECK, ENTRANCE, FAR_ENTRANCE
+from footbridge.decks.mesh import DECK, region_before
 from footbridge.kernels.cones import STAR, strides
 from footbridge.kernels.rays import sector
-from footbridge.model.field import walking_field
-from footbridge.model.sensing import REPULSION, REPULSION_AND_DENSITY, Sensor
-from footbridge.model.site import LONGEST_MOVE, Site
+from footbridge.model.domain import LONGEST_MOVE, Domain
+from footbridge.model.perception import REPULSION, REPULSION_AND_DENSITY, SectorIntegrals
+from footbridge.model.walking_field import walking_field
 
 RAY_SPACING = math.radians(1.25)
 SLOW_SHARE = 0.02  # of the deck may outrun its fitted overlaps, and be clipped at every step
 STRIDE_BINS = 0.9973 * 1.02 ** np.arange(-500, 250)  # m
 
 
-@dataclass(frozen=True)
-class Outlook:
-    """All that a route depends on, besides the site."""
+@dataclass(frozen=True, kw_only=True)
+class RouteSettings:
+    """All that a route depends on, besides the meshed deck."""
 
-    backwards: bool
+    origin: int  # the number of an end
+    destination: int
     wall_angles: tuple[float, float]  # degrees, left and right
-    sensory_radius: float
-    half_angle: float  # degrees
-    body_radius: float
-    perceives_density: bool
-    strictness: float
+    sensory_radius: float  # R, m
+    half_angle: float  # α, degrees
+    body_radius: float  # R_b, m
+    perceives_density: bool  # whether the speed law needs the mean density ahead
+    strictness: float  # divides the error allowed in the interaction
 
 
 class Route:
-    """The operators of one crowd, which runs that differ in other keys can share."""
+    """The operators of one stream, which runs that differ in other keys can share."""
 
-    def __init__(self, site: Site, outlook: Outlook):
-        self.site, self.outlook = site, outlook
-        self.cells = site.walkable(outlook.backwards)
-        self.field = walking_field(site, outlook.backwards, outlook.wall_angles)
-        self.entrance = FAR_ENTRANCE if outlook.backwards else ENTRANCE
+    def __init__(self, domain: Domain, settings: RouteSettings):
+        self.domain, self.settings = domain, settings
+        self.cells = domain.walkable(settings.origin, settings.destination)
+        self.field = walking_field(
+            domain, settings.origin, settings.destination, wall_angles=settings.wall_angles
+        )
+        self.entrance = region_before(settings.origin)
+        self.goal = domain.potential.station_of(settings.destination)  # m
+        # Stations rise along the route if this is +1, and fall if it is −1.
+        self.sense = math.copysign(1, self.goal - domain.potential.station_of(settings.origin))
 
     @cached_property
-    def sensor(self) -> Sensor:
-        """The integrals over the sensory sector."""
-        o = self.outlook
-        view = sector(o.sensory_radius, math.radians(o.half_angle), o.body_radius, RAY_SPACING)
-        integrals = REPULSION_AND_DENSITY if o.perceives_density else REPULSION
-        return Sensor(self.site, self.cells, self.field.heading, view, integrals, o.strictness)
+    def perception(self) -> SectorIntegrals:
+        """The integrals of density over the sensory sector about e (paper, §3.1)."""
+        settings = self.settings
+        view = sector(
+            radius=settings.sensory_radius,
+            half_angle=math.radians(settings.half_angle),
+            body_radius=settings.body_radius,
+            spacing=RAY_SPACING,
+        )
+        integrals = REPULSION_AND_DENSITY if settings.perceives_density else REPULSION
+        return SectorIntegrals(
+            self.domain, self.cells, self.field.heading, view, integrals, settings.strictness
+        )
 
     @cached_property
     def stride(self) -> float:
@@ -55,12 +68,12 @@ class Route:
         The remap is stable for any distance, but is fastest while a cell moves less than its
         neighbours' size. A few small cells therefore do not set the step.
         """
-        site = self.site
-        reach = np.empty(site.patch.owned)
+        domain = self.domain
+        reach = np.empty(domain.subdomain.owned)
         strides(self.cells, self.field.heading, np.zeros(STAR, np.int32), reach)
-        bins = np.searchsorted(STRIDE_BINS[1:], reach[site.deck]).clip(max=len(STRIDE_BINS) - 1)
-        share = np.ceil(1e9 * self.cells.area[site.deck] / site.facts.region_area[DECK])
-        below = np.cumsum(site.team.sum(np.bincount(bins, share, len(STRIDE_BINS))))
+        bins = np.searchsorted(STRIDE_BINS[1:], reach[domain.deck]).clip(max=len(STRIDE_BINS) - 1)
+        share = np.ceil(1e9 * self.cells.area[domain.deck] / domain.facts.region_area[DECK])
+        below = np.cumsum(domain.mpi.sum(np.bincount(bins, share, len(STRIDE_BINS))))
         typical = STRIDE_BINS[np.searchsorted(below, SLOW_SHARE * below[-1])]
-        size = site.facts.cell_length
+        size = domain.facts.cell_length
         return float(np.clip(0.95 * typical, 0.3 * size, LONGEST_MOVE * size / 1.5))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from footbridge.kernels.walking import Pace
+from footbridge.kernels.velocity import KladekLaw, PaperLaw
 from footbridge.scenario.keys import BehaviourKeys
 
 # People who see free ground beyond a gap pass it faster than a corridor could carry them, but by
@@ -13,34 +13,42 @@ from footbridge.scenario.keys import BehaviourKeys
 GAP_GAIN = 1.28
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SpeedLaw:
     """Kladek's curve v = V (1 − exp(−γ (1/ρ − 1/ρ_jam))); without γ, the paper's own slowing."""
 
     free_speed: float  # V, m/s
     gamma: float | None  # people/m²
     jam_density: float  # people/m²
-    passing_density: float = math.inf  # ρ_p, people/m²; see `kernels.walking.steered`
+    passing_density: float = math.inf  # ρ_p, people/m²; see `kernels.velocity.kladek_velocity`
     oncoming_weight: float = 1.0  # what an oncoming person counts for in what people see
 
-    def pace(self, speed: float) -> Pace | None:
-        """The law for people whose free speed is `speed`; None for the paper's."""
+    def for_kernel(self, *, speed: float, repulsion: float) -> KladekLaw | PaperLaw:
+        """The law for people with the free `speed` V, m/s, and the `repulsion` c, m²/s."""
         if self.gamma is None:
-            return None
+            return PaperLaw(speed=speed, repulsion=repulsion)
         density = np.linspace(0, self.jam_density, 2001)[1:]
         slowed = -np.expm1(-self.gamma * (1 / density - 1 / self.jam_density))
         gap_flow = GAP_GAIN * speed * (density * slowed).max()
-        numbers = (speed, self.gamma, self.jam_density, gap_flow, self.passing_density)
-        return Pace(*map(float, numbers))
+        return KladekLaw(
+            speed=speed,
+            gamma=float(self.gamma),
+            jam=float(self.jam_density),
+            gap_flow=float(gap_flow),
+            passing=self.passing_density,
+            repulsion=repulsion,
+        )
 
 
-WEIDMANN = SpeedLaw(1.34, 1.913, 5.4)
+WEIDMANN = SpeedLaw(free_speed=1.34, gamma=1.913, jam_density=5.4)
 LAWS = {
     # The paper has no jam density. This one bounds only a queue at an exit of limited capacity.
-    "paper": SpeedLaw(1.18, None, WEIDMANN.jam_density),
+    "paper": SpeedLaw(free_speed=1.18, gamma=None, jam_density=WEIDMANN.jam_density),
     "weidmann": WEIDMANN,
     # validation/fit.py gives the curve. The last two are fitted to whole two-way simulations.
-    "juelich": SpeedLaw(1.41, 2.76, 4.5, passing_density=0.37, oncoming_weight=0.4),
+    "juelich": SpeedLaw(
+        free_speed=1.41, gamma=2.76, jam_density=4.5, passing_density=0.37, oncoming_weight=0.4
+    ),
     "kladek": WEIDMANN,
 }
 

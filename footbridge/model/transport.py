@@ -1,4 +1,4 @@
-"""Carries one crowd's people over the distributed mesh."""
+"""Solves ∂ρ/∂t + div(ρ w) = 0 for one stream, on the distributed mesh (paper, §3.3)."""
 
 import numpy as np
 
@@ -6,30 +6,34 @@ from footbridge.arrays import Flags, Floats
 from footbridge.kernels.cells import WALL, Cells
 from footbridge.kernels.clipping import overlap_space
 from footbridge.kernels.cones import empty_cones
-from footbridge.kernels.lanes import LANES
 from footbridge.kernels.reconstruction import gradient_stencil, limited_slopes, mid_step, pack_state
 from footbridge.kernels.remap import (
-    Ledger,
+    Masses,
     Motion,
-    People,
+    Transfers,
     remap,
     remap_by_clipping,
     send_back,
     settle,
 )
-from footbridge.kernels.walking import find_walls, meet_walls
+from footbridge.kernels.simd import SIMD_WIDTH
+from footbridge.kernels.velocity import find_walls, meet_walls
 from footbridge.parallel.halo import Halo
-from footbridge.parallel.patch import Patch
+from footbridge.parallel.subdomain import Subdomain
 
 EMPTY = 1e-9  # people/m²; thinner than this, people stay where they are and cost nothing
 
 
 class Transport:
-    """Set `velocity` at the `moving` cells, then call `push` and `settle`."""
+    """Each cell moves by w Δt, and hands its people to the cells that it then overlaps.
+
+    In a step, set `velocity` (m/s) at the `moving` cells, which are the occupied ones. Then call
+    `push`, which works out who lands where, and `settle`, which puts them there.
+    """
 
     def __init__(
         self,
-        patch: Patch,
+        subdomain: Subdomain,
         cells: Cells,
         halo: Halo,
         mass: Floats,
@@ -39,15 +43,15 @@ class Transport:
         pause: bool = False,
     ):
         """`mass` is the people in each owned cell, in whole `quantum`s; it is updated in place."""
-        owned, near = patch.owned, patch.near
+        owned, near = subdomain.owned, subdomain.near
         across = np.where(cells.across[:near] < near, cells.across[:near], WALL).astype(np.int32)
         self.cells = Cells(cells.corners[:near], across, cells.area[:near], cells.centre[:near])
         self.mass, self.linear = mass, linear
         self.velocity = np.zeros((owned, 2))
         self.inflow = np.zeros(near + 1)  # the last entry is the exit's
         nobody = np.zeros(0, np.uint32)
-        self.ledger = Ledger(np.zeros(owned, bool), nobody, nobody, np.zeros(0))
-        self._people = People(quantum, mass, self.inflow)
+        self.transfers = Transfers(np.zeros(owned, bool), nobody, nobody, np.zeros(0))
+        self._people = Masses(quantum, mass, self.inflow)
         self.entries = 0
         self._halo, self._pause = halo, pause
         self._walls = find_walls(self.cells, owned)
@@ -60,14 +64,14 @@ class Transport:
         self._state = np.zeros((near * linear, 3), np.float32)
         self.earlier = np.full((near * linear, 3), np.nan, np.float32)
         if linear:
-            self._stencil = gradient_stencil(self.cells, owned, patch.vertices[:near])
+            self._stencil = gradient_stencil(self.cells, owned, subdomain.vertices[:near])
             self._around = np.arange(near, dtype=np.uint32)
         self.settle()
 
     def watch(self, cells: Flags) -> None:
-        """Keep the transfers out of these cells in the ledger."""
-        self.ledger.watched[cells] = True
-        self._lengthen_ledger(LANES * int(self.ledger.watched.sum()))
+        """List each step's transfers out of these cells in `transfers`."""
+        self.transfers.watched[cells] = True
+        self._lengthen_transfers(SIMD_WIDTH * int(self.transfers.watched.sum()))
 
     def keep_moving(self, cells: Flags) -> None:
         """Treat these cells as occupied, since people are put into them between steps."""
@@ -86,21 +90,24 @@ class Transport:
         cells, space, people = self.cells, self._space, self._people
         motion = Motion(dt, self.velocity, self._slope, self._strain)
         self.entries, missed = remap(
-            cells, self._cones, space, motion, people, self.ledger, self.moving, self._rest, 0
+            cells, self._cones, space, motion, people, self.transfers, self.moving, self._rest, 0
         )
         rest = self._rest[:missed]
         while True:
             self.entries, done = remap_by_clipping(
-                cells, space, motion, people, self.ledger, rest, self.entries
+                cells, space, motion, people, self.transfers, rest, self.entries
             )
             if not len(rest := rest[done:]):
                 break
-            self._lengthen_ledger(2 * len(self.ledger.amount))
+            self._lengthen_transfers(2 * len(self.transfers.amount))
         self._halo.collect(self.inflow)
 
     def refuse(self, accepted: Floats) -> None:
-        """Let each target take only its `accepted` share of the last push; all must be watched."""
-        send_back(self.ledger, self.entries, accepted, self._people)
+        """Let each cell take only its `accepted` share of the last push, and send the rest back.
+
+        Every cell must be watched, since only listed transfers can be undone.
+        """
+        send_back(self.transfers, self.entries, accepted, self._people)
         self._halo.collect(self.inflow)
 
     def settle(self) -> float:
@@ -117,6 +124,6 @@ class Transport:
         mid_step(stencil, moving, state, self.earlier, dt, last_dt, self.velocity, self._strain)
         self._state, self.earlier = self.earlier, state
 
-    def _lengthen_ledger(self, length: int) -> None:
-        watched, *columns = self.ledger
-        self.ledger = Ledger(watched, *(np.resize(column, length) for column in columns))
+    def _lengthen_transfers(self, length: int) -> None:
+        watched, *columns = self.transfers
+        self.transfers = Transfers(watched, *(np.resize(column, length) for column in columns))

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from footbridge.errors import InputError
-from footbridge.model.crowd import Crowd
 from footbridge.model.event import Event, Observer, State
+from footbridge.model.stream import Stream
 from footbridge.results import layout
 
 LOOK_EVERY = 4  # steps; each look is a collective call
@@ -55,7 +55,7 @@ class Checkpoints(Observer):
         """Save if it is time to, or if the event ends with people left."""
         due = event.status not in (None, "completed")
         if event.steps % LOOK_EVERY == 0 and not event.status:
-            number, late = event.site.team.max([self.signal, time.monotonic() >= self._due])
+            number, late = event.domain.mpi.max([self.signal, time.monotonic() >= self._due])
             due = bool(number or late)
             if number:
                 self.signal, event.status = int(number), "interrupted"
@@ -69,39 +69,39 @@ class Checkpoints(Observer):
 
     def resume(self, event: Event) -> bool:
         """Put the event and the observers back as they were saved. False without a checkpoint."""
-        site, large = event.site, {}
+        domain, large = event.domain, {}
 
         def read() -> State | None:
             if not self._path.exists():
                 return None
-            state = _read(self._path, site.facts.cells)
+            state = _read(self._path, domain.facts.cells)
             large.update({key: state.pop(key) for key in list(state) if "/cells/" in key})
             return state
 
-        if (state := site.team.on_root(read)) is None:
+        if (state := domain.mpi.on_root(read)) is None:
             return False
         event.time, steps, event.dt = state["clock"].tolist()
         event.steps = int(steps)
-        for crowd in event.crowds:
-            for name, values in _cell_arrays(crowd).items():
-                site.gatherer.scatter(large.get(f"{crowd.name}/cells/{name}"), values)
-            crowd.restore(state[f"{crowd.name}/counts"])
+        for stream in event.streams:
+            for name, values in _cell_arrays(stream).items():
+                domain.gatherer.scatter(large.get(f"{stream.name}/cells/{name}"), values)
+            stream.restore(state[f"{stream.name}/counts"])
         for name, observer in self._kept.items():
             prefix = f"{name}/"
             observer.restore({k.removeprefix(prefix): v for k, v in state.items() if prefix in k})
         return True
 
     def _write(self, event: Event) -> None:
-        site = event.site
+        domain = event.domain
         state: State = {
             "format_version": np.array(layout.FORMAT_VERSION),
-            "cells": np.array(site.facts.cells),
+            "cells": np.array(domain.facts.cells),
             "clock": np.array([event.time, event.steps, event.dt]),
         }
-        for crowd in event.crowds:
-            state[f"{crowd.name}/counts"] = crowd.counts()
-            for name, values in _cell_arrays(crowd).items():
-                state[f"{crowd.name}/cells/{name}"] = site.gatherer.gather(values)
+        for stream in event.streams:
+            state[f"{stream.name}/counts"] = stream.counts()
+            for name, values in _cell_arrays(stream).items():
+                state[f"{stream.name}/cells/{name}"] = domain.gatherer.gather(values)
         for name, observer in self._kept.items():
             state |= {f"{name}/{key}": values for key, values in observer.save().items()}
 
@@ -109,12 +109,12 @@ class Checkpoints(Observer):
             with layout.replacing(self._path, durable=True) as file:
                 np.savez(file, allow_pickle=False, **state)
 
-        site.team.on_root(write)
+        domain.mpi.on_root(write)
 
 
-def _cell_arrays(crowd: Crowd) -> State:
-    earlier = {"earlier": crowd.transport.earlier} if crowd.transport.linear else {}
-    return {"mass": crowd.mass, **earlier}
+def _cell_arrays(stream: Stream) -> State:
+    earlier = {"earlier": stream.transport.earlier} if stream.transport.linear else {}
+    return {"mass": stream.mass, **earlier}
 
 
 def _read(path: Path, cells: int) -> State:

@@ -9,30 +9,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from footbridge.model.event import Event, Observer, State
-from footbridge.model.span import Span
+from footbridge.model.stations import Stations
 from footbridge.results import layout, vtu
 
 
-def write_deck(event: Event, span: Span, folder: Path) -> None:
+def write_deck(event: Event, stations: Stations, folder: Path) -> None:
     """Write the mesh, in the plan's coordinates, with the fields that never change."""
-    site, frame = event.site, event.site.facts.frame
-    patch, gather = site.patch, site.gatherer.gather
-    fields = {"region": patch.region.astype(np.uint8), "area": patch.cells.area}
-    fields["station"] = span.station
-    for crowd in event.crowds:
-        prefix = "" if crowd.name == "crowd" else f"{crowd.name}_"
-        fields[f"{prefix}potential"] = crowd.route.field.potential
-        fields[f"{prefix}direction"] = crowd.route.field.heading @ frame.axes
+    domain, axes = event.domain, event.domain.facts.axes
+    subdomain, gather = domain.subdomain, domain.gatherer.gather
+    fields = {"region": subdomain.region.astype(np.uint8), "area": subdomain.cells.area}
+    fields["station"] = stations.station
+    for stream in event.streams:
+        prefix = "" if stream is event.streams[0] else f"{stream.name}_"
+        fields[f"{prefix}potential"] = stream.route.field.potential
+        fields[f"{prefix}direction"] = stream.route.field.heading @ axes.basis
     whole = {name: gather(values) for name, values in fields.items()}
-    cells, corners = gather(patch.vertices), gather(patch.cells.corners)
+    cells, corners = gather(subdomain.vertices), gather(subdomain.cells.corners)
 
     def write() -> None:
         points = np.zeros((cells.max() + 1, 2))
         points[cells] = corners
-        anticlockwise = cells[:, ::-1] if frame.mirrored else cells
-        vtu.write_mesh(folder / layout.DECK, frame.to_plan(points), anticlockwise, whole)
+        anticlockwise = cells[:, ::-1] if axes.mirrored else cells
+        vtu.write_mesh(folder / layout.DECK, axes.to_plan(points), anticlockwise, whole)
 
-    site.team.on_root(write)
+    domain.mpi.on_root(write)
 
 
 class Frames(Observer):
@@ -73,30 +73,30 @@ class Frames(Observer):
         return f"{layout.FRAMES}/frame_{index:05d}.vtu"
 
     def _write(self, event: Event) -> None:
-        started, site = time.perf_counter(), event.site
-        whole = {name: site.gatherer.gather(values) for name, values in _fields(event).items()}
+        started, domain = time.perf_counter(), event.domain
+        whole = {name: domain.gatherer.gather(values) for name, values in _fields(event).items()}
         path = self._folder / self._name(len(self.times))
-        site.team.on_root(lambda: vtu.write_frame(path, self._folder / layout.DECK, whole))
+        domain.mpi.on_root(lambda: vtu.write_frame(path, self._folder / layout.DECK, whole))
         self.times.append(event.time)
         self.seconds += time.perf_counter() - started
 
 
 def _fields(event: Event) -> dict[str, NDArray[Any]]:
     """Density and velocity; for two crowds, each one's, and their sum and mean by mass."""
-    site = event.site
-    density = event.mass / site.patch.cells.area[: site.patch.owned]
+    domain = event.domain
+    density = event.mass / domain.subdomain.cells.area[: domain.subdomain.owned]
     velocities = []
-    for crowd in event.crowds:
-        moving = crowd.transport.moving
-        velocity = crowd.speed * crowd.route.field.heading
-        velocity[moving] = crowd.transport.velocity[moving]
-        crowd.transport.at_walls(velocity)
-        velocities.append((velocity @ site.facts.frame.axes).astype(np.float32))
+    for stream in event.streams:
+        moving = stream.transport.moving
+        velocity = stream.speed * stream.route.field.heading
+        velocity[moving] = stream.transport.velocity[moving]
+        stream.transport.at_walls(velocity)
+        velocities.append((velocity @ domain.facts.axes.basis).astype(np.float32))
     total = density.sum(axis=0)
     fields: dict[str, NDArray[Any]] = {"density": total, "velocity": velocities[0]}
     if len(velocities) > 1:
         shares = density / np.maximum(total, 1e-300)
         fields["velocity"] = np.einsum("kc,kcx->cx", shares, velocities).astype(np.float32)
-        for crowd, own, velocity in zip(event.crowds, density, velocities, strict=True):
-            fields |= {f"{crowd.name}_density": own, f"{crowd.name}_velocity": velocity}
+        for stream, own, velocity in zip(event.streams, density, velocities, strict=True):
+            fields |= {f"{stream.name}_density": own, f"{stream.name}_velocity": velocity}
     return fields

@@ -5,57 +5,57 @@ import shapely
 
 from footbridge.arrays import Floats, Ints
 from footbridge.errors import InputError
-from footbridge.model.site import Site
-from footbridge.model.span import Span
+from footbridge.model.domain import Domain
+from footbridge.model.stations import Stations
 
 STRIP_WIDTH = 0.5  # m: δρ compares the central strip with the two along the walls
 STRIP_LENGTH = 1.0  # m along the span
 MIDSPAN_LENGTH = 2.0  # m, over which the density at mid-span is averaged
 
 
-def shares_within(site: Site, shape: shapely.Geometry) -> Floats:
+def shares_within(domain: Domain, shape: shapely.Geometry) -> Floats:
     """The share of each owned deck cell that lies within `shape`."""
-    cells = cells_near(site, shape)
-    polygons = shapely.polygons(site.patch.cells.corners[cells])
-    shares = np.zeros(site.patch.owned)
+    cells = cells_near(domain, shape)
+    polygons = shapely.polygons(domain.subdomain.cells.corners[cells])
+    shares = np.zeros(domain.subdomain.owned)
     shares[cells] = shapely.area(shapely.intersection(polygons, shape)) / shapely.area(polygons)
     return shares
 
 
-def mean_density(site: Site, shares: Floats, least: float = 1e-9) -> Floats | None:
+def mean_density(domain: Domain, shares: Floats, least: float = 1e-9) -> Floats | None:
     """Weights that give the mean density over `shares` of the cells; None under `least` m²."""
-    area = site.team.sum([(shares * site.patch.cells.area[: len(shares)]).sum()])[0]
+    area = domain.mpi.sum([(shares * domain.subdomain.cells.area[: len(shares)]).sum()])[0]
     return shares / area if area > least else None
 
 
-def midspan_weights(site: Site, span: Span) -> Floats:
+def midspan_weights(domain: Domain, stations: Stations) -> Floats:
     """Weights that give the mean density at mid-span."""
-    length = site.potential.length
+    length = domain.potential.length
     half = min(MIDSPAN_LENGTH, length) / 2
-    shares = span.beyond(length / 2 - half) - span.beyond(length / 2 + half)
-    weights = mean_density(site, shares)
+    shares = stations.beyond(length / 2 - half) - stations.beyond(length / 2 + half)
+    weights = mean_density(domain, shares)
     return shares if weights is None else weights
 
 
-def contrast_weights(site: Site, span: Span) -> Floats | None:
+def contrast_weights(domain: Domain, stations: Stations) -> Floats | None:
     """Weights that give ρ_m − ρ_s at mid-span; None where the deck has no such strips."""
-    if span.chord is None:
+    if stations.chord is None:
         return None
-    chord = shapely.LineString(span.chord)
+    chord = shapely.LineString(stations.chord)
 
     def strip(start: float) -> Floats:
         ends = shapely.line_interpolate_point(chord, [max(start, 0), start + STRIP_WIDTH])
         band = shapely.LineString(ends).buffer(STRIP_LENGTH / 2, cap_style="flat")
-        return shares_within(site, band)
+        return shares_within(domain, band)
 
     # What an obstacle leaves of a strip would say nothing about the profile.
-    least = 0.75 * STRIP_WIDTH * min(STRIP_LENGTH, site.potential.length)
-    middle = mean_density(site, strip((chord.length - STRIP_WIDTH) / 2), least)
-    sides = mean_density(site, strip(0) + strip(chord.length - STRIP_WIDTH), least)
+    least = 0.75 * STRIP_WIDTH * min(STRIP_LENGTH, domain.potential.length)
+    middle = mean_density(domain, strip((chord.length - STRIP_WIDTH) / 2), least)
+    sides = mean_density(domain, strip(0) + strip(chord.length - STRIP_WIDTH), least)
     return None if middle is None or sides is None else middle - sides
 
 
-def area_weights(site: Site, name: str, ring: Floats) -> Floats:
+def area_weights(domain: Domain, name: str, ring: Floats) -> Floats:
     """Weights that count the people on the deck within a user's polygon."""
     polygon = shapely.Polygon(ring)
     if not polygon.is_valid:
@@ -63,16 +63,16 @@ def area_weights(site: Site, name: str, ring: Floats) -> Floats:
             "this outline crosses itself or has no area. List its corners in order around it.",
             f"areas.{name}",
         )
-    shares = shares_within(site, polygon)
-    if not site.team.max([shares.max(initial=0)])[0] > 1e-9:
+    shares = shares_within(domain, polygon)
+    if not domain.mpi.max([shares.max(initial=0)])[0] > 1e-9:
         raise off_deck(f"areas.{name}")
     return shares
 
 
-def cells_near(site: Site, shape: shapely.Geometry, cells: Ints | None = None) -> Ints:
+def cells_near(domain: Domain, shape: shapely.Geometry, cells: Ints | None = None) -> Ints:
     """Those of `cells`, by default the owned deck cells, whose boxes meet that of `shape`."""
-    cells = site.deck if cells is None else cells
-    corners, (low, high) = site.patch.cells.corners[cells], np.reshape(shape.bounds, (2, 2))
+    cells = domain.deck if cells is None else cells
+    corners, (low, high) = domain.subdomain.cells.corners[cells], np.reshape(shape.bounds, (2, 2))
     overlap = (corners.max(axis=1) >= low - 1e-6) & (corners.min(axis=1) <= high + 1e-6)
     return cells[overlap.all(axis=1)]
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.kernels.census import scales, weigh
+from footbridge.kernels.gauge_sums import gauge_weights, weigh
 from footbridge.model.event import Event, Observer, State
-from footbridge.model.span import Span
+from footbridge.model.stations import Stations
 from footbridge.observers import gauges
-from footbridge.observers.lines import CountingLine
+from footbridge.observers.counting_lines import CountingLine
 
 HEAD_COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
 MIDSPAN = ("past_midspan", "midspan_density", "delta_rho")
@@ -16,32 +16,36 @@ MIDSPAN = ("past_midspan", "midspan_density", "delta_rho")
 class History(Observer):
     """Each rank keeps its own part of the gauges; they are added up only when asked for."""
 
-    def __init__(self, event: Event, span: Span):
-        site, main = event.site, event.crowds[0].route
+    def __init__(self, event: Event, stations: Stations):
+        domain, main = event.domain, event.streams[0].route
         self._event = event
-        lines = {name: CountingLine(main, name, xy) for name, xy in site.facts.lines.items()}
-        areas = {name: gauges.area_weights(site, name, xy) for name, xy in site.facts.areas.items()}
-        contrast = gauges.contrast_weights(site, span)
+        lines = {name: CountingLine(main, name, xy) for name, xy in domain.facts.lines.items()}
+        areas = {
+            name: gauges.area_weights(domain, name, xy) for name, xy in domain.facts.areas.items()
+        }
+        contrast = gauges.contrast_weights(domain, stations)
         self._has_contrast = contrast is not None
-        beyond = span.beyond(site.potential.length / 2)
+        beyond = stations.beyond(domain.potential.length / 2)
         rows = [
-            gauges.midspan_weights(site, span),
+            gauges.midspan_weights(domain, stations),
             0 * beyond if contrast is None else contrast / event.scenario.entrance.capacity_density,
             *(line.correction for line in lines.values()),
             *areas.values(),
         ]
-        self._signs = [-1.0 if crowd.route.outlook.backwards else 1.0 for crowd in event.crowds]
-        self._scales = [scales([beyond if s > 0 else 1 - beyond, *rows]) for s in self._signs]
+        self._signs = [stream.route.sense for stream in event.streams]
+        self._gauge_weights = [
+            gauge_weights([beyond if s > 0 else 1 - beyond, *rows]) for s in self._signs
+        ]
         self._counting = list(lines.values())
-        for crowd in event.crowds:
+        for stream in event.streams:
             for line in self._counting:
-                crowd.transport.watch(line.watched)
+                stream.transport.watch(line.watched)
         self._names = [*(f"line:{name}" for name in lines), *(f"area:{name}" for name in areas)]
         self._lines = slice(len(MIDSPAN), len(MIDSPAN) + len(lines))
         self._times: list[float] = []
         # Per step and crowd: the head counts, the weighed gauges, and that step's crossings.
         self._width = len(HEAD_COUNTS) + len(MIDSPAN) + len(self._names) + len(lines)
-        self._rows = np.zeros((1024, len(event.crowds), self._width))
+        self._rows = np.zeros((1024, len(event.streams), self._width))
 
     def observe(self, event: Event) -> None:
         """Add a row."""
@@ -50,23 +54,29 @@ class History(Observer):
         rows = self._rows[len(self._times)]
         self._times.append(event.time)
         first_crossing = len(HEAD_COUNTS) + len(MIDSPAN) + len(self._names)
-        for crowd, weights, row in zip(event.crowds, self._scales, rows, strict=True):
-            if event.site.team.is_root:
-                queue = crowd.reservoir
-                row[:5] = queue.waiting, crowd.in_entrance, crowd.on_deck, crowd.left, queue.arrived
-            weigh(weights, crowd.mass, row[len(HEAD_COUNTS) :])
+        for stream, weights, row in zip(event.streams, self._gauge_weights, rows, strict=True):
+            if event.domain.mpi.is_root:
+                queue = stream.reservoir
+                row[:5] = (
+                    queue.waiting,
+                    stream.in_entrance,
+                    stream.on_deck,
+                    stream.left,
+                    queue.arrived,
+                )
+            weigh(weights, stream.mass, row[len(HEAD_COUNTS) :])
             for i, line in enumerate(self._counting):
-                row[first_crossing + i] = line.crossed(crowd)
+                row[first_crossing + i] = line.crossed(stream)
 
     def save(self) -> State:
         """The rows so far, added over ranks."""
-        rows = self._event.site.team.sum(self._rows[: len(self._times)])
+        rows = self._event.domain.mpi.sum(self._rows[: len(self._times)])
         return {"times": np.array(self._times), "rows": rows}
 
     def restore(self, state: State) -> None:
         """The root takes the sums so far as its own part."""
         self._times = state["times"].tolist()
-        self._rows = state["rows"] * self._event.site.team.is_root
+        self._rows = state["rows"] * self._event.domain.mpi.is_root
 
     def tables(self) -> tuple[dict[str, Floats], dict[str, Floats]]:
         """The columns of history.csv and of gauges.csv. Collective."""
@@ -89,7 +99,7 @@ class History(Observer):
     def _columns(self, names: list[str], values: Floats) -> dict[str, Floats]:
         """The totals and, when there are two crowds, each one's under its own prefix."""
         columns = dict(zip(names, values.sum(axis=1).T, strict=True))
-        if len(self._event.crowds) > 1:
-            for i, crowd in enumerate(self._event.crowds):
-                columns |= {f"{crowd.name}_{n}": values[:, i, j] for j, n in enumerate(names)}
+        if len(self._event.streams) > 1:
+            for i, stream in enumerate(self._event.streams):
+                columns |= {f"{stream.name}_{n}": values[:, i, j] for j, n in enumerate(names)}
         return columns

@@ -8,9 +8,9 @@ from mpi4py import MPI
 from numpy.typing import NDArray
 
 from footbridge.arrays import Floats, Ints
-from footbridge.kernels.parcels import add_pairs, copy_words, pack_nonzero
-from footbridge.parallel.patch import Patch
-from footbridge.parallel.team import Team
+from footbridge.kernels.packing import add_pairs, copy_words, pack_nonzero
+from footbridge.parallel.communicator import Communicator
+from footbridge.parallel.subdomain import Subdomain
 
 TAG = 7291  # keeps our messages apart from those of a user's script
 
@@ -31,10 +31,10 @@ class Halo:
     A PETSc star forest would do, but it sends every entry of a sum, and nine in ten are zero.
     """
 
-    def __init__(self, team: Team, ghosts: Ints, ranks: Ints, places: Ints):
+    def __init__(self, mpi: Communicator, ghosts: Ints, ranks: Ints, places: Ints):
         """Entry `ghosts[i]` here is a copy of entry `places[i]` on rank `ranks[i]`."""
-        self.size, self._comm = len(ghosts), team.comm
-        wanted = team.comm.alltoall([places[ranks == rank] for rank in range(team.size)])
+        self.size, self._comm = len(ghosts), mpi.comm
+        wanted = mpi.comm.alltoall([places[ranks == rank] for rank in range(mpi.size)])
         self._borrowed = {r: ghosts[ranks == r].astype(np.uint32) for r in set(ranks.tolist())}
         self._lent = {r: own.astype(np.uint32) for r, own in enumerate(wanted) if len(own)}
         self._pairs = [
@@ -44,23 +44,23 @@ class Halo:
         self._routes: dict[int, list[list[tuple[int, Ints, Ints]]]] = {}
 
     @classmethod
-    def of_cells(cls, team: Team, patch: Patch) -> "Halo":
+    def of_cells(cls, mpi: Communicator, subdomain: Subdomain) -> "Halo":
         """The cells of the near halo."""
-        ghosts = np.arange(patch.owned, patch.near)
-        ranks, tiles = patch.home[patch.tile[ghosts]].T
-        places = tiles * patch.tile_size + patch.index[ghosts] % patch.tile_size
-        return cls(team, ghosts, ranks, places)
+        ghosts = np.arange(subdomain.owned, subdomain.near)
+        ranks, tiles = subdomain.home[subdomain.tile[ghosts]].T
+        places = tiles * subdomain.tile_size + subdomain.index[ghosts] % subdomain.tile_size
+        return cls(mpi, ghosts, ranks, places)
 
     @classmethod
-    def of_clusters(cls, team: Team, patch: Patch, sources: Ints) -> "Halo":
+    def of_clusters(cls, mpi: Communicator, subdomain: Subdomain, sources: Ints) -> "Halo":
         """Those of the cluster nodes `sources` that other ranks own."""
-        nodes = 2 * patch.tile_size
-        owned = -(-patch.owned // patch.tile_size) * nodes
-        used = np.zeros(len(patch.home) * nodes, bool)
+        nodes = 2 * subdomain.tile_size
+        owned = -(-subdomain.owned // subdomain.tile_size) * nodes
+        used = np.zeros(len(subdomain.home) * nodes, bool)
         used[sources] = True
         ghosts = owned + np.flatnonzero(used[owned:])
-        ranks, tiles = patch.home[ghosts // nodes].T
-        return cls(team, ghosts, ranks, tiles * nodes + ghosts % nodes)
+        ranks, tiles = subdomain.home[ghosts // nodes].T
+        return cls(mpi, ghosts, ranks, tiles * nodes + ghosts % nodes)
 
     def update(self, values: NDArray[Any]) -> None:
         """Copy the owners' rows of `values` into the ghosts'."""
@@ -103,10 +103,10 @@ class Halo:
 class Gatherer:
     """Moves cell values between the ranks and one array on the root, in the whole mesh's order."""
 
-    def __init__(self, team: Team, patch: Patch):
-        self._team, self._owned = team, patch.owned
-        self._counts = team.comm.allgather(patch.owned)
-        self._order = self._stacked(patch.index[: patch.owned].astype(np.int32))
+    def __init__(self, mpi: Communicator, subdomain: Subdomain):
+        self._mpi, self._owned = mpi, subdomain.owned
+        self._counts = mpi.comm.allgather(subdomain.owned)
+        self._order = self._stacked(subdomain.index[: subdomain.owned].astype(np.int32))
 
     def gather(self, values: NDArray[Any]) -> NDArray[Any]:
         """The owned rows of all ranks; empty except on the root."""
@@ -121,11 +121,11 @@ class Gatherer:
         sent = (
             None if whole is None else [whole[self._order].astype(mine.dtype), self._counts, unit]
         )
-        self._team.comm.Scatterv(sent, [mine, self._owned, unit])
+        self._mpi.comm.Scatterv(sent, [mine, self._owned, unit])
 
     def _stacked(self, values: NDArray[Any]) -> NDArray[Any]:
-        root, unit = self._team.is_root, _rows(values)
+        root, unit = self._mpi.is_root, _rows(values)
         stacked = np.empty((sum(self._counts) * root, *values.shape[1:]), values.dtype)
         sent = [np.ascontiguousarray(values), self._owned, unit]
-        self._team.comm.Gatherv(sent, [stacked, self._counts, unit] if root else None)
+        self._mpi.comm.Gatherv(sent, [stacked, self._counts, unit] if root else None)
         return stacked

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from footbridge.errors import InputError
-from footbridge.plans.limits import MAX_SHAPES, require_few_vertices
-from footbridge.plans.names import listed, named, role
-from footbridge.plans.survey import Survey, counted
+from footbridge.plans.context import PlanContext, counted
+from footbridge.plans.roles import listed, named, role
+from footbridge.plans.size_limits import MAX_SHAPES, require_few_vertices
 from footbridge.scenario.deck_keys import Points
 
 
@@ -53,23 +53,25 @@ class Selection:
     walls: list[Shape]  # beside a deck that has layers of its own
     sure: bool  # whether nothing but the deck can be on its layers
 
-    def in_metres(self, survey: Survey) -> "Selection":
-        """The same shapes, once the survey has its frame."""
+    def in_metres(self, context: PlanContext) -> "Selection":
+        """The same shapes, once the plan's unit is settled."""
         parts = {
-            name: [replace(shape, geometry=to_metres(shape.geometry, survey)) for shape in shapes]
+            name: [replace(shape, geometry=to_metres(shape.geometry, context)) for shape in shapes]
             for name, shapes in vars(self).items()
             if isinstance(shapes, list)
         }
         return Selection(**parts, sure=self.sure)
 
 
-def to_metres(geometry: shapely.Geometry, survey: Survey) -> shapely.Geometry:
+def to_metres(geometry: shapely.Geometry, context: PlanContext) -> shapely.Geometry:
     """A geometry of the plan, in metres."""
     with np.errstate(invalid="ignore"):
-        finite = np.isfinite(survey.frame.to_metres(shapely.get_coordinates(geometry))).all()
+        finite = np.isfinite(context.coordinates.to_metres(shapely.get_coordinates(geometry))).all()
     if not finite:
-        raise InputError(f"a point is no place in a plan drawn in {survey.frame.unit}. Mend it.")
-    return shapely.transform(geometry, survey.frame.to_metres)
+        raise InputError(
+            f"a point is no place in a plan drawn in {context.coordinates.unit}. Mend it."
+        )
+    return shapely.transform(geometry, context.coordinates.to_metres)
 
 
 def typed(points: Points) -> shapely.Geometry:
@@ -85,9 +87,9 @@ def typed_obstacle(points: Points) -> shapely.Geometry:
     return shapely.Polygon(points) if len(points) > 2 else shapely.LineString(points)
 
 
-def select(drawing: Drawing, survey: Survey) -> Selection:
+def select(drawing: Drawing, context: PlanContext) -> Selection:
     """Share out the layers, by the scenario's keys where it has them, and else by name."""
-    keys = survey.keys
+    keys = context.keys
 
     def given(key: str) -> list[str]:
         labels = (mark for mark in keys.marks(key) if not isinstance(mark, list))
@@ -129,7 +131,7 @@ def select(drawing: Drawing, survey: Survey) -> Selection:
             "Name the deck's layers.",
             "deck.layers",
         )
-    _note_layers(drawing, used, survey)
+    _note_layers(drawing, used, context)
     return Selection(shapes.pop("layers"), **shapes, sure=sure)
 
 
@@ -142,7 +144,7 @@ def _require_few(shapes: list[Shape]) -> None:
     require_few_vertices(shapely.get_num_coordinates([shape.geometry for shape in shapes]).sum())
 
 
-def _note_layers(drawing: Drawing, used: dict[str, list[str]], survey: Survey) -> None:
+def _note_layers(drawing: Drawing, used: dict[str, list[str]], context: PlanContext) -> None:
     if len(drawing.layers) < 2:
         return
     parts = {"deck" if key == "layers" else key: names for key, names in used.items()}
@@ -150,4 +152,4 @@ def _note_layers(drawing: Drawing, used: dict[str, list[str]], survey: Survey) -
         n for n in drawing.layers if not any(n in names for names in used.values())
     ]
     told = [f"{part}: {listed(names, 8)}" for part, names in parts.items() if any(names)]
-    survey.note(f"Layers used as {'; '.join(told)}.")
+    context.note(f"Layers used as {'; '.join(told)}.")

@@ -5,38 +5,38 @@ from shapely import Polygon
 
 from footbridge.decks.deck import Deck
 from footbridge.errors import InputError
-from footbridge.plans.areas import walled_area
-from footbridge.plans.centreline import swept
+from footbridge.plans.context import PlanContext, counted, filled, pieces, typical_width
 from footbridge.plans.drawing import Drawing, Selection, select
-from footbridge.plans.ends import Marks, find_ends
-from footbridge.plans.mending import without_slivers
-from footbridge.plans.names import listed
-from footbridge.plans.obstacles import one_piece, without_obstacles
-from footbridge.plans.outline import tidied
-from footbridge.plans.ribbon import ribbon_blocks, ribbon_length
-from footbridge.plans.rims import rims_of
-from footbridge.plans.survey import Survey, counted, filled, pieces, typical_width
-from footbridge.plans.sweeping import Swept
-from footbridge.plans.thinning import MANY
+from footbridge.plans.ends.marks import Marks, find_ends
+from footbridge.plans.geometry.boundary import boundaries_of
+from footbridge.plans.geometry.centreline import centreline_ground
+from footbridge.plans.geometry.enclosure import walled_area
+from footbridge.plans.geometry.obstacles import one_piece, without_obstacles
+from footbridge.plans.geometry.offsetting import Ground
+from footbridge.plans.geometry.outline import tidied
+from footbridge.plans.geometry.repair import without_slivers
+from footbridge.plans.geometry.ribbon import ribbon_blocks, ribbon_length
+from footbridge.plans.geometry.simplification import MANY
+from footbridge.plans.roles import listed
 from footbridge.plans.units import require_plausible, settle_units
 
 
-def drawn_deck(drawing: Drawing, survey: Survey) -> Deck:
+def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
     """The deck that a drawing shows."""
-    chosen = select(drawing, survey)
-    settle_units(survey, shapely.get_coordinates([s.geometry for s in chosen.deck]), drawing.units)
-    chosen = chosen.in_metres(survey)
+    chosen = select(drawing, context)
+    settle_units(context, shapely.get_coordinates([s.geometry for s in chosen.deck]), drawing.units)
+    chosen = chosen.in_metres(context)
     entrances, exits, obstacles, walls = (
         [shape.geometry for shape in part]
         for part in (chosen.entrance, chosen.exit, chosen.obstacles, chosen.walls)
     )
-    lines_only = survey.keys.kind in ("centreline", "table") or _only_lines(chosen, drawing)
-    if survey.keys.width or lines_only:
-        ground = swept(chosen.deck, survey)
+    lines_only = context.keys.kind in ("centreline", "table") or _only_lines(chosen, drawing)
+    if context.keys.width or lines_only:
+        ground = centreline_ground(chosen.deck, context)
     else:
         try:
-            outlines = _outlines(chosen, drawing, survey)
-            ground = Swept(walled_area(outlines, walls, entrances + exits, survey))
+            outlines = _outlines(chosen, drawing, context)
+            ground = Ground(walled_area(outlines, walls, entrances + exits, context))
         except InputError as error:
             if drawing.cad and len(drawing.layers) > 1:
                 tried = listed(dict.fromkeys(shape.layer for shape in chosen.deck))
@@ -49,24 +49,24 @@ def drawn_deck(drawing: Drawing, survey: Survey) -> Deck:
         largest = max(pieces(ground.area, 2), key=lambda part: part.area)
         if not chosen.sure:
             _require_no_border(largest, drawing)
-        require_plausible(survey, largest, drawn_width=ground.length is None)
-    return finished(ground, obstacles, entrances, exits, survey)
+        require_plausible(context, largest, drawn_width=ground.length is None)
+    return finished(ground, obstacles, entrances, exits, context)
 
 
 def finished(
-    ground: Swept, obstacles: Marks, entrances: Marks, exits: Marks, survey: Survey
+    ground: Ground, obstacles: Marks, entrances: Marks, exits: Marks, context: PlanContext
 ) -> Deck:
     """The deck on this ground, cleaned and with its ends. Everything is in metres."""
     area = ground.area
     if shapely.get_num_coordinates(area) > MANY:  # a scan; every later step would crawl
-        area = area.simplify(2 * survey.sagitta)
-    area = without_slivers(without_obstacles(area, obstacles, survey), survey)
+        area = area.simplify(2 * context.sagitta)
+    area = without_slivers(without_obstacles(area, obstacles, context), context)
     marks = [*(entrances + exits if entrances and exits else ground.ends or ())]
-    area = one_piece(area, marks, survey)
-    rims = rims_of(area)
-    ins, outs = find_ends(rims, entrances, exits, survey, ground.ends)
-    cell = survey.cell_for(area, max(run.length for run in ins + outs))
-    outline, inlets, outlets = tidied(rims, ins, outs, cell, survey)
+    area = one_piece(area, marks, context)
+    boundaries = boundaries_of(area)
+    ins, outs = find_ends(boundaries, entrances, exits, context, ground.ends)
+    cell = context.cell_for(area, max(run.length for run in ins + outs))
+    outline, inlets, outlets = tidied(boundaries, ins, outs, cell, context)
     blocks = ribbon_blocks(outline, inlets, outlets)
     walked = shapely.multilinestrings([*inlets, *outlets])
     end_to_end = ground.ends and all(walked.distance(end.centroid) < 0.1 for end in ground.ends)
@@ -76,8 +76,8 @@ def finished(
         outlets,
         length=ground.length if end_to_end else ribbon_length(blocks),
         blocks=blocks,
-        notes=tuple(survey.notes),
-        coordinates=survey.frame,
+        notes=tuple(context.notes),
+        coordinates=context.coordinates,
     )
 
 
@@ -88,13 +88,13 @@ def _only_lines(chosen: Selection, drawing: Drawing) -> bool:
     return any(len(shape.widths) for shape in chosen.deck)
 
 
-def _outlines(chosen: Selection, drawing: Drawing, survey: Survey) -> Marks:
+def _outlines(chosen: Selection, drawing: Drawing, context: PlanContext) -> Marks:
     shapes = [shape.geometry for shape in chosen.deck]
     polygons, lines = pieces(shapes, 2), pieces(shapes, 1)
     if drawing.cad or not polygons:
         return shapes
     if lines:  # on a map, a line over an outline is a route
-        survey.note(
+        context.note(
             f"Left out {counted(len(lines), 'line')} beside the outline. To use one as an end, "
             "give its points in deck.entrance or deck.exit."
         )

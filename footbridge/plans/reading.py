@@ -7,10 +7,11 @@ from shapely import LineString, Polygon
 from footbridge.decks.deck import Deck
 from footbridge.decks.mesh import DeckMesh
 from footbridge.errors import InputError
+from footbridge.plans.context import PlanContext
 from footbridge.plans.drawing import Drawing, Shape
 from footbridge.plans.drawn_deck import drawn_deck
-from footbridge.plans.maps import read_geojson, read_wkt
-from footbridge.plans.survey import Survey
+from footbridge.plans.readers.centreline_table import read_centreline_table
+from footbridge.plans.readers.gis import read_geojson, read_wkt
 from footbridge.scenario.deck_keys import DeckKeys
 
 SUFFIXES = ".dxf, .wkt, .geojson, .json, .csv, .msh or .geo"
@@ -21,21 +22,21 @@ def read_plan(keys: DeckKeys, cell_size: float | None = None) -> Deck | DeckMesh
 
     `cell_size` (m) sets how finely curves are drawn and a .geo file is meshed.
     """
-    survey = Survey(keys, cell_size)
+    context = PlanContext(keys, cell_size)
     try:
         if keys.kind == "mesh":
-            from footbridge.plans.meshed_deck import meshed_deck
+            from footbridge.plans.gmsh.meshed_deck import meshed_deck
 
-            return meshed_deck(Path(str(keys.file)), survey)
-        return drawn_deck(_drawing(survey), survey)
+            return meshed_deck(Path(str(keys.file)), context)
+        return drawn_deck(_drawing(context), context)
     except InputError as error:
         error.file = error.file or keys.file
         error.key = error.key or (None if keys.file else f"deck.{keys.kind}")
         raise
 
 
-def _drawing(survey: Survey) -> Drawing:
-    keys = survey.keys
+def _drawing(context: PlanContext) -> Drawing:
+    keys = context.keys
     if keys.outline:
         return Drawing.of([Shape(Polygon(keys.outline))], units="m")
     if keys.centreline:
@@ -45,15 +46,13 @@ def _drawing(survey: Survey) -> Drawing:
     path = Path(str(keys.file))
     match path.suffix.lower():
         case ".dxf":
-            from footbridge.plans.dxf import read_dxf
+            from footbridge.plans.readers.dxf import read_dxf
 
-            return read_dxf(path, survey)
+            return read_dxf(path, context)
         case ".csv":
-            from footbridge.plans.stations import read_stations
-
-            return read_stations(path, survey)
+            return read_centreline_table(path, context)
         case ".wkt":
             return read_wkt(path)
         case ".geojson" | ".json":
-            return read_geojson(path, survey)
+            return read_geojson(path, context)
     raise InputError(f"this kind of file is not read. Export the plan as {SUFFIXES}.", "deck.file")

@@ -1,1 +1,1 @@
-"""report.html: one file that works offline and prints."""
+"""What is published from a result: report.html, pictures and tables."""

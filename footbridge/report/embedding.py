@@ -10,10 +10,10 @@ from markupsafe import Markup, escape
 from matplotlib.figure import Figure
 from PIL import Image
 
-from footbridge.pictures import style
-from footbridge.pictures.reel import CLEAR, Reel
-from footbridge.results.analysis import Analysis
-from footbridge.results.film import evenly
+from footbridge.assessment.figures import Assessment
+from footbridge.assessment.frame_series import evenly
+from footbridge.report.pictures import style
+from footbridge.report.pictures.frame_images import CLEAR, FrameImages
 
 MOST_STOPS = 120  # of the slider
 MOST_PIXELS = 60e6  # in all its images, which bounds the page's size
@@ -24,24 +24,24 @@ def inline(figure: Figure, name: str, description: str) -> Markup:
     return _element(style.encoded(figure, "svg"), name, description)
 
 
-def slider(analysis: Analysis) -> dict[str, Any]:
+def slider(assessment: Assessment) -> dict[str, Any]:
     """The map and the frames of the time slider, which starts at the densest."""
-    film, reel = analysis.film, Reel(analysis)
-    backdrop, boxes = reel.backdrop("svg")
-    densest = film.densest
-    pixels = len(boxes) * np.prod(reel.image(film.density[""][0]).size)
-    rows = sorted({densest, *evenly(len(film.times), int(min(MOST_STOPS, MOST_PIXELS / pixels)))})
-    counts = {p: analysis.history[f"{p}on_deck"] for p in boxes}
+    series, images = assessment.series, FrameImages(assessment)
+    backdrop, boxes = images.backdrop("svg")
+    densest = series.densest
+    pixels = len(boxes) * np.prod(images.image(series.density[""][0]).size)
+    rows = sorted({densest, *evenly(len(series.times), int(min(MOST_STOPS, MOST_PIXELS / pixels)))})
+    counts = {p: assessment.history[f"{p}on_deck"] for p in boxes}
     stops = []
     for row in rows:
-        time = film.times[row]
-        total, *each = (np.interp(time, analysis.history["time"], n) for n in counts.values())
+        time = series.times[row]
+        total, *each = (np.interp(time, assessment.history["time"], n) for n in counts.values())
         split = f" ({' + '.join(f'{n:z,.0f}' for n in each)})" if each else ""
         stops.append(
             {
-                "time": f"{time:,.{int(film.times[-1] < len(rows))}f} s",
+                "time": f"{time:,.{int(series.times[-1] < len(rows))}f} s",
                 "people": f"{total:z,.0f} on deck{split}",
-                "images": [_data(reel.image(film.density[prefix][row])) for prefix in boxes],
+                "images": [_data(images.image(series.density[prefix][row])) for prefix in boxes],
             }
         )
     return {

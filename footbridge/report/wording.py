@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from footbridge.results.crowding import BANDS, band_of
-from footbridge.results.summary import LAST_PERSON
+from footbridge.assessment.bulk_figures import LAST_PERSON
+from footbridge.assessment.level_of_service import BANDS, band_of
 
 type Summary = Mapping[str, Any]
 

@@ -1,1 +1,1 @@
-"""Result directories: their files, and the figures drawn from them. Needs no MPI or DOLFINx."""
+"""The files of a result directory: writing and opening them. Nothing is derived here."""

@@ -1,22 +1,19 @@
 """Writes a result directory, without ever losing what it held."""
 
-import csv
 import fcntl
 import filecmp
-import io
 import json
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from footbridge.arrays import Floats
 from footbridge.errors import InputError
+from footbridge.inputs.text import read_text
 from footbridge.results import layout
 from footbridge.results.opening import read_summary
 from footbridge.scenario import Scenario
@@ -35,13 +32,15 @@ def check_folder(folder: Path, scenario: Scenario, force: bool, resume: bool) ->
     is_result = (folder / layout.DECK).exists()
     if source.is_file() and own.exists() and own.samefile(source) and not is_result:
         raise InputError("the results would replace this file. Give another folder.", file=source)
-    taken = [name for name in layout.OWN_FILES if (folder / name).exists()]
-    if taken and not force and not (resume and is_result):
-        raise InputError(
-            f"this folder already holds results ({taken[0]}). Give another with -o, continue them "
-            "with --resume, or overwrite them with --force.",
-            file=folder,
-        )
+    if not force and not (resume and is_result):
+        cure = "Give another with -o, continue them with --resume, or overwrite them with --force."
+        require_vacant(folder, layout.OWN_FILES, cure)
+
+
+def require_vacant(folder: Path, names: Iterable[str], cure: str) -> None:
+    """Refuse a folder that holds any of the files `names`."""
+    if taken := [name for name in names if (folder / name).exists()]:
+        raise InputError(f"this folder already holds results ({taken[0]}). {cure}", file=folder)
 
 
 def nearest_existing(folder: Path) -> Path:
@@ -77,11 +76,36 @@ def reserved(folder: Path) -> Iterator[None]:
         os.close(handle)
 
 
-def clear(folder: Path) -> None:
-    """Remove earlier results, and nothing else. The deck goes last: it marks the folder as ours."""
+def clear(folder: Path, needed: Iterable[Path] = ()) -> None:
+    """Remove earlier results, and nothing else. The deck goes last: it marks the folder as ours.
+
+    Copies of input files that are `needed` stay, since a run may start from the folder's own.
+    """
+    if (folder / layout.DECK).exists():
+        _drop_inputs(folder, {path.resolve() for path in needed})
     for name in sorted(layout.OWN_FILES, key=lambda name: name == layout.DECK):
         (folder / name).unlink(missing_ok=True)
     drop_outdated(folder, 0)
+
+
+def _drop_inputs(folder: Path, needed: set[Path]) -> None:
+    """Remove the copies that the stored scenario names. Other files in inputs/ are the user's."""
+    inputs = folder / layout.INPUTS
+    with suppress(OSError, ValueError, InputError):  # a damaged scenario names none
+        tables = tomllib.loads(read_text(folder / layout.SCENARIO))
+        for table, key in FILE_KEYS:
+            copy = folder / str(tables.get(table, {}).get(key))
+            if copy.parent == inputs / table and copy.resolve() not in needed:
+                copy.unlink(missing_ok=True)
+    for place in (*(inputs / table for table, _ in FILE_KEYS), inputs):
+        with suppress(OSError):  # it is missing, or not empty
+            place.rmdir()
+
+
+def input_files(scenario: Scenario) -> list[Path]:
+    """The files that a scenario names."""
+    names = (getattr(getattr(scenario, table), key, None) for table, key in FILE_KEYS)
+    return [Path(name) for name in names if isinstance(name, str)]
 
 
 def drop_outdated(folder: Path, kept: int) -> None:
@@ -140,17 +164,6 @@ def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:
                 key,
             )
     return True
-
-
-def write_table(path: Path, columns: Mapping[str, Floats]) -> None:
-    """Write numbers as CSV, with an empty field where one is missing."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(columns)
-    header = text.getvalue()
-    row = ",".join(["%.15g"] * len(columns)) + "\n"
-    body = "".join(row % tuple(values) for values in np.column_stack([*columns.values()]).tolist())
-    with layout.replacing(path) as file:
-        file.write((header + body.replace("nan", "")).encode())
 
 
 def write_summary(folder: Path, summary: Mapping[str, Any]) -> None:

@@ -1,1 +1,1 @@
-"""Puts a run together: limits, defaults, the event and its observers, and its files."""
+"""Puts a run together: its cost, defaults, the event with its observers, and its files."""

@@ -15,14 +15,15 @@ from footbridge.model.event import Event, Observer
 from footbridge.observers.checkpoints import Checkpoints
 from footbridge.observers.frames import Frames, write_deck
 from footbridge.observers.history import History
-from footbridge.observers.peak import PeakDensity
+from footbridge.observers.peak_density import PeakDensity
 from footbridge.observers.progress import Progress
-from footbridge.observers.referee import Referee
-from footbridge.progress import Meter
+from footbridge.observers.termination import Termination
+from footbridge.progress import ProgressBar
 from footbridge.results import folder as files
 from footbridge.results import layout
-from footbridge.runs.summarising import summarise
-from footbridge.runs.workbench import Setup, Workbench
+from footbridge.results.columns import write_table
+from footbridge.runs.simulator import Setup, Simulator
+from footbridge.runs.summary import summarise
 from footbridge.scenario import Scenario
 
 
@@ -38,25 +39,25 @@ class Outcome:
 
 
 def run_event(
-    bench: Workbench,
+    simulator: Simulator,
     scenario: Scenario,
     folder: Path | None = None,
     *,
     resume: bool = False,
-    meter: Meter | None = None,
+    progress_bar: ProgressBar | None = None,
 ) -> Outcome:
-    """Run on the bench's ranks. Results in `folder` are replaced, or with `resume` continued."""
-    started, meter = time.perf_counter(), meter or Meter(shown=False)
-    with bench.team.no_one_waits(), naming(scenario):
+    """Run one event. Results in `folder` are replaced, or with `resume` continued."""
+    started, progress_bar = time.perf_counter(), progress_bar or ProgressBar(shown=False)
+    with simulator.mpi.no_one_waits(), naming(scenario):
         first = "" if any(cache_folder(FOLDER).iterdir()) else " (a first run also compiles: 30 s)"
-        meter.stage(f"Meshing the deck and solving for the walking field{first}")
-        setup = bench.set_up(scenario, folder)
-        meter.stage(f"Preparing {setup.survey.site.facts.cells:,} cells")
+        progress_bar.stage(f"Meshing the deck and solving for the walking field{first}")
+        setup = simulator.set_up(scenario, folder)
+        progress_bar.stage(f"Preparing {setup.operators.domain.facts.cells:,} cells")
         run = _Run(setup, started)
         if folder is None:
-            run.event.run([*run.observers.values(), run, Progress(meter)])
+            run.event.run([*run.observers.values(), run, Progress(progress_bar)])
             return run.outcome()
-        return run.into(folder, scenario if resume else None, Progress(meter))
+        return run.into(folder, scenario if resume else None, Progress(progress_bar))
 
 
 @contextmanager
@@ -74,13 +75,14 @@ class _Run(Observer):
 
     def __init__(self, setup: Setup, started: float):
         self.setup, self.event = setup, setup.event()
-        survey = setup.survey
-        self.history = History(self.event, survey.span)
-        self.peak = PeakDensity(self.event, survey.windows)
+        operators = setup.operators
+        self.history = History(self.event, operators.stations)
+        self.peak = PeakDensity(self.event, operators.windows)
         self.observers: dict[str, Observer] = {
             "history": self.history,
             "peak": self.peak,
-            "referee": Referee(self.event, survey.span),
+            # Checkpoints store each observer under its name here, so these must not change.
+            "referee": Termination(self.event, operators.stations),
         }
         self._writers: list[Frames | Checkpoints] = []
         self._started, self._first_step = started, 1
@@ -98,7 +100,7 @@ class _Run(Observer):
         now, writing = self._clock()
         began, written = self._stepping_from or (now, writing)
         seconds = [began - self._started - written, now - began - (writing - written), writing]
-        slowest = self.event.site.team.max(seconds).tolist()
+        slowest = self.event.domain.mpi.max(seconds).tolist()
         timings = dict(zip(("setup", "stepping", "writing"), slowest, strict=True))
         history, gauges = self.history.tables()
         summary = summarise(self.setup, self.event, history, self.peak) | {"timings": timings}
@@ -109,12 +111,12 @@ class _Run(Observer):
 
         To `resume`, give the scenario as the user wrote it.
         """
-        event, scenario, team = self.event, self.setup.scenario, self.event.site.team
+        event, scenario, mpi = self.event, self.setup.scenario, self.event.domain.mpi
         frames = self.observers["frames"] = Frames(folder, scenario.output.frame_interval or 0)
 
         def publish(signal: int = 0) -> Outcome:
             outcome = self.outcome(signal)
-            team.on_root(lambda: _write(folder, outcome, frames))
+            mpi.on_root(lambda: _write(folder, outcome, frames))
             return outcome
 
         interval = scenario.output.checkpoint_interval
@@ -122,33 +124,33 @@ class _Run(Observer):
         self._writers = [frames, checkpoints]
         with ExitStack() as stack:
             stack.enter_context(checkpoints.listening())
-            team.on_root(lambda: stack.enter_context(files.reserved(folder)))
-            begun = resume is not None and team.on_root(
+            mpi.on_root(lambda: stack.enter_context(files.reserved(folder)))
+            begun = resume is not None and mpi.on_root(
                 lambda: files.begun_with(folder, scenario, resume)
             )
-            if begun and (finished := team.on_root(lambda: files.finished_summary(folder))):
+            if begun and (finished := mpi.on_root(lambda: files.finished_summary(folder))):
                 return Outcome(scenario, finished, {}, {})
             resumed = begun and checkpoints.resume(event)
             if resumed:
                 publish()
-                team.on_root(lambda: files.drop_outdated(folder, len(frames.times)))
+                mpi.on_root(lambda: files.drop_outdated(folder, len(frames.times)))
             else:
-                team.on_root(lambda: files.clear(folder))
-                write_deck(event, self.setup.survey.span, folder)
-            team.on_root(lambda: files.write_scenario(folder, scenario))
+                mpi.on_root(lambda: files.clear(folder, files.input_files(scenario)))
+                write_deck(event, self.setup.operators.stations, folder)
+            mpi.on_root(lambda: files.write_scenario(folder, scenario))
             self._first_step = event.steps + 1
             event.run([*self.observers.values(), checkpoints, self, progress], resumed)
             frames.finish(event)
             outcome = publish(checkpoints.signal if event.status == "interrupted" else 0)
             if event.status == "completed":
-                team.on_root(lambda: (folder / layout.CHECKPOINT).unlink(missing_ok=True))
+                mpi.on_root(lambda: (folder / layout.CHECKPOINT).unlink(missing_ok=True))
         return outcome
 
 
 def _write(folder: Path, outcome: Outcome, frames: Frames) -> None:
     """The summary goes last, so that all it speaks of is there."""
-    files.write_table(folder / layout.HISTORY, outcome.history)
+    write_table(folder / layout.HISTORY, outcome.history)
     if len(outcome.gauges) > 1:
-        files.write_table(folder / layout.GAUGES, outcome.gauges)
+        write_table(folder / layout.GAUGES, outcome.gauges)
     frames.write_list()
     files.write_summary(folder, outcome.summary)

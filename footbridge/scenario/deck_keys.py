@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from footbridge.errors import InputError
-from footbridge.inputs.geometry import as_lists, split_deck
+from footbridge.inputs.point_lists import as_lists, split_deck
 from footbridge.scenario.table import Table
 
 SHAPES = ("straight", "bottleneck", "curved", "shifted")

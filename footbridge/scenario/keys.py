@@ -3,35 +3,17 @@
 A default of None is worked out from the rest of the scenario, as its description says.
 """
 
-from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import Field, model_validator
 
 from footbridge.errors import InputError
+from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.deck_keys import DeckKeys
 from footbridge.scenario.table import Line, Plain, Ring, Table
 
 WallAngle = Annotated[float, Field(ge=0, le=45)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
-
-
-class CrowdKeys(Table):
-    """The people who cross from the entrance to the exit."""
-
-    size: float | None = Field(
-        None, ge=0, le=1e7, description="N, people; 1500, or the total of an arrivals file"
-    )
-    speed: float | None = Field(
-        None, ge=0.05, le=5, description="V, m/s; the speed law's own, 1.18 for the paper's"
-    )
-    initial_density: float = Field(
-        0, ge=0, le=10, description="People/m² on the deck at t = 0, besides N"
-    )
-    arrivals: Annotated[float, Field(gt=0, le=1e7)] | str | None = Field(
-        None,
-        description="People/s reaching the queue, more than 0, or a CSV of counts; all at once",
-    )
 
 
 class BehaviourKeys(Table):
@@ -148,8 +130,8 @@ class ReportKeys(Table):
     )
 
 
-class Scenario(Table):
-    """A validated crowd event. Build one with `Scenario.read`."""
+class ScenarioKeys(Table):
+    """All the tables of a scenario."""
 
     deck: DeckKeys = Field(default_factory=DeckKeys)
     crowd: CrowdKeys = Field(default_factory=CrowdKeys)
@@ -166,32 +148,3 @@ class Scenario(Table):
     areas: dict[Name, Ring] = Field(
         default_factory=dict, description="Counting areas: name = [[x, y], [x, y], [x, y], ...]"
     )
-
-    _source: str | None = PrivateAttr(None)
-
-    @property
-    def source(self) -> str | None:
-        """The file or bundled name that this scenario was read from."""
-        return self._source
-
-    @property
-    def name(self) -> str:
-        """A short name for directories and headings."""
-        return Path(self._source).stem if self._source else "event"
-
-    @classmethod
-    def read(cls, source: Any = None, changes: dict[str, Any] | None = None) -> "Scenario":
-        """Read a TOML file, a bundled name, a dict of tables or a Scenario.
-
-        `changes` replaces keys, as in `{"crowd.size": 500}`; a value of None restores the default.
-        """
-        from footbridge.scenario.reading import read_scenario
-
-        return read_scenario(source, changes or {})
-
-    def to_toml(self) -> str:
-        """The keys that have a value, as a TOML document."""
-        import tomli_w
-
-        tables = self.model_dump(exclude_none=True)
-        return tomli_w.dumps({k: v for k, v in tables.items() if v or k == "counterflow"})

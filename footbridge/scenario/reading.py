@@ -13,8 +13,8 @@ from pydantic import ValidationError
 from footbridge.errors import InputError
 from footbridge.inputs.text import read_text
 from footbridge.scenario.deck_keys import SHAPES
-from footbridge.scenario.keys import Scenario
-from footbridge.scenario.mistakes import explain
+from footbridge.scenario.keys import ScenarioKeys
+from footbridge.scenario.messages import explain
 
 FILE_KEYS = (("deck", "file"), ("crowd", "arrivals"), ("counterflow", "arrivals"))
 # Setting one key of a group drops the others, which say the same thing another way.
@@ -24,15 +24,21 @@ RIVALS = {
 }
 
 
-def read_scenario(source: Any, changes: Mapping[str, Any]) -> Scenario:
-    """Validate `source` with `changes` applied. Paths in the result are absolute."""
-    tables, label, folder = _tables(source)
+def read_scenario[S: ScenarioKeys](
+    kind: type[S], source: Any, changes: Mapping[str, Any], label: str | None
+) -> tuple[S, str | None]:
+    """Validate `source` with `changes` applied. Paths in the result are absolute.
+
+    Also returns the name that messages give the source: its own if it has one, else `label`.
+    """
+    tables, own_label, folder = _tables(source)
+    label = own_label or label
     try:
         _anchor_paths(tables, folder)
         for key, value in changes.items():
             _change(tables, key, value, changes)
         _anchor_paths(tables, folder, Path.cwd())
-        scenario = Scenario.model_validate(tables)
+        scenario = kind.model_validate(tables)
         _require_files(tables)
     except ValidationError as invalid:
         error = explain(invalid)
@@ -41,8 +47,7 @@ def read_scenario(source: Any, changes: Mapping[str, Any]) -> Scenario:
     except InputError as error:
         error.file = error.file or label
         raise
-    scenario._source = label
-    return scenario
+    return scenario, label
 
 
 def parse_setting(setting: str) -> tuple[str, Any]:
@@ -60,8 +65,8 @@ def parse_setting(setting: str) -> tuple[str, Any]:
 
 def _tables(source: Any) -> tuple[dict[str, Any], str | None, Path]:
     """The raw tables, the name to show in messages, and the folder that paths start from."""
-    if isinstance(source, Scenario):
-        return source.model_dump(exclude_none=True), source.source, Path.cwd()
+    if isinstance(source, ScenarioKeys):
+        return source.model_dump(exclude_none=True), None, Path.cwd()
     if source is None or isinstance(source, Mapping):
         tables = {
             name: {k: _native(v) for k, v in table.items()} if isinstance(table, Mapping) else table

@@ -8,7 +8,7 @@ from matplotlib.colors import CenteredNorm
 from matplotlib.ticker import MaxNLocator
 
 from footbridge.arrays import Floats
-from footbridge.pictures import style
+from footbridge.report.pictures import style
 
 
 def draw_contours(panel: Axes, x: Floats, y: Floats, values: Floats, signed: bool) -> None:

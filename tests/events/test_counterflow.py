@@ -31,11 +31,11 @@ def test_swapping_the_ends_mirrors_the_result(event, law):
 
 
 def test_each_crowd_reacts_to_both(set_up):
-    crowds = {"crowd": {"initial_density": 0.5}, "counterflow": {"initial_density": 0.8}}
-    event = set_up(deck={"length": 12}, behaviour={"wall_angle": 0}, **crowds).event()
-    x, y = event.site.patch.cells.centre.T
+    streams = {"crowd": {"initial_density": 0.5}, "counterflow": {"initial_density": 0.8}}
+    event = set_up(deck={"length": 12}, behaviour={"wall_angle": 0}, **streams).event()
+    x, y = event.domain.subdomain.cells.centre.T
     speed = 1.18 - 2 * 0.059 * 1.3 * 0.5**0.5 * 1.85
-    for crowd, sign in zip(event.crowds, (1, -1), strict=True):
+    for crowd, sign in zip(event.streams, (1, -1), strict=True):
         crowd.choose_velocity()
         found = crowd.transport.velocity[(abs(x - 6) < 3) & (abs(y) < 0.5)]
         assert np.abs(found - [sign * speed, 0]).max() < 1e-4

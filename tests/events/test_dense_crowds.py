@@ -27,7 +27,7 @@ def test_a_uniform_crowd_walks_at_the_laws_speed_also_by_walls(
     set_up, density, behaviour, speed, law
 ):
     crowd = {"size": 0, "initial_density": density, "speed": speed}
-    [crowd] = set_up(deck={"length": 8}, crowd=crowd, behaviour=behaviour).event().crowds
+    [crowd] = set_up(deck={"length": 8}, crowd=crowd, behaviour=behaviour).event().streams
     crowd.choose_velocity()
     x = crowd.route.cells.centre[:, 0]
     found = np.linalg.norm(crowd.transport.velocity[(x > 0) & (x < 5.9)], axis=1)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from footbridge import InputError
-from footbridge.results.summary import bulk_figures
+from footbridge.assessment.bulk_figures import bulk_figures
 
 FIGURES = (
     "event_time",

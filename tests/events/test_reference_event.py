@@ -48,10 +48,10 @@ def test_linear_scheme_keeps_the_profile_on_triangles(event):
 def test_tuned_kernels_agree_with_the_plain_version(event, set_up):
     numerics = {"mesh": "unstructured", "scheme": "constant", "time_step": 0.1}
     tables = {"deck": {"length": 10}, "crowd": {"size": 80}, "numerics": numerics}
-    history, patch = event(**tables).history, set_up(**tables).survey.site.patch
-    points = np.zeros((patch.vertices.max() + 1, 2))
-    points[patch.vertices] = patch.cells.corners
-    plain = run_plain(points, patch.vertices, 80, 0.1)
+    history, subdomain = event(**tables).history, set_up(**tables).operators.domain.subdomain
+    points = np.zeros((subdomain.vertices.max() + 1, 2))
+    points[subdomain.vertices] = subdomain.cells.corners
+    plain = run_plain(points, subdomain.vertices, 80, 0.1)
     for name in ("on_deck", "left"):
         ours = np.interp(plain.time, history["time"], history[name])
         assert ours == pytest.approx(getattr(plain, name), abs=0.2)

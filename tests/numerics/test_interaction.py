@@ -11,14 +11,16 @@ from footbridge.kernels.rays import sector
 V, C = 1.18, 0.059
 
 
-def interaction(setup, density, sensor=None):
+def interaction(setup, density, perception=None):
     """v_i at every cell, m/s."""
-    from footbridge.model.sensing import Crowding
+    from footbridge.model.perception import ClusterDensities
 
-    route, site = setup.routes["crowd"], setup.survey.site
-    crowding = Crowding(site, (density * route.cells.area)[None], np.ones(1))
-    everywhere = np.arange(site.patch.owned, dtype=np.uint32)
-    return setup.scenario.behaviour.repulsion * (sensor or route.sensor).read(crowding, everywhere)
+    route, domain = setup.routes["crowd"], setup.operators.domain
+    crowding = ClusterDensities(domain, (density * route.cells.area)[None], np.ones(1))
+    everywhere = np.arange(domain.subdomain.owned, dtype=np.uint32)
+    return setup.scenario.behaviour.repulsion * (perception or route.perception).read(
+        crowding, everywhere
+    )
 
 
 @pytest.mark.parametrize("mesh", ["aligned", "unstructured"])
@@ -58,7 +60,7 @@ def test_against_quadrature_on_small_triangles(set_up):
     ],
 )
 def test_clusters_stay_within_half_a_percent_of_the_direct_sum(set_up, mesh, size, repulsion):
-    from footbridge.model.sensing import Sensor
+    from footbridge.model.perception import SectorIntegrals
 
     setup = set_up(
         deck={"shape": "shifted", "length": 6, "width": 2, "overlap": 2},
@@ -67,9 +69,11 @@ def test_clusters_stay_within_half_a_percent_of_the_direct_sum(set_up, mesh, siz
         numerics={"mesh": mesh, "cell_size": size},
     )
     route = setup.routes["crowd"]
-    view = sector(2, math.pi / 4, 0.3, math.radians(1.25))
-    direct = Sensor(setup.survey.site, route.cells, route.field.heading, view, (0, 1), math.inf)
-    assert len(route.sensor.sight.sources) < len(direct.sight.sources)
+    view = sector(radius=2, half_angle=math.pi / 4, body_radius=0.3, spacing=math.radians(1.25))
+    direct = SectorIntegrals(
+        setup.operators.domain, route.cells, route.field.heading, view, (0, 1), math.inf
+    )
+    assert len(route.perception.matrix.sources) < len(direct.matrix.sources)
     x, y = route.cells.centre.T
     crowds = {
         "front": 2.0 * (x < 2.6),
@@ -89,7 +93,7 @@ def test_nobody_is_seen_across_a_parapet(set_up, size):
     hairpin = [[0, 0], [6, 0], [6, 2.02], [0, 2.02], [0, 1.02], [5, 1.02], [5, 1], [0, 1]]
     deck = {"outline": hairpin, "entrance": [[0, 0], [0, 1]], "exit": [[0, 1.02], [0, 2.02]]}
     setup = set_up(deck=deck, numerics={"cell_size": size}, entrance={"length": 0.5})
-    x, y = setup.survey.site.facts.frame.to_plan(setup.routes["crowd"].cells.centre).T
+    x, y = setup.operators.domain.facts.axes.to_plan(setup.routes["crowd"].cells.centre).T
     felt = np.linalg.norm(interaction(setup, 4.0 * (y > 1.01) * (x < 4.5)), axis=1)
     assert felt[(y < 1) & (x < 4.5)].max() == 0
     assert felt[(y > 1.02) & (x > 2) & (x < 4.5)].min() > 0.1

@@ -21,7 +21,7 @@ BAY = {
 @pytest.mark.parametrize("angles", [[5, 5], [0, 0], [6, 1]])
 def test_straight_deck_is_exact(set_up, mesh, angles):
     setup = set_up(deck={"length": 20}, behaviour={"wall_angle": angles}, numerics={"mesh": mesh})
-    route, deck = setup.routes["crowd"], setup.survey.site.deck
+    route, deck = setup.routes["crowd"], setup.operators.domain.deck
     x, y = route.cells.centre.T
     left, right = np.tan(np.radians(angles))
     curvature, tilt = (left + right) / 8, (left - right) / 2
@@ -31,7 +31,9 @@ def test_straight_deck_is_exact(set_up, mesh, angles):
     offset = curvature * 0.125**2 * (mesh == "aligned")
     u = -x + curvature * y**2 + tilt * y + offset
     assert route.field.potential[deck] == pytest.approx(u[deck], abs=1e-9)
-    assert setup.survey.span.station[deck] == pytest.approx(x[deck], abs=1e-6 if offset else 0.025)
+    assert setup.operators.stations.station[deck] == pytest.approx(
+        x[deck], abs=1e-6 if offset else 0.025
+    )
 
 
 def test_a_kilometre_is_as_exact(set_up):
@@ -43,11 +45,11 @@ def test_a_kilometre_is_as_exact(set_up):
 
 def test_curved_deck_follows_its_arc(set_up):
     setup = set_up(deck={"shape": "curved"}, behaviour={"wall_angle": 0})
-    route, deck, radius = setup.routes["crowd"], setup.survey.site.deck, 300 / np.pi
+    route, deck, radius = setup.routes["crowd"], setup.operators.domain.deck, 300 / np.pi
     x, y = route.cells.centre[deck].T
     turned = np.arctan2(x, radius - y)
     assert np.arctan2(*route.field.heading[deck].T[::-1]) == pytest.approx(turned, abs=2e-4)
-    assert setup.survey.span.station[deck] == pytest.approx(radius * turned, abs=0.01)
+    assert setup.operators.stations.station[deck] == pytest.approx(radius * turned, abs=0.01)
 
 
 @pytest.mark.parametrize("mesh", ["aligned", "unstructured"])

@@ -14,7 +14,7 @@ def test_follows_the_differential_equation():
         entering = 24 * min(1, waiting / 10) * (1 - gathered / 20.8)
         return -entering, entering - 0.26 * gathered
 
-    queue, gathered, dt = Reservoir(24, 0.05, 20.8), 0.0, 0.02
+    queue, gathered, dt = Reservoir(rate=24, fade_fraction=0.05, capacity=20.8), 0.0, 0.02
     queue.receive(200)
     for _ in range(2150):
         after = gathered * (1 - 0.26 * dt)
@@ -27,7 +27,7 @@ def test_follows_the_differential_equation():
 
 @pytest.mark.parametrize("dt", [0.01, 0.5, 3.0])
 def test_steady_state_does_not_depend_on_the_step(dt):
-    queue, level = Reservoir(24, 0.05, 20.8), 20.8 * (1 - 4.4 / 24)
+    queue, level = Reservoir(rate=24, fade_fraction=0.05, capacity=20.8), 20.8 * (1 - 4.4 / 24)
     queue.receive(1500)
     assert queue.admitted(level, level - 4.4 * dt, dt) == pytest.approx(4.4 * dt)
 
@@ -42,7 +42,9 @@ def test_steady_state_does_not_depend_on_the_step(dt):
     dt=st.floats(1e-4, 10),
 )
 def test_stays_within_bounds_for_any_rate_and_step(rate, fade, share, before, kept, dt):
-    queue = Reservoir(rate, fade, 20.0, waiting=100 * share, arrived=100, longest=100)
+    queue = Reservoir(
+        rate=rate, fade_fraction=fade, capacity=20.0, waiting=100 * share, arrived=100, longest=100
+    )
     people = queue.admitted(before, before * kept, dt)
     assert 0 <= queue.waiting - people <= 100 + 1e-12
     assert 0 <= before * kept + people <= max(before, 20) + 1e-9

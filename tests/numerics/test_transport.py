@@ -17,9 +17,9 @@ def carrier(set_up, deck, density, linear=False, **numerics):
     setup = set_up(deck=deck, numerics=numerics, entrance={"length": 0.5})
     from footbridge.model.transport import Transport
 
-    site, cells = setup.survey.site, setup.routes["crowd"].cells
+    domain, cells = setup.operators.domain, setup.routes["crowd"].cells
     mass = np.floor(density(*cells.centre.T) * cells.area * 2.0**44) / 2.0**44
-    return Transport(site.patch, cells, site.halo, mass, 2.0**-44, linear=linear), cells
+    return Transport(domain.subdomain, cells, domain.halo, mass, 2.0**-44, linear=linear), cells
 
 
 @pytest.mark.parametrize("mesh", ["aligned", "unstructured"])

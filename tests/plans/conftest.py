@@ -1,7 +1,7 @@
 import pytest
 
 from footbridge import Scenario
-from footbridge.plans import read_plan
+from footbridge.plans.reading import read_plan
 
 
 @pytest.fixture(autouse=True)
@@ -34,4 +34,4 @@ def saved(plan, tmp_path):
 @pytest.fixture
 def no_picture(monkeypatch):
     """Spares the time that drawing takes."""
-    monkeypatch.setattr("footbridge.plans.sketch.sketch", lambda *_: None)
+    monkeypatch.setattr("footbridge.plans.ends.sketch.draw_sketch", lambda *_: None)

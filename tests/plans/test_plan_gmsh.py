@@ -7,9 +7,9 @@ import pytest
 import shapely
 
 from footbridge import InputError
-from footbridge.decks.mesh import ENTRANCE
-from footbridge.meshing.session import gmsh_session
-from footbridge.plans.geo_guard import checked
+from footbridge.decks.mesh import INLET, region_before
+from footbridge.plans.gmsh.geo_guard import checked
+from footbridge.plans.gmsh.session import gmsh_session
 
 GEO = """
 Point(1) = {0, 0, 0, 1}; Point(2) = {12, 0, 0, 1};
@@ -43,7 +43,7 @@ def measures(mesh):
     assert shapely.area(cells) == pytest.approx(shapely.area(shapely.convex_hull(cells)))
     assert shapely.area(cells).min() > 1e-6
     assert np.unique(mesh.cells).tolist() == list(range(len(mesh.points)))
-    ends = [mesh.points[end][..., 0].mean() for end in (mesh.inlet, mesh.outlet)]
+    ends = [mesh.points[end][..., 0].mean() for end in mesh.ends]
     return pytest.approx((shapely.area(cells).sum(), *ends))
 
 
@@ -81,7 +81,7 @@ def test_an_entrance_region_and_repeated_nodes(saved):
     names = ['1 1 "INLET"', '1 2 "out"', '2 7 "Entrance region"']
     mesh = saved("a.msh", msh(cells, names, NODES | {50: (4, 0), 51: (4, 4)}))
     assert measures(mesh) == (48, 4, 12)
-    assert (mesh.region == ENTRANCE).tolist().count(True) == 1
+    assert (mesh.region == region_before(INLET)).tolist().count(True) == 1
 
 
 def test_an_obstacle_means_meshing_afresh(saved):
@@ -112,7 +112,7 @@ def test_a_script_is_meshed_at_the_cell_size(saved, scale, units, cell):
     text = GEO.replace("{12,", f"{{{12 * scale},").replace(" 3, 0", f" {3 * scale}, 0")
     mesh = saved("span.geo", text, "utf-8-sig", units=units, cell_size=cell)
     assert measures(mesh) == (36, 12, 0)
-    assert len(mesh.inlet) == 3 / (cell or 0.25)
+    assert len(mesh.ends[INLET]) == 3 / (cell or 0.25)
 
 
 @pytest.mark.parametrize(
@@ -157,6 +157,6 @@ def test_broken_and_endless_scripts(saved, monkeypatch):
         saved("a.geo", GEO + "Point(5) = ;")
     with pytest.raises(InputError, match="millions of cells"):
         saved("a.geo", GEO + "Mesh.MeshSizeMax = 0.002;")
-    monkeypatch.setattr("footbridge.plans.gmsh_files.LOOK_SECONDS", 1)
+    monkeypatch.setattr("footbridge.plans.gmsh.mesh_files.LOOK_SECONDS", 1)
     with pytest.raises(InputError, match="endless loop"):
         saved("a.geo", "For i In {1:1e12}\n a = i;\nEndFor\n")

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 from footbridge import InputError, Scenario
 from footbridge.cli import app
-from footbridge.plans import read_plan
+from footbridge.plans.reading import read_plan
 
 SAMPLES = Path(__file__).parents[2] / "meshes"
 SPAN = [[0, 0], [30, 0], [30, 4], [0, 4]]

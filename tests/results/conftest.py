@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import footbridge
+from footbridge.assessment.bulk_figures import bulk_figures, full_regime
 from footbridge.results import folder, layout, vtu
-from footbridge.results.summary import bulk_figures, full_regime
+from footbridge.results.columns import write_table
 
 MARKUP = "</script><img src=x onerror=alert(1)> $\\nope$ {{ 7*7 }} url(#a) & 橋"
 
@@ -53,7 +54,7 @@ def painted(tmp_path_factory):
         history = {"time": times, **dict.fromkeys((*names, "delta_rho"), 0 * times)}
         history["on_deck"] = np.array(values) @ (area * (x > 0))
         history |= {name: np.array(v, float) for name, v in more.pop("history", {}).items()}
-        folder.write_table(directory / layout.HISTORY, history)
+        write_table(directory / layout.HISTORY, history)
         scenario = footbridge.Scenario.read({"report": more.pop("report", {})})
         folder.write_scenario(directory, scenario)
 

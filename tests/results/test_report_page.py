@@ -8,9 +8,9 @@ import sys
 import pytest
 
 import footbridge
-from footbridge.pictures import gallery
+from footbridge.report.pictures import gallery
+from footbridge.report.publishing import publish
 from footbridge.results import layout
-from footbridge.results.publish import publish
 
 
 def text_of(result):
@@ -39,7 +39,7 @@ def test_the_answer_comes_first_with_each_direction(two_way):
 )
 def test_an_unfinished_run_says_so_before_any_figure(painted, status, word):
     result = without_frames(painted(lambda x, y, t: 3.0, status=status, warnings=["Mind <this>."]))
-    assert publish(result) == []
+    assert publish(result._assessment) == []
     text = text_of(result)
     assert text.index(word) < text.index("Warning. Mind <this>.") < text.index("Event time –")
     assert "Density passes the threshold of 2 people/m²." in text
@@ -54,7 +54,7 @@ def test_refinement_errors_stand_beside_their_figures(painted):
     }
     refinement = {"cell_sizes": [0.25, 0.125], "figures": figures}
     result = without_frames(painted(lambda x, y, t: 1.0, refinement=refinement))
-    assert publish(result) == []
+    assert publish(result._assessment) == []
     text = text_of(result)
     for phrase in ("80 ± 2 people", "1.000 ± ≈0.004 people/m²", "60 ± 2 kN", "82.0 80.0 ± 2 1.1"):
         assert phrase in text
@@ -70,9 +70,9 @@ def test_runs_with_little_to_show_get_a_report(tmp_path, keys, recwarn):
 
 def test_a_picture_that_fails_costs_only_itself(painted, monkeypatch):
     for name in gallery.PLOTS.keys() - {"profile"}:
-        monkeypatch.setitem(gallery.PLOTS, name, lambda analysis: 1 / 0)
+        monkeypatch.setitem(gallery.PLOTS, name, lambda assessment: 1 / 0)
     result = painted(lambda x, y, t: 1.0)
-    (failure,) = publish(result)
+    (failure,) = publish(result._assessment)
     assert "history picture" in failure
     assert "ZeroDivisionError" in failure
     assert "could not be drawn" in text_of(result)
@@ -80,10 +80,10 @@ def test_a_picture_that_fails_costs_only_itself(painted, monkeypatch):
 
 
 def test_the_loads_are_written_even_without_matplotlib(painted, monkeypatch):
-    for name in ("footbridge.pictures", "footbridge.report.page"):
+    for name in ("footbridge.report.pictures", "footbridge.report.page"):
         monkeypatch.setitem(sys.modules, name, None)
     result = painted(lambda x, y, t: 1.0)
-    assert "results are kept" in publish(result)[-1]
+    assert "results are kept" in publish(result._assessment)[-1]
     assert (result.directory / layout.LOAD_SPAN).exists()
 
 

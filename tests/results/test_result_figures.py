@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from footbridge.results.exports import write_tables
+from footbridge.report.exports import write_tables
 
 
 def on_a_map(points):
@@ -120,7 +120,7 @@ def test_exported_loads_add_up_to_the_weight_on_deck(two_way):
 
 def test_exports_keep_map_coordinates(painted):
     result = painted(lambda x, y, t: 1.0, place=on_a_map)
-    write_tables(result._analysis)
+    write_tables(result._assessment)
     table = pd.read_csv(result.directory / "load_envelope.csv")
     expected = on_a_map(np.c_[np.arange(20) + 0.5, np.zeros(20)])
     assert table[["x", "y"]].to_numpy() == approx(expected, abs=1e-3, rel=0)

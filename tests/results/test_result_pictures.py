@@ -8,8 +8,8 @@ import shapely
 from PIL import Image
 from pytest import approx
 
-from footbridge.pictures import style
-from footbridge.pictures.view import legible_view
+from footbridge.report.pictures import style
+from footbridge.report.pictures.view import legible_view
 
 
 def arc(length, degrees):
@@ -72,11 +72,11 @@ def walking(painted):
 def test_a_gif_shows_the_crowd_moving(command, walking):
     assert command("animate", walking, "--seconds", 2).returncode == 0
     places, lasts = [], 0
-    with Image.open(walking / "animation.gif") as film:
-        for frame in range(film.n_frames):
-            film.seek(frame)
-            places.append(darkest_column(film))
-            lasts += film.info["duration"]
+    with Image.open(walking / "animation.gif") as series:
+        for frame in range(series.n_frames):
+            series.seek(frame)
+            places.append(darkest_column(series))
+            lasts += series.info["duration"]
     assert lasts == 2000
     assert np.diff(places) == approx([0.17] * 4, abs=0.02)
 

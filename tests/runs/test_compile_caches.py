@@ -16,7 +16,7 @@ def test_what_a_kill_leaves_is_mended_by_ranks_that_start_at_once(footbridge_cli
         shutil.copytree(cache_folder(name), cache / name)
     for finished in cache.glob("forms/*.cached"):
         finished.unlink()
-    torn = [*cache.rglob("walking.repelled*.nbi"), *cache.rglob("census.weigh*.nbc")]
+    torn = [*cache.rglob("velocity.paper_velocity*.nbi"), *cache.rglob("gauge_sums.weigh*.nbc")]
     for file in torn:
         file.write_bytes(file.read_bytes()[:50])
     assert len(torn) >= 2

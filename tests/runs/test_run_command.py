@@ -121,6 +121,23 @@ def test_runs_past_a_limit_are_refused_before_meshing(monkeypatch, tmp_path, cha
 
 
 def test_a_run_past_the_machines_memory_is_refused(monkeypatch):
-    monkeypatch.setattr("footbridge.runs.limits.available_memory", lambda: 1e8)
+    monkeypatch.setattr("footbridge.runs.cost.available_memory", lambda: 1e8)
     with pytest.raises(footbridge.InputError, match=r"0.1 GB of memory free. Give at least 0.0"):
         footbridge.simulate("straight", changes={"numerics.cell_size": 0.04})
+
+
+def test_force_clears_the_copies_of_earlier_inputs_but_none_in_use(tmp_path):
+    import footbridge
+
+    def run(scenario):
+        return footbridge.simulate(scenario, out, report=False, force=True, progress=False)
+
+    out, small = tmp_path / "out", {"deck": {"length": 3}, "numerics": {"cell_size": 1}}
+    for name in ("first.csv", "second.csv"):
+        (tmp_path / name).write_text("time (s),people so far\n0,0\n5,4\n")
+        run(small | {"crowd": {"arrivals": tmp_path / name}})
+    assert [path.name for path in out.glob("inputs/*/*")] == ["second.csv"]
+    assert run(out / "scenario.toml").summary["people"] == 4
+    (out / "inputs/notes.txt").write_text("the user's own")
+    run(small | {"crowd": {"size": 2}})
+    assert [path.name for path in (out / "inputs").rglob("*")] == ["notes.txt"]

@@ -8,7 +8,7 @@ import pytest
 
 import footbridge
 from footbridge import InputError, Scenario
-from footbridge.scenario.mistakes import tables
+from footbridge.scenario.messages import tables
 from footbridge.scenario.reading import parse_setting
 
 MISTAKES = [

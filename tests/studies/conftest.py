@@ -51,7 +51,7 @@ def here(runner, monkeypatch):
         def close(self):
             pass
 
-    monkeypatch.setattr("footbridge.studies.workers.cores.Cores", Here)
+    monkeypatch.setattr("footbridge.studies.workers.core_pool.CorePool", Here)
     return made
 
 

@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from footbridge.cli import app
-from footbridge.studies.convergence import estimate
+from footbridge.runs.convergence import estimate_error
 
 SIZES = (1.0, 0.72, 0.5)
 
@@ -23,11 +23,11 @@ def refine(scenario, folder, *settings):
 @pytest.mark.parametrize("factor", [-3, 0.2])
 def test_a_power_law_gives_its_order_and_error(order, factor):
     values = [10 + factor * size**order for size in SIZES]
-    assert estimate(SIZES, values, 10) == pytest.approx((1.25 * abs(factor), order))
+    assert estimate_error(SIZES, values, 10) == pytest.approx((1.25 * abs(factor), order))
 
 
 def test_an_order_above_two_does_not_shrink_the_error():
-    error, order = estimate(SIZES, [size**4 for size in SIZES], 1)
+    error, order = estimate_error(SIZES, [size**4 for size in SIZES], 1)
     assert order == pytest.approx(4)
     assert error > 1.25
 
@@ -42,7 +42,7 @@ def test_an_order_above_two_does_not_shrink_the_error():
     ],
 )
 def test_values_that_do_not_converge_get_no_order(values, expected):
-    assert estimate(SIZES, values, 10) == pytest.approx(expected)
+    assert estimate_error(SIZES, values, 10) == pytest.approx(expected)
 
 
 def test_the_errors_cover_a_much_finer_run_on_any_ranks(small, alone, start, tmp_path):
@@ -82,7 +82,16 @@ def test_a_run_that_does_not_clear_gets_no_estimate(runner, small, tmp_path):
 def test_a_refinement_that_cannot_fit_is_refused_before_the_run(
     runner, small, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("footbridge.runs.limits.MOST_CELLS", 1000)
+    monkeypatch.setattr("footbridge.runs.cost.MOST_CELLS", 1000)
     said, _ = refine(small, tmp_path / "out")
     assert said.exception.key == "--refine"
     assert not (tmp_path / "out").exists()
+
+
+def test_simulate_refines_without_a_folder():
+    import footbridge
+
+    small = {"deck": {"length": 4}, "crowd": {"size": 10}, "numerics": {"cell_size": 1}}
+    summary = footbridge.simulate(small, refine=True, progress=False).summary
+    assert summary["refinement"]["cell_sizes"] == [1, 0.7071, 0.5]
+    assert summary["refinement"]["figures"]["event_time"]["values"][0] == summary["event_time"]

@@ -84,7 +84,7 @@ def test_a_stopped_sweep_resumes(start, small, here, tmp_path, monkeypatch, stop
         assert output.count("add --resume") == 1 and "Traceback" not in output
         assert rows(tmp_path / "out")[0]["status"] == "completed"
 
-    monkeypatch.setattr("footbridge.studies.files.draw_all", lambda *_: [])
+    monkeypatch.setattr("footbridge.studies.outputs.draw_all", lambda *_: [])
     keys = {"changes": {"output.frame_interval": 0}, "resume": True}
     table = footbridge.sweep(small, {"crowd.size": [10, 20]}, tmp_path / "out", **keys).table
     assert [job.scenario.crowd.size for job in here] == [20]

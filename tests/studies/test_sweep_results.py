@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 import footbridge
-from footbridge.studies.files import write_rows
+from footbridge.studies.outputs import write_rows
 
 SIZES = {"crowd.size": [20, 30]}
 
@@ -58,7 +58,7 @@ def test_text_stays_text_in_a_spreadsheet(tmp_path):
 
 @pytest.fixture
 def swept(here, small, tmp_path, monkeypatch):
-    monkeypatch.setattr("footbridge.studies.files.draw_all", lambda *_: [])
+    monkeypatch.setattr("footbridge.studies.outputs.draw_all", lambda *_: [])
     footbridge.sweep(small, SIZES, tmp_path / "out")
     here.clear()
     return tmp_path / "out"

@@ -6,7 +6,7 @@ import pytest
 from footbridge import InputError
 from footbridge.studies.sweep.grid import Grid
 from footbridge.studies.sweep.values import parse_values, parse_variations
-from footbridge.studies.workers.jobs import Shares
+from footbridge.studies.workers.jobs import JobQueues
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_cases_on_one_mesh_run_together_and_each_deck_is_compared():
 
 
 def test_an_idle_worker_takes_from_the_far_end_of_another_share():
-    shares = Shares(5, 2)
+    shares = JobQueues(5, 2)
     assert [shares.next(1) for _ in range(4)] == [3, 4, 2, 1]
     assert [shares.next(0), shares.next(0)] == [0, None]
 

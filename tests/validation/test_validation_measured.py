@@ -23,8 +23,8 @@ def test_the_fit_gives_the_constants_of_the_law():
     assert found[:3] == pytest.approx(astuple(LAWS["juelich"])[:3], abs=0.005)
 
 
-def test_the_papers_law_is_far_too_fast_in_just_the_runs_that_it_warns_of(bench):
-    from footbridge.runs.summarising import CREDIBLE_DENSITY  # once `bench` has loaded MPI
+def test_the_papers_law_is_far_too_fast_in_just_the_runs_that_it_warns_of(simulator):
+    from footbridge.runs.summary import CREDIBLE_DENSITY  # once `simulator` has loaded MPI
 
     for run in corridor_runs(OPEN, NARROW):
         too_fast = 1.18 - 0.154 * run.density > 4 / 3 * run.speed

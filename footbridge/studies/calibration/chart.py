@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from footbridge.pictures import style
+from footbridge.report.pictures import style
 from footbridge.studies.calibration.chart_data import ChartData
-from footbridge.studies.calibration.knobs import REPULSION
+from footbridge.studies.calibration.fitted_keys import REPULSION
 from footbridge.studies.contours import draw_contours
 from footbridge.studies.labels import FIGURE_LABELS, amount, key_label
 

@@ -24,7 +24,7 @@ class ChartData:
 
 def chart_data(search: Search, box: Floats) -> ChartData:
     """Over the places in `box`."""
-    targets, knobs, best = search.targets, search.knobs, search.best
+    targets, fitted_keys, best = search.targets, search.fitted_keys, search.best
     places = np.linspace(box[0], box[1], POINTS).T
     surface = search.surface()(np.stack(np.meshgrid(*places, indexing="ij"), axis=-1))
     readings = np.array([trial.reading for trial in search.cleared])
@@ -33,7 +33,10 @@ def chart_data(search: Search, box: Floats) -> ChartData:
         times, people = counts.curve_in(best.answer)
         curves = counts.times, counts.people, times - counts.shift(best.reading[PASSING]), people
     return ChartData(
-        {k.key: np.array([k.value(u) for u in row]) for k, row in zip(knobs, places, strict=True)},
+        {
+            k.key: np.array([k.value(u) for u in row])
+            for k, row in zip(fitted_keys, places, strict=True)
+        },
         {name: targets.figure(name, surface) for name in targets.names},
         np.array([[*search.values(trial).values()] for trial in search.cleared]),
         {name: targets.figure(name, readings) for name in targets.names},

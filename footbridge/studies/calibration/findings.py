@@ -3,7 +3,7 @@
 from typing import Any
 
 from footbridge.results.layout import FORMAT_VERSION
-from footbridge.studies.calibration.knobs import REPULSION, SPEED
+from footbridge.studies.calibration.fitted_keys import REPULSION, SPEED
 from footbridge.studies.calibration.search import Search
 from footbridge.studies.calibration.targets import PASSING
 from footbridge.studies.labels import amount
@@ -19,7 +19,7 @@ POOR_FIT = 2.0  # tolerances
 
 def missed(search: Search) -> list[str]:
     """The targets that are not met. Counts have scatter, so their best fit in range counts."""
-    stuck = search.knobs[0] in search.at_limit()
+    stuck = search.fitted_keys[0] in search.at_limit()
     return [n for n in search.targets.names if search.miss(n) > 1 and (stuck or n != "counts")]
 
 
@@ -55,7 +55,9 @@ def findings(search: Search, moves: list[dict[str, Any]], notes: list[str]) -> d
         "repulsion_star": best.answer.summary["repulsion_star"],
         "residuals": residuals,
         "sensitivity": moves,
-        "searched": {knob.key: [knob.low, knob.high] for knob in search.knobs},
+        "searched": {
+            fitted_key.key: [fitted_key.low, fitted_key.high] for fitted_key in search.fitted_keys
+        },
         "reachable": reach if missed(search) else None,
         "runs": len(search.trials.made),
         "warnings": warnings + best.answer.summary["warnings"],
@@ -76,7 +78,8 @@ def _why_missed(search: Search, name: str, residual: dict[str, float], reach: li
         form.format(value) for value in (residual["measured"], residual["simulated"], *reach)
     )
     ranges = " and ".join(
-        f"{knob.key} from {knob.low:g} to {amount(knob.key, knob.high)}" for knob in search.knobs
+        f"{fitted_key.key} from {fitted_key.low:g} to {amount(fitted_key.key, fitted_key.high)}"
+        for fitted_key in search.fitted_keys
     )
     opening = f"The target for {what}, {measured},"
     other = ", with the other target met," * (len(missed(search)) < len(search.targets.names))
@@ -93,12 +96,12 @@ def _why_missed(search: Search, name: str, residual: dict[str, float], reach: li
 
 
 def _poorly_determined(search: Search, moves: list[dict[str, Any]]) -> list[str]:
-    key = search.knobs[0].key
+    key = search.fitted_keys[0].key
     if search.degenerate and not missed(search):
         return [
             f"These measurements do not determine {key}: under a speed law, any c and θ in about "
             "this ratio fit as well, and no error bars can be given. For a well-determined fit, "
-            f"give --fit {SPEED} --fit {search.knobs[1].key}."
+            f"give --fit {SPEED} --fit {search.fitted_keys[1].key}."
         ]
     timed = [move["parameters"] for move in moves if move["input"] == "event_time"]
     value = search.values(search.best)[key]

@@ -6,11 +6,11 @@ from footbridge.arrays import Floats
 from footbridge.model.speed_laws import speed_law
 from footbridge.scenario import Scenario
 from footbridge.studies.calibration.findings import findings, missed
-from footbridge.studies.calibration.knobs import (
+from footbridge.studies.calibration.fitted_keys import (
     MOST,
     REPULSION,
     SPEED,
-    Knob,
+    FittedKey,
     Ranges,
     starting_changes,
     value_of,
@@ -34,7 +34,9 @@ def fit(
         notes.append(f"One {sided[0]} is fitted for both sides, in place of the scenario's two.")
 
     def search_of(ranges: Ranges) -> Search:
-        return Search(trials, [Knob.of(k, span, value_of(start, k)) for k, span in ranges.items()])
+        return Search(
+            trials, [FittedKey.of(k, span, value_of(start, k)) for k, span in ranges.items()]
+        )
 
     fallback = not chosen and REPULSION in ranges and _speed_is_open(scenario)
     if fallback and (repulsion := start.behaviour.repulsion):
@@ -53,7 +55,7 @@ def fit(
     search.converge(AFTER_SEARCH)
     reached = not missed(search)
     box = search.chart_box(whole=not reached)
-    search.survey(box, spare=(3 if trials.spare > 8 else 1) * reached)
+    search.operators(box, spare=(3 if trials.spare > 8 else 1) * reached)
     if not reached:
         search.converge(0)  # the whole range is known now, and may hold a solution after all
     moves = [] if missed(search) or search.degenerate else sensitivity(search)

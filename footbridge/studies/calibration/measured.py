@@ -11,7 +11,7 @@ from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.inputs.counts import read_counts
 from footbridge.scenario import Scenario
-from footbridge.studies.workers.jobs import Answer
+from footbridge.studies.workers.jobs import JobResult
 
 # The columns of the history that add up to the count at each place.
 PLACES = {"exit": ("left",), "midspan": ("past_midspan",), "entrance": ("on_deck", "left")}
@@ -51,13 +51,13 @@ class Counts:
         """From the first group to the last, s."""
         return float(np.ptp(self.passing))
 
-    def curve_in(self, answer: Answer) -> tuple[Floats, Floats]:
+    def curve_in(self, answer: JobResult) -> tuple[Floats, Floats]:
         """The time and the cumulative count of the main crowd in a run."""
         columns = answer.columns
         count: Any = sum(columns.get(f"crowd_{name}", columns[name]) for name in self._names)
         return columns["time"], np.maximum.accumulate(count - count[0])
 
-    def passing_in(self, answer: Answer) -> Floats:
+    def passing_in(self, answer: JobResult) -> Floats:
         """The simulated time of each group."""
         times, people = self.curve_in(answer)
         if self.people[-1] > (1 + SPARE) * people[-1] + 1:

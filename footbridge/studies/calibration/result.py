@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from footbridge.results.layout import replacing
 from footbridge.scenario import Scenario
-from footbridge.studies import files
+from footbridge.studies import outputs
+from footbridge.studies.calibration.calibration_rows import calibration_rows
 from footbridge.studies.calibration.chart_data import chart_data
-from footbridge.studies.calibration.digest import calibration_digest
-from footbridge.studies.calibration.knobs import value_of
+from footbridge.studies.calibration.fitted_keys import value_of
 from footbridge.studies.calibration.targets import PASSING
 
 if TYPE_CHECKING:
@@ -67,21 +67,21 @@ class Calibration:
     def _rows(self) -> list[tuple[str, str]]:
         notes = [("Note", note) for note in self.summary["notes"]]
         warnings = [("Warning", warning) for warning in self.summary["warnings"]]
-        return calibration_digest(self.summary) + notes + warnings
+        return calibration_rows(self.summary) + notes + warnings
 
     def _write(self, folder: Path) -> list[str]:
         """Values that miss their targets must not pass for calibrated, so they get another name."""
         name, other = (CALIBRATED, NEAREST) if self.summary["reached"] else (NEAREST, CALIBRATED)
-        heading = "".join(f"# {key}: {text}\n" for key, text in calibration_digest(self.summary))
+        heading = "".join(f"# {key}: {text}\n" for key, text in calibration_rows(self.summary))
         document = json.dumps(self.summary, indent=2, allow_nan=False) + "\n"
         for file, text in ((name, f"{heading}\n{self.scenario.to_toml()}"), (SUMMARY, document)):
             with replacing(folder / file, durable=True) as stream:
                 stream.write(text.encode())
         for stale in (other, CHART):
             (folder / stale).unlink(missing_ok=True)
-        files.write_rows(folder / RESIDUALS, self._residuals)
-        files.write_rows(folder / RUNS, self._runs)
-        return files.draw_all(folder, {CHART: self.plot})
+        outputs.write_rows(folder / RESIDUALS, self._residuals)
+        outputs.write_rows(folder / RUNS, self._runs)
+        return outputs.draw_all(folder, {CHART: self.plot})
 
 
 def _runs(search: Search) -> list[dict[str, Any]]:

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from footbridge.errors import InputError
-from footbridge.progress import Meter
+from footbridge.progress import ProgressBar
 from footbridge.scenario import Scenario
-from footbridge.studies import files
-from footbridge.studies.calibration.knobs import REPULSION, WALL_ANGLE, Ranges, read_ranges
+from footbridge.studies import outputs
+from footbridge.studies.calibration.fitted_keys import REPULSION, WALL_ANGLE, Ranges, read_ranges
 from footbridge.studies.workers.jobs import Pool
-from footbridge.studies.workers.pools import conduct
+from footbridge.studies.workers.pools import run_on_pool
 
 if TYPE_CHECKING:
     from footbridge.studies.calibration.result import Calibration
@@ -106,13 +106,13 @@ def run_calibration(
             folder = None if output is None else Path(output).expanduser()
             if folder:
                 cure = "or overwrite them with --force."
-                stack.enter_context(files.claimed(folder, OWN_FILES, force, cure))
-            meter = stack.enter_context(Meter(progress))
-            trials = Trials(start, Targets(event_time, delta_rho, measured), pool, meter)
+                stack.enter_context(outputs.claimed(folder, OWN_FILES, force, cure))
+            progress_bar = stack.enter_context(ProgressBar(progress))
+            trials = Trials(start, Targets(event_time, delta_rho, measured), pool, progress_bar)
             result = Calibration(*fit(trials, ranges, bool(keys), notes))
             return result, result._write(folder) if folder else []
 
-    return conduct(study, jobs, comm)
+    return run_on_pool(study, jobs, comm)
 
 
 def _require_within(option: str, value: Any, low: float, high: float) -> None:

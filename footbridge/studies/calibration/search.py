@@ -7,11 +7,11 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.errors import FootbridgeError
-from footbridge.studies.calibration.knobs import REPULSION, WALL_ANGLE, Knob, value_of
-from footbridge.studies.calibration.surface import Surface
+from footbridge.studies.calibration.fitted_keys import REPULSION, WALL_ANGLE, FittedKey, value_of
+from footbridge.studies.calibration.response_surface import ResponseSurface
 from footbridge.studies.calibration.trials import Trial, Trials
 
-# Distances are in the knobs' steps, of which one is a factor of about 1.6 in c.
+# Distances are in the keys' steps, of which one is a factor of about 1.6 in c.
 STRIDE = 3.0  # the longest move
 SETTLED = 0.005  # a shorter move is not worth a run
 CHART = 1.6  # the chart reaches this far from the solution
@@ -19,51 +19,66 @@ HOPELESS = 10  # tolerances
 
 
 class Search:
-    """Continues from the first of `trials`, and uses all that differ from it only in `knobs`."""
+    """Continues from the first of `trials`, with all that differ from it only in fitted keys."""
 
-    def __init__(self, trials: Trials, knobs: Sequence[Knob]):
-        self.trials, self.knobs, self.targets = trials, knobs, trials.targets
+    def __init__(self, trials: Trials, fitted_keys: Sequence[FittedKey]):
+        self.trials, self.fitted_keys, self.targets = trials, fitted_keys, trials.targets
         self.best = trials.made[0]
-        self.bounds = np.array([[k.place(k.low), k.place(k.high)] for k in knobs]).T
+        self.bounds = np.array([[k.place(k.low), k.place(k.high)] for k in fitted_keys]).T
         # Under a speed law, repulsion slows people only by gathering them on the mid-line. The
         # time then follows from δρ, and all c and θ in about the same ratio fit alike.
-        keys, law = [knob.key for knob in knobs], trials.scenario.behaviour.speed_law
+        keys, law = (
+            [fitted_key.key for fitted_key in fitted_keys],
+            trials.scenario.behaviour.speed_law,
+        )
         self.degenerate = law != "paper" and keys == [REPULSION, WALL_ANGLE]
         self._probe()
 
     @property
     def cleared(self) -> list[Trial]:
         """The runs that the surface passes through."""
-        keys = {knob.key for knob in self.knobs}
+        keys = {fitted_key.key for fitted_key in self.fitted_keys}
         return [t for t in self.trials.made if t.reading is not None and t.changes.keys() <= keys]
 
     def values(self, trial: Trial) -> dict[str, float]:
         """The fitted keys in a run."""
-        return {k.key: value_of(trial.answer.scenario, k.key) for k in self.knobs}
+        return {k.key: value_of(trial.answer.scenario, k.key) for k in self.fitted_keys}
 
     def place(self, trial: Trial) -> Floats:
-        """The run's place on the knobs' scales."""
-        return np.array([knob.place(self.values(trial)[knob.key]) for knob in self.knobs])
+        """The run's place on the keys' scales."""
+        return np.array(
+            [
+                fitted_key.place(self.values(trial)[fitted_key.key])
+                for fitted_key in self.fitted_keys
+            ]
+        )
 
     def values_at(self, place: Floats) -> dict[str, float]:
         """The fitted keys at a place."""
-        return {knob.key: knob.value(u) for knob, u in zip(self.knobs, place, strict=True)}
+        return {
+            fitted_key.key: fitted_key.value(u)
+            for fitted_key, u in zip(self.fitted_keys, place, strict=True)
+        }
 
-    def surface(self) -> Surface:
+    def surface(self) -> ResponseSurface:
         """Through the best run exactly."""
         trials = [self.best, *reversed(self.cleared)]
         readings = [trial.reading for trial in trials if trial.reading is not None]
-        return Surface([self.place(trial) for trial in trials], readings)
+        return ResponseSurface([self.place(trial) for trial in trials], readings)
 
     def miss(self, name: str) -> float:
         """Of the best run, in tolerances."""
         assert self.best.reading is not None
         return self.targets.miss(name, self.best.reading)
 
-    def at_limit(self) -> list[Knob]:
-        """The knobs that the best run has at an end of their range."""
+    def at_limit(self) -> list[FittedKey]:
+        """The keys that the best run has at an end of their range."""
         gaps = np.abs(self.bounds - self.place(self.best)).min(axis=0)
-        return [knob for knob, gap in zip(self.knobs, gaps, strict=True) if gap < 2 * SETTLED]
+        return [
+            fitted_key
+            for fitted_key, gap in zip(self.fitted_keys, gaps, strict=True)
+            if gap < 2 * SETTLED
+        ]
 
     def converge(self, spare: int, impatient: bool = False) -> None:
         """Leave `spare` runs unused. If `impatient`, stop once the pace looks far out of reach."""
@@ -90,10 +105,12 @@ class Search:
         """The places (low, high) to chart: round the solution, or the `whole` range."""
         return self.bounds if whole else self._around(self.place(self.best), CHART)
 
-    def survey(self, box: Floats, spare: int) -> None:
+    def operators(self, box: Floats, spare: int) -> None:
         """Run a coarse grid over `box`, corners first, where there is no run yet."""
-        shares = (0, 1, 0.5) if len(self.knobs) > 1 else (0, 1, 0.5, 0.25, 0.75)
-        grid = sorted(itertools.product(shares, repeat=len(self.knobs)), key=lambda s: 0.5 in s)
+        shares = (0, 1, 0.5) if len(self.fitted_keys) > 1 else (0, 1, 0.5, 0.25, 0.75)
+        grid = sorted(
+            itertools.product(shares, repeat=len(self.fitted_keys)), key=lambda s: 0.5 in s
+        )
         taken, batch = np.array([self.place(trial) for trial in self.cleared]), []
         for share in grid:
             place = box[0] + np.array(share) * (box[1] - box[0])
@@ -110,7 +127,9 @@ class Search:
         for step in (1.0, -0.5, None):
             moved = np.abs([self.place(trial) - start for trial in self.cleared]) > 0.1
             alone = (moved & (moved.sum(axis=1, keepdims=True) == 1)).any(axis=0)
-            missing = [(i, knob) for i, knob in enumerate(self.knobs) if not alone[i]]
+            missing = [
+                (i, fitted_key) for i, fitted_key in enumerate(self.fitted_keys) if not alone[i]
+            ]
             if not missing:
                 return
             if step is None:
@@ -119,8 +138,8 @@ class Search:
                     "Start from another, and check numerics.max_time."
                 )
             batch = []
-            for i, knob in missing:
+            for i, fitted_key in missing:
                 inside = self.bounds[0, i] <= start[i] + step <= self.bounds[1, i]
-                value = knob.value(start[i] + (step if inside else -step))
-                batch.append({**self.best.changes, knob.key: value})
+                value = fitted_key.value(start[i] + (step if inside else -step))
+                batch.append({**self.best.changes, fitted_key.key: value})
             self.trials.run("search", batch)

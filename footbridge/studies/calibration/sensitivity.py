@@ -3,7 +3,7 @@
 from typing import Any
 
 from footbridge.arrays import Floats
-from footbridge.studies.calibration.knobs import RATE, value_of
+from footbridge.studies.calibration.fitted_keys import RATE, value_of
 from footbridge.studies.calibration.search import Search
 from footbridge.studies.calibration.targets import Targets
 

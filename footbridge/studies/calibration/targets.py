@@ -8,7 +8,7 @@ import numpy as np
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.studies.calibration.measured import Counts
-from footbridge.studies.workers.jobs import Answer
+from footbridge.studies.workers.jobs import JobResult
 
 # The entries of a run's reading: ln T_a, δρ, then the passing times of the counted groups.
 TIME, PROFILE, PASSING = 0, 1, slice(2, None)
@@ -29,7 +29,7 @@ class Targets:
         """Those given, the pace first."""
         return [n for n in ("event_time", "counts", "delta_rho") if getattr(self, n) is not None]
 
-    def reading(self, answer: Answer) -> Floats | None:
+    def reading(self, answer: JobResult) -> Floats | None:
         """The figures of a run that are interpolated between runs; None if it did not clear."""
         summary = answer.summary
         if not summary.get("completed"):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
-from footbridge.progress import Meter
+from footbridge.progress import ProgressBar
 from footbridge.scenario import Scenario
 from footbridge.studies.calibration.targets import Targets
-from footbridge.studies.workers.jobs import Answer, Job, Pool
+from footbridge.studies.workers.jobs import Job, JobResult, Pool
 
 MOST_RUNS = 20
 
@@ -19,16 +19,16 @@ class Trial:
 
     purpose: str
     changes: Mapping[str, float]
-    answer: Answer
+    answer: JobResult
     reading: Floats | None  # None if the run failed or did not clear
 
 
 class Trials:
     """Runs `scenario` with changes, and remembers every run."""
 
-    def __init__(self, scenario: Scenario, targets: Targets, pool: Pool, meter: Meter):
+    def __init__(self, scenario: Scenario, targets: Targets, pool: Pool, progress_bar: ProgressBar):
         self.scenario, self.targets = scenario, targets
-        self._pool, self._meter = pool, meter
+        self._pool, self._progress_bar = pool, progress_bar
         self.made: list[Trial] = []
 
     @property
@@ -41,10 +41,12 @@ class Trials:
         batch, answers = batch[: self.spare], {}
         columns = self.targets.counts.columns if self.targets.counts else ()
 
-        def done(index: int, answer: Answer) -> None:
+        def done(index: int, answer: JobResult) -> None:
             answers[index] = answer
             number = len(self.made) + len(answers)
-            self._meter.show(number / MOST_RUNS, f"run {number} of at most {MOST_RUNS} ({purpose})")
+            self._progress_bar.show(
+                number / MOST_RUNS, f"run {number} of at most {MOST_RUNS} ({purpose})"
+            )
 
         self._pool.run(
             [Job(Scenario.read(self.scenario, {**c}), None, columns) for c in batch], done
@@ -58,7 +60,7 @@ class Trials:
 
     def begin(self, changes: Mapping[str, float]) -> Scenario:
         """The first run, which must clear. Returns its resolved scenario."""
-        self._meter.stage("Running the scenario as it is")
+        self._progress_bar.stage("Running the scenario as it is")
         (first,) = self.run("search", [changes])
         if first.answer.error:
             raise first.answer.error

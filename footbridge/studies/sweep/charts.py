@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from footbridge.pictures import style
+from footbridge.report.pictures import style
 from footbridge.studies.contours import draw_contours
 from footbridge.studies.labels import FIGURE_LABELS, key_label
 from footbridge.studies.sweep.grid import shown
@@ -33,7 +33,7 @@ def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
         panels = strip.subplots(1, len(FIGURE_LABELS))
         for panel, (name, label) in zip(panels, FIGURE_LABELS.items(), strict=True):
             for index, family in enumerate(families.values()):
-                look = style.series(index) | {"marker": MARKERS[index % len(MARKERS)]}
+                look = style.line_look(index) | {"marker": MARKERS[index % len(MARKERS)]}
                 plain = {"color": style.BLUE, "alpha": 0.4, "marker": "o", "linewidth": 0.8}
                 _line(panel, key, axes[key], name, family, look if named else plain)
             panel.set_title(label, fontsize=8.5)

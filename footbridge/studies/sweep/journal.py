@@ -3,15 +3,15 @@
 import json
 import os
 import re
-import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from footbridge.errors import InputError
 from footbridge.results import layout
+from footbridge.results.folder import clear
 from footbridge.studies.sweep.grid import Case, Grid, shown
-from footbridge.studies.workers.jobs import Answer
+from footbridge.studies.workers.jobs import JobResult
 
 JOURNAL, CASES = "cases.jsonl", "cases"
 FIGURES = (
@@ -52,12 +52,9 @@ class Journal:
 
     def clear(self) -> None:
         """Remove the journal and the cases' results, and nothing else."""
-        from footbridge.results.folder import clear
-
         (self._folder / JOURNAL).unlink(missing_ok=True)
         for folder in (self._folder / CASES).glob("*-" + "[0-9a-f]" * 8):
             clear(folder)
-            shutil.rmtree(folder / layout.INPUTS, ignore_errors=True)
             with suppress(OSError):
                 (folder / layout.FRAMES).rmdir()
                 folder.rmdir()
@@ -74,7 +71,7 @@ class Journal:
         stored = directory and (self._folder / directory / layout.SUMMARY).exists()
         return bool(entry and (stored or not kept))
 
-    def add(self, case: Case, answer: Answer, directory: Path | None) -> None:
+    def add(self, case: Case, answer: JobResult, directory: Path | None) -> None:
         """Record a case, durably."""
         summary = answer.summary
         entry = self._entries[case.fingerprint] = {

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from footbridge.errors import InputError
+from footbridge.result import Result, load
 from footbridge.studies.sweep.grid import shown
 from footbridge.studies.sweep.journal import FIGURES
 
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from footbridge.results.result import Result
 
 LINES, CONTOURS, SIDE_BY_SIDE = "sweep.png", "contours.png", "side_by_side.png"
 HEADLINE = ("event_time", "delta_rho", "peak_on_deck", "peak_density", "steady_flow")
@@ -38,8 +38,6 @@ class Sweep:
 
     def result(self, case: int) -> Result:
         """The whole result of a case that was set side by side, or of any with `keep`."""
-        from footbridge.results.result import load
-
         if not 1 <= case <= len(self._rows):
             raise InputError(f"{case} is out of range. Give 1 to {len(self._rows)}.", "case")
         row = self._rows[case - 1]

@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from footbridge.errors import InputError
-from footbridge.progress import Meter
-from footbridge.studies import files
+from footbridge.progress import ProgressBar
+from footbridge.studies import outputs
 from footbridge.studies.sweep.grid import Case, Grid
 from footbridge.studies.sweep.journal import JOURNAL, Journal
 from footbridge.studies.sweep.result import CONTOURS, LINES, SIDE_BY_SIDE, Sweep
-from footbridge.studies.workers.jobs import Answer, Job, Pool
-from footbridge.studies.workers.pools import conduct
+from footbridge.studies.workers.jobs import Job, JobResult, Pool
+from footbridge.studies.workers.pools import run_on_pool
 
 TABLE = "sweep.csv"
 OWN_FILES = (TABLE, JOURNAL, LINES, CONTOURS, SIDE_BY_SIDE)
@@ -89,7 +89,10 @@ def run_sweep(
         journal = Journal(folder)
         cure = "continue them with --resume, or overwrite them with --force."
         continued = resume and (folder / JOURNAL).exists()
-        with files.claimed(folder, OWN_FILES, force or continued, cure), Meter(progress) as meter:
+        with (
+            outputs.claimed(folder, OWN_FILES, force or continued, cure),
+            ProgressBar(progress) as progress_bar,
+        ):
             if continued:
                 journal.resume(grid)
             elif force:
@@ -98,19 +101,24 @@ def run_sweep(
             for name in (LINES, CONTOURS, SIDE_BY_SIDE):
                 (folder / name).unlink(missing_ok=True)
             compared = grid.compared()
-            _run_cases(grid, grid.cases if keep else compared, pool, journal, folder, meter)
+            _run_cases(grid, grid.cases if keep else compared, pool, journal, folder, progress_bar)
             result._rows = [journal.row(case) for case in grid.cases]
             result._compared = [case.number for case in compared]
             if output is None:
                 return result, []
-            meter.stage("Drawing the charts")
-            return result, files.draw_all(folder, result._charts())
+            progress_bar.stage("Drawing the charts")
+            return result, outputs.draw_all(folder, result._charts())
 
-    return conduct(study, jobs, comm)
+    return run_on_pool(study, jobs, comm)
 
 
 def _run_cases(
-    grid: Grid, kept: list[Case], pool: Pool, journal: Journal, folder: Path, meter: Meter
+    grid: Grid,
+    kept: list[Case],
+    pool: Pool,
+    journal: Journal,
+    folder: Path,
+    progress_bar: ProgressBar,
 ) -> None:
     directories = {case.fingerprint: journal.directory(case).absolute() for case in kept}
     distinct = {case.fingerprint: case for case in grid.in_running_order()}
@@ -120,22 +128,26 @@ def _run_cases(
 
     def write_table() -> None:
         nonlocal written
-        files.write_rows(folder / TABLE, [journal.row(case) for case in grid.cases])
+        outputs.write_rows(folder / TABLE, [journal.row(case) for case in grid.cases])
         written = time.monotonic()
 
-    def done(index: int, answer: Answer) -> None:
+    def done(index: int, answer: JobResult) -> None:
         nonlocal finished
         finished += 1
         case = cases[index]
         journal.add(case, answer, jobs[index].folder)
         status = journal.row(case)["status"].replace("_", " ")
-        meter.show(finished / len(jobs), f"{finished} of {len(jobs)}: {case.label}: {status}")
+        progress_bar.show(
+            finished / len(jobs), f"{finished} of {len(jobs)}: {case.label}: {status}"
+        )
         if time.monotonic() - written > TABLE_PAUSE:
             write_table()
 
     write_table()
     earlier = len(distinct) - len(jobs)
-    meter.stage(f"Cases to run: {len(jobs)}" + f" ({earlier} already finished)" * bool(earlier))
+    progress_bar.stage(
+        f"Cases to run: {len(jobs)}" + f" ({earlier} already finished)" * bool(earlier)
+    )
     try:
         pool.run(jobs, done)
     finally:

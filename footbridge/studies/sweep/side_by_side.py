@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from footbridge.pictures import style
-from footbridge.pictures.deck_map import draw_field, map_height
-from footbridge.results.result import Result
+from footbridge.report.pictures import style
+from footbridge.report.pictures.deck_map import draw_field, map_height
+from footbridge.result import Result
 
 TALLEST_MAP = 2.0  # inches
 LABEL = "Density (people/m², mean over 1 m²)"
@@ -34,8 +34,8 @@ def side_by_side(results: Sequence[tuple[str, Result]]) -> Figure:
     on_deck, left = below.subplots(1, 2)
     for index, (_, result) in enumerate(results):
         history = result.history
-        on_deck.plot(history["time"], history["on_deck"], **style.series(index))
-        left.plot(history["time"], history["left"], **style.series(index))
+        on_deck.plot(history["time"], history["on_deck"], **style.line_look(index))
+        left.plot(history["time"], history["left"], **style.line_look(index))
     on_deck.set(title="On the deck", xlabel="Time (s)", ylabel="People")
     left.set(title="Have left", xlabel="Time (s)", ylabel="People")
     names = [style.short(name, 40) for name, _ in results]

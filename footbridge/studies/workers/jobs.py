@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from footbridge.errors import FootbridgeError, InputError, from_os_error
-from footbridge.progress import Meter
+from footbridge.fem import require_dolfinx
+from footbridge.parallel.launcher import one_thread_each
+from footbridge.progress import ProgressBar
 from footbridge.scenario import Scenario
 
 
@@ -21,7 +23,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Answer:
+class JobResult:
     """What a job found, or why it found nothing."""
 
     summary: dict[str, Any] = field(default_factory=dict)
@@ -30,7 +32,7 @@ class Answer:
     error: FootbridgeError | None = None
 
 
-type Listener = Callable[[int, Answer], None]
+type Listener = Callable[[int, JobResult], None]
 
 
 class Pool(Protocol):
@@ -43,7 +45,7 @@ class Pool(Protocol):
         """End the workers."""
 
 
-class Shares:
+class JobQueues:
     """Gives each worker a stretch of neighbouring jobs, since those share a mesh and operators."""
 
     def __init__(self, jobs: int, workers: int):
@@ -62,31 +64,30 @@ class Runner:
     """Runs jobs in this process, keeping what the next can reuse."""
 
     def __init__(self) -> None:
-        from footbridge.fem import require_dolfinx
-        from footbridge.parallel.launcher import one_thread_each
-
         one_thread_each()
         require_dolfinx()
-        self._bench: Any = None
+        self._simulator: Any = None
 
-    def answer(self, job: Job, meter: Meter | None = None) -> Answer:
+    def answer(self, job: Job, progress_bar: ProgressBar | None = None) -> JobResult:
         """Run the job. Its failure is an answer too."""
         from mpi4py import MPI
 
         from footbridge.runs.run import run_event
-        from footbridge.runs.workbench import Workbench
+        from footbridge.runs.simulator import Simulator
 
-        self._bench = self._bench or Workbench(MPI.COMM_SELF)
+        self._simulator = self._simulator or Simulator(MPI.COMM_SELF)
         try:
-            outcome = run_event(self._bench, job.scenario, job.folder, resume=True, meter=meter)
+            outcome = run_event(
+                self._simulator, job.scenario, job.folder, resume=True, progress_bar=progress_bar
+            )
         except InputError as error:
-            return Answer(error=error)
+            return JobResult(error=error)
         except Exception as error:
-            self._bench = None  # it may be half built
-            return Answer(error=_explained(error))
+            self._simulator = None  # it may be half built
+            return JobResult(error=_explained(error))
         tables = outcome.history | outcome.gauges
         columns = {name: tables[name] for name in job.columns if name in tables}
-        return Answer(outcome.summary, outcome.scenario, columns)
+        return JobResult(outcome.summary, outcome.scenario, columns)
 
 
 def _explained(error: Exception) -> FootbridgeError:

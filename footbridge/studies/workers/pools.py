@@ -8,11 +8,12 @@ from typing import Any, cast
 
 from footbridge.errors import FootbridgeError, InputError, from_os_error
 from footbridge.parallel.launcher import RANK_VARIABLES
+from footbridge.studies.workers import core_pool
 from footbridge.studies.workers.jobs import Pool, Runner
 from footbridge.studies.workers.signals import handling
 
 
-def conduct[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T:
+def run_on_pool[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T:
     """Call `study` once, on the first rank, and give its result or its failure to all.
 
     SIGTERM raises KeyboardInterrupt, as Ctrl-C does.
@@ -34,23 +35,21 @@ def conduct[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T:
         comm = MPI.COMM_WORLD
     if comm is not None and comm.size > 1:
         return _on_ranks(lead, comm)
-    from footbridge.studies.workers.cores import Cores, usable_cores
-
-    return lead(Cores(jobs or usable_cores()))
+    return lead(core_pool.CorePool(jobs or core_pool.usable_cores()))
 
 
 def _on_ranks[T](lead: Callable[[Pool], T], world: Any) -> T:
-    from footbridge.parallel.team import Team
-    from footbridge.studies.workers.ranks import Ranks, serve
+    from footbridge.parallel.communicator import Communicator
+    from footbridge.studies.workers.rank_pool import RankPool, serve
 
     runner, comm = Runner(), world.Dup()  # our messages must not meet the user's
     result: T | BaseException | None = None
-    with Team(comm).no_one_waits():
+    with Communicator(comm).no_one_waits():
         if comm.rank:
             serve(comm, runner)
         else:
             try:
-                result = lead(Ranks(comm, runner))
+                result = lead(RankPool(comm, runner))
             except (FootbridgeError, KeyboardInterrupt) as error:
                 result = error
         shared = comm.bcast(result)

@@ -1,0 +1,51 @@
+"""A frame's fields as arrays, or as a PyVista mesh."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from footbridge.arrays import Floats
+from footbridge.assessment.figures import Assessment
+from footbridge.errors import InputError
+from footbridge.results.vtu import CELL_TYPES
+
+if TYPE_CHECKING:
+    from pyvista import UnstructuredGrid
+
+MEAN_DENSITY = "mean_density"
+
+
+def cell_field(assessment: Assessment, name: str, time: float | None) -> Floats:
+    """One value or vector for each cell. The deck's own fields need no frame."""
+    deck = assessment.deck
+    if name in deck.fields:
+        return deck.fields[name].copy()
+    fields = assessment.fields(assessment.frame_at(time))
+    if name == MEAN_DENSITY:
+        means = assessment.patches.mean_density(fields["density"])
+        return np.where(deck.on_deck, means[assessment.patches.of_cell], np.nan)
+    if name not in fields:
+        known = ", ".join([*fields, MEAN_DENSITY, *deck.fields])
+        raise InputError(f"there is no field {name!r}. Give one of: {known}.")
+    return fields[name].copy()
+
+
+def frame_mesh(assessment: Assessment, time: float | None) -> "UnstructuredGrid":
+    """The frame nearest to `time`, whose own time is in `field_data`."""
+    import pyvista
+
+    deck, frame = assessment.deck, assessment.frame_at(time)
+    mesh = pyvista.UnstructuredGrid(
+        {CELL_TYPES[deck.cells.shape[1]]: deck.cells.copy()}, _spatial(deck.points)
+    )
+    means = {MEAN_DENSITY: cell_field(assessment, MEAN_DENSITY, time)}
+    for name, values in (assessment.fields(frame) | means | deck.fields).items():
+        mesh.cell_data[name] = _spatial(values) if values.ndim == 2 else values.copy()
+    mesh.field_data["time"] = [assessment.times[frame]]
+    mesh.set_active_scalars("density")
+    mesh.set_active_vectors("velocity")
+    return mesh
+
+
+def _spatial(vectors: Floats) -> Floats:
+    return np.pad(vectors, ((0, 0), (0, 1)))

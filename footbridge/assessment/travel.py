@@ -1,0 +1,106 @@
+"""What the counts through time say: regimes, travel and waiting times, flows. Needs no frames."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from footbridge.arrays import Floats
+from footbridge.assessment.bulk_figures import LAST_PERSON
+from footbridge.results.stored_run import StoredRun
+
+FLOW_WINDOW = 10.0  # s
+SAMPLES = 1000
+
+
+def regimes(stored: StoredRun) -> pd.DataFrame:
+    """The filling, full and leaving regimes, as far as the event went through them."""
+    rows = {}
+    if full := stored.summary["full_regime"]:
+        time, on_deck = (stored.history[name].to_numpy() for name in ("time", "on_deck"))
+        end = stored.summary["event_time"] or stored.summary["simulated_time"]
+        edges = np.minimum([0.0, *full, end], end)
+        for name, start, stop in zip(
+            ("filling", "full", "leaving"), edges, edges[1:], strict=False
+        ):
+            if stop > start:
+                people = np.interp(np.linspace(start, stop, SAMPLES), time, on_deck).mean()
+                rows[name] = (start, stop, stop - start, people)
+    columns = ["start", "end", "duration", "mean_on_deck"]
+    index = pd.Index(list(rows), name="regime")
+    return pd.DataFrame(list(rows.values()), index, columns, dtype=float)
+
+
+def journeys(stored: StoredRun) -> pd.DataFrame:
+    """Times of evenly spaced people in each direction, taking that nobody overtakes.
+
+    The n-th person passes a point when the count there reaches n. People who start on the deck
+    are ahead of all others and have no row. A time is missing if the run ended before it.
+    """
+    history, tables = stored.history, []
+    time = history["time"].to_numpy()
+    for name, prefix in (stored.directions or {"crowd": ""}).items():
+        arrived, waiting, on_deck, left = (
+            history[prefix + column].to_numpy()
+            for column in ("arrived", "waiting", "on_deck", "left")
+        )
+        count = min(int(arrived[-1] + LAST_PERSON), SAMPLES)
+        person = (np.arange(count) + 0.5) * arrived[-1] / max(count, 1)
+        counts = (arrived, arrived - waiting, on_deck + left - on_deck[0], left - on_deck[0])
+        arrives, admitted, enters, leaves = (_reaches(time, c, person) for c in counts)
+        columns = {"direction": name, "person": person, "arrives": arrives, "enters": enters}
+        columns |= {"leaves": leaves, "wait": admitted - arrives, "travel_time": leaves - enters}
+        tables.append(pd.DataFrame(columns))
+    return pd.concat(tables, ignore_index=True)
+
+
+def travel_time(journeys: pd.DataFrame) -> dict[str, float | None]:
+    """Mean and 95th percentile over the people in `journeys` who crossed the whole deck, s."""
+    # Each row stands for an equal share of its own direction's people.
+    people = 2 * journeys.groupby("direction")["person"].transform("min")
+    crossed = journeys["travel_time"].notna()
+    times, weights = journeys["travel_time"][crossed].to_numpy(), people[crossed].to_numpy()
+    if not len(times):
+        return {"mean_travel_time": None, "slow_travel_time": None}
+    return {
+        "mean_travel_time": float(np.average(times, weights=weights)),
+        "slow_travel_time": float(np.quantile(times, 0.95, weights=weights, method="inverted_cdf")),
+    }
+
+
+def flow(time: Floats, count: Floats) -> Floats:
+    """People/s past a point with this cumulative `count`, over the 10 s round each time."""
+    before, after = (np.clip(time + side * FLOW_WINDOW / 2, 0, time[-1]) for side in (-1, 1))
+    passed = np.interp(after, time, count) - np.interp(before, time, count)
+    return passed / np.maximum(after - before, 1e-12)
+
+
+def line_figures(stored: StoredRun, name: str) -> dict[str, Any]:
+    """Of one counting line."""
+    gauges, column = stored.gauges, f"line:{name}"
+    rate = flow(gauges["time"].to_numpy(), gauges[column].to_numpy())
+    return {
+        "count": gauges[column].iloc[-1],
+        "peak_flow": rate.max(),
+        "directions": {d: gauges[p + column].iloc[-1] for d, p in stored.directions.items()}
+        or None,
+    }
+
+
+def area_figures(stored: StoredRun, name: str) -> dict[str, Any]:
+    """Of one counting area, whose size is that of its part on the deck."""
+    deck, gauges = stored.deck, stored.gauges
+    outline = shapely.build_area(shapely.union_all([shapely.LineString(p) for p in deck.outline]))
+    size = shapely.intersection(outline, shapely.Polygon(deck.areas[name])).area
+    count = gauges[f"area:{name}"]
+    return {
+        "area": size,
+        "peak_count": count.max(),
+        "peak_time": gauges["time"][count.idxmax()],
+        "peak_density": count.max() / size if size else None,
+    }
+
+
+def _reaches(time: Floats, count: Floats, levels: Floats) -> Floats:
+    return np.interp(levels, np.maximum.accumulate(count), time, right=np.nan)

@@ -1,0 +1,110 @@
+"""A meshed and distributed deck with its potential: all that no behaviour key changes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.decks.mesh import DECK, region_before
+from footbridge.fem.partition import tile_owners
+from footbridge.fem.poisson import Potential, solve_potential
+from footbridge.kernels.cells import EXIT, WALL, Cells
+from footbridge.kernels.clusters import Clusters, build_clusters
+from footbridge.kernels.simd import SIMD_WIDTH
+from footbridge.meshing.generation import Guard, MeshFacts, mesh_scenario
+from footbridge.meshing.tagged import FIRST_OPENING
+from footbridge.parallel.communicator import Communicator
+from footbridge.parallel.halo import Gatherer, Halo
+from footbridge.parallel.subdomain import Subdomain, scatter_subdomains
+from footbridge.scenario import Scenario
+
+TILE_AREA = 0.9137  # m², the most
+LONGEST_MOVE = 2.0  # cell lengths in one step; the near halo is one cell wider
+LEAST_SIGHT = 1.25  # m: a square metre of deck in a corner reaches this far
+
+
+@dataclass
+class Domain:
+    """One rank's view of the deck."""
+
+    mpi: Communicator
+    facts: MeshFacts
+    subdomain: Subdomain
+    halo: Halo  # of the near cells
+    gatherer: Gatherer
+    potential: Potential
+
+    @cached_property
+    def deck(self) -> Ints:
+        """The owned cells that are on the deck, in the order of the potential's values."""
+        return np.flatnonzero(self.subdomain.region[: self.subdomain.owned] == DECK)
+
+    @cached_property
+    def clusters(self) -> Clusters:
+        """The clusters of all cells of the subdomain."""
+        subdomain, size = self.subdomain, self.subdomain.tile_size
+        leaf = subdomain.tile.astype(np.int64) * 2 * size + size + subdomain.index % size
+        # A cell at a jutting corner joins no cluster, which could reach round behind the wall.
+        vertices = np.where(
+            subdomain.at_corner[:, None], -1 - subdomain.index[:, None], subdomain.vertices
+        )
+        return build_clusters(size, leaf, subdomain.cells.area, vertices, subdomain.region)
+
+    def walkable(self, origin: int, destination: int) -> Cells:
+        """The cells as met between two ends: the exits open, other entrances out of reach."""
+        subdomain = self.subdomain
+        across = subdomain.cells.across.copy()
+        across[~np.isin(subdomain.region[across], (DECK, region_before(origin)))] = WALL
+        exits = [
+            tag
+            for tag, opening in enumerate(self.facts.openings, FIRST_OPENING)
+            if opening.end == destination
+        ]
+        across[np.isin(subdomain.tags, exits)] = EXIT
+        return subdomain.cells._replace(across=across)
+
+    def on_deck(self, values: Floats, elsewhere: float = 0.0) -> Floats:
+        """Values at the deck cells, spread over all owned cells."""
+        spread = np.full((self.subdomain.owned, *values.shape[1:]), elsewhere)
+        spread[self.deck] = values
+        return spread
+
+    def place(self, point: Floats) -> str:
+        """A local point in the plan's coordinates, for a message."""
+        x, y = self.facts.axes.to_plan(point).round(1) + 0.0
+        return f"({x:.1f}, {y:.1f})"
+
+
+def tile_size_for(facts: MeshFacts) -> int:
+    """The number of cells in a tile, a power of two."""
+    per_tile = TILE_AREA * facts.cells / facts.region_area.sum()
+    return max(SIMD_WIDTH, int(2 ** math.floor(math.log2(per_tile))))
+
+
+def halo_widths(scenario: Scenario, facts: MeshFacts) -> tuple[float, float]:
+    """How far a cell's people can land in one step, and how far they can see, m."""
+    sight = max(scenario.behaviour.sensory_radius, LEAST_SIGHT)
+    return (LONGEST_MOVE + 1) * facts.cell_length, sight
+
+
+def build_domain(
+    mpi: Communicator, scenario: Scenario, origins: Sequence[int], guard: Guard
+) -> Domain:
+    """Mesh on the root, distribute, and solve for the potential. People enter at `origins`."""
+    mesh, known = None, None
+    with mpi.together():
+        if mpi.is_root:
+            mesh, known = mesh_scenario(scenario, origins, guard)
+    facts: MeshFacts = mpi.comm.bcast(known)
+    tile_size = tile_size_for(facts)
+    owner = np.empty(0, np.int64) if mesh is None else tile_owners(mesh, tile_size, mpi.size)
+    subdomain = scatter_subdomains(mpi, mesh, owner, tile_size, *halo_widths(scenario, facts))
+    points = np.empty((0, 2)) if mesh is None else mesh.points
+    del mesh
+    potential = solve_potential(mpi, subdomain, points, facts)
+    return Domain(
+        mpi, facts, subdomain, Halo.of_cells(mpi, subdomain), Gatherer(mpi, subdomain), potential
+    )

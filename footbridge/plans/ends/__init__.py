@@ -1,0 +1,1 @@
+"""Where people enter and leave a plan: marked, snapped or guessed."""

@@ -1,0 +1,1 @@
+"""From shapes to one sound outline: joining, repair, centrelines and obstacles."""

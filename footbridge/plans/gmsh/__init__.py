@@ -1,0 +1,1 @@
+"""Users' own .msh and .geo files, and the Gmsh session."""

@@ -1,0 +1,79 @@
+"""Which physical groups of a Gmsh file play which part."""
+
+from dataclasses import dataclass
+
+from footbridge.errors import InputError
+from footbridge.plans.context import PlanContext
+from footbridge.plans.gmsh.mesh_files import Group
+from footbridge.plans.roles import listed, named, role
+
+
+@dataclass(frozen=True)
+class GroupRoles:
+    """The groups of each part. With no `deck`, every other surface is deck."""
+
+    deck: list[Group]
+    region: list[Group]
+    obstacles: list[Group]
+    entrance: list[Group]
+    exit: list[Group]
+    walls: list[Group]
+
+
+def group_roles(groups: list[Group], context: PlanContext) -> GroupRoles:
+    """By the scenario's keys where it has them, and else by name."""
+    keys = context.keys
+    dimensions = {"layers": 2, "entrance_region": 2, "obstacles": 2, "entrance": 1, "exit": 1}
+    used = {
+        key: [
+            group
+            for label in keys.marks(key)
+            if not isinstance(label, list)
+            for group in _labelled(label, groups, dimension, f"deck.{key}")
+        ]
+        for key, dimension in dimensions.items()
+    }
+    free = [group for group in groups if not any(group in part for part in used.values())]
+
+    def having(dimension: int, wanted: str) -> list[Group]:
+        return [group for group in free if (group.dimension, _role(group)) == (dimension, wanted)]
+
+    for key in ("entrance", "exit"):
+        if getattr(keys, key) is None:
+            used[key] = having(1, key)
+    if keys.entrance_region is None:
+        used["entrance_region"] = having(2, "entrance")
+    if keys.obstacles is None:
+        used["obstacles"] = having(2, "obstacle")
+    told = [
+        f"{'deck' if key == 'layers' else key.replace('_', ' ')}: {listed(g.label for g in part)}"
+        for key, part in used.items()
+        if part
+    ]
+    if told:
+        context.note(f"Groups used as {'; '.join(told)}.")
+    return GroupRoles(
+        used["layers"],
+        used["entrance_region"],
+        used["obstacles"],
+        used["entrance"],
+        used["exit"],
+        having(1, "wall"),
+    )
+
+
+def _role(group: Group) -> str | None:
+    waiting = any(word in group.name.lower() for word in ("queue", "reservoir", "waiting"))
+    return "entrance" if waiting and group.dimension == 2 else role(group.name)
+
+
+def _labelled(label: str | int, groups: list[Group], dimension: int, key: str) -> list[Group]:
+    candidates = [group for group in groups if group.dimension == dimension]
+    if numbered := [group for group in candidates if str(group.number) == str(label)]:
+        return numbered
+    what = "group of curves" if dimension == 1 else "group of surfaces"
+    if isinstance(label, int):
+        known = ", ".join(f"{group.number} {group.name}".strip() for group in candidates[:20])
+        raise InputError(f"there is no {what} {label}. The file has: {known or 'none'}.", key)
+    name = named(label, [group.label for group in candidates], key, what)
+    return [group for group in candidates if group.label == name]

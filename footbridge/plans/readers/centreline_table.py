@@ -1,0 +1,82 @@
+"""Reads a centreline from a table of points and widths."""
+
+from pathlib import Path
+
+import numpy as np
+from shapely import LineString
+
+from footbridge.errors import InputError
+from footbridge.inputs.sheet import Sheet, read_sheet, words
+from footbridge.plans.context import PlanContext
+from footbridge.plans.drawing import Drawing, Shape
+from footbridge.plans.reference_systems import METRES_IN
+from footbridge.plans.roles import listed
+from footbridge.plans.size_limits import require_few_vertices
+
+COLUMNS = {
+    "width": {"width", "widths", "breadth", "w", "b", "breite", "largeur", "larghezza", "ancho"},
+    "longitude": {"lon", "long", "lng", "longitude"},
+    "latitude": {"lat", "latitude"},
+    "x": {"x", "e", "east", "easting", "rechtswert"},
+    "y": {"y", "n", "north", "northing", "hochwert"},
+}
+SPELLED = {"feet": "ft", "metres": "m", "meters": "m", "inch": "in", "inches": "in"}
+
+
+def read_centreline_table(path: Path, context: PlanContext) -> Drawing:
+    """Columns x, y and width, or longitude, latitude and width, from entrance to exit."""
+    sheet = read_sheet(path, lambda name: _column(name) is not None)
+    require_few_vertices(len(sheet.rows))
+    at = _columns(sheet)
+    on_map = "x" not in at or "y" not in at
+    x, y = (at["longitude"], at["latitude"]) if on_map else (at["x"], at["y"])
+    if len(sheet.rows) < 2:
+        raise InputError("a centreline needs two or more rows. Add its other points.")
+    units = {_unit(sheet.header[column]) for column in (x, y)} - {None}
+    if len(units) > 1:
+        raise InputError("x and y are in different units. Give both in one.")
+    stated = "degrees" if on_map else next(iter(units), None)
+    widths = []
+    if "width" in at:
+        if context.keys.width:
+            raise InputError("the file gives the widths. Remove this key.", "deck.width")
+        # A width is in the unit of its header, or else in that of the coordinates.
+        unit = _unit(sheet.header[at["width"]]) or context.keys.units or stated
+        widths = [METRES_IN.get(str(unit), 1) * width for width in sheet.numbers(at["width"])]
+    line = LineString(np.c_[sheet.numbers(x), sheet.numbers(y)])
+    return Drawing.of([Shape(line, widths=widths)], stated)
+
+
+def _column(name: str) -> str | None:
+    named = words(name)
+    if {"half", "left", "right"} & {*named}:
+        return None
+    return next((column for column, known in COLUMNS.items() if known & {*named}), None)
+
+
+def _unit(name: str) -> str | None:
+    named = [SPELLED.get(word, word) for word in words(name)]
+    return next((word for word in reversed(named) if word in METRES_IN), None)  # "x in mm"
+
+
+def _columns(sheet: Sheet) -> dict[str, int]:
+    if not any(sheet.header) and len(sheet.header) in (2, 3):
+        return dict(zip(("x", "y", "width"), range(len(sheet.header)), strict=False))
+    at: dict[str, int] = {}
+    # A single letter may be something else, such as n for a point's number, so it comes last.
+    for place in sorted(
+        range(len(sheet.header)), key=lambda c: words(sheet.header[c])[:1] == ["n"]
+    ):
+        column = _column(sheet.header[place])
+        if column in at and words(sheet.header[place])[:1] != ["n"]:
+            raise InputError(
+                f"two columns may hold the {column}: {listed(sheet.header)}. Keep one."
+            )
+        if column:
+            at.setdefault(column, place)
+    if not ({"x", "y"} <= at.keys() or {"longitude", "latitude"} <= at.keys()):
+        raise InputError(
+            f"a centreline needs the columns x, y and width, or lon, lat and width. The header "
+            f"has: {listed(sheet.header)}. A file of counts belongs in crowd.arrivals."
+        )
+    return at

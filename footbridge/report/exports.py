@@ -1,0 +1,43 @@
+"""Writes the derived figures and tables."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+
+from footbridge.assessment import static_load
+from footbridge.assessment.figures import Assessment
+from footbridge.results import layout
+
+# Written to 0.1 mm, since the nine digits that suit the rest would spoil map coordinates.
+PLACES = ("x", "y")
+
+
+def write_figures(assessment: Assessment) -> None:
+    """figures.json."""
+    text = json.dumps(assessment.figures(), indent=2, allow_nan=False)
+    with layout.replacing(assessment.directory / layout.FIGURES) as file:
+        file.write(f"{text}\n".encode())
+
+
+def write_tables(assessment: Assessment) -> None:
+    """The loads and the profile. Without frames there is only the total load."""
+    folder, weight = assessment.directory, assessment.weight
+    _write(folder / layout.LOAD_TOTAL, static_load.total_load(assessment, weight))
+    if assessment.frames:
+        series = assessment.series
+        span = static_load.span_load(series, weight).rename(columns="{:.7g}".format).reset_index()
+        _write(folder / layout.LOAD_SPAN, span)
+        _write(folder / layout.LOAD_ENVELOPE, static_load.load_envelope(series, weight))
+        _write(
+            folder / layout.LOAD_MAP,
+            static_load.load_map(assessment, series, assessment.patches, weight),
+        )
+        _write(folder / layout.PROFILE, assessment.profile)
+
+
+def _write(path: Path, table: pd.DataFrame) -> None:
+    row = ",".join("%.4f" if name in PLACES else "%.9g" for name in table) + "\n"
+    body = "".join(row % tuple(values) for values in table.to_numpy().round(12).tolist())
+    with layout.replacing(path) as file:
+        file.write((",".join(table) + "\n" + body.replace("nan", "")).encode())

@@ -1,0 +1,40 @@
+"""The pictures of a result, by name."""
+
+from collections.abc import Callable
+
+from footbridge.assessment.figures import Assessment
+from footbridge.errors import InputError
+from footbridge.report.pictures import maps, span_charts, timelines
+from footbridge.report.pictures.style import Picture
+
+PLOTS: dict[str, Callable[[Assessment], Picture]] = {
+    "density": maps.density,
+    "regimes": maps.regimes,
+    "history": timelines.history,
+    "queue": timelines.queue,
+    "profile": span_charts.profile,
+    "level_of_service": maps.level_of_service,
+    "threshold": maps.threshold,
+    "load_map": span_charts.load_map,
+    "span_load": span_charts.span_load,
+    "gauges": timelines.gauges,
+}
+
+
+def plot(assessment: Assessment, name: str, time: float | None = None) -> Picture:
+    """The named picture, or a message that says why this result has none."""
+    if name not in PLOTS:
+        raise InputError(f"there is no plot {name!r}. Give one of: {', '.join(PLOTS)}.")
+    if name == "density":
+        return maps.density(assessment, time)
+    if time is not None:
+        raise InputError(
+            f'{name} covers the whole event. Leave this out, or plot "density".', "time"
+        )
+    if name == "gauges" and not (assessment.summary["lines"] or assessment.summary["areas"]):
+        raise InputError(
+            "this run counted at no line or area. Add [lines] or [areas], and repeat it."
+        )
+    if name == "profile" and assessment.strips is None:
+        raise InputError("this deck has no profile: no chord joins two parapets at mid-span.")
+    return PLOTS[name](assessment)

@@ -1,0 +1,73 @@
+"""The scenario as a table that a reader without the manual can follow."""
+
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from footbridge.report.pictures.style import short
+from footbridge.scenario import Scenario
+from footbridge.scenario.crowd_keys import CrowdKeys
+from footbridge.scenario.reading import FILE_KEYS
+
+LONGEST = 120  # characters of a value; scenario.toml has the whole
+# Where a key's description speaks of how to write it, or of its default.
+MEANINGS = {
+    "crowd.initial_density": "People/m² on the deck at the start",
+    "crowd.arrivals": "People/s reaching the queue, or a file of counts",
+    "behaviour.repulsion": "c, strength of repulsion, m²/s",
+    "behaviour.wall_angle": "θ, turn away from walls, degrees",
+    "behaviour.sensory_radius": "R, reach of sight, m",
+    "crowd.speed": "V, unhindered speed, m/s",
+    "deck.entrance": "In the plan's coordinates",
+    "deck.exit": "In the plan's coordinates",
+    "deck.file": "The plan",
+    "deck.width": "B, m",
+    "numerics.mesh": "Along the flow, or not",
+    "output.frame_interval": "s between frames",
+}
+
+
+class Row(NamedTuple):
+    """One key."""
+
+    key: str
+    value: str
+    meaning: str
+
+
+def input_rows(tables: Mapping[str, Any]) -> dict[str, list[Row]]:
+    """The keys of a stored scenario, by table."""
+    return {
+        name: [
+            Row(short(key, 40), _value(name, key, v), _meaning(name, key))
+            for key, v in table.items()
+        ]
+        for name, table in tables.items()
+        if isinstance(table, dict) and table
+    }
+
+
+def _value(table: str, key: str, value: Any) -> str:
+    if (table, key) in FILE_KEYS and isinstance(value, str):
+        return PurePath(value).name
+    return short(_text(value), LONGEST)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_text, value[:LONGEST]))}]"
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _meaning(table: str, key: str) -> str:
+    if table in ("lines", "areas"):
+        return ""
+    table = "crowd" if table == "counterflow" else table
+    kind = (
+        CrowdKeys
+        if table == "crowd"
+        else getattr(Scenario.model_fields.get(table), "annotation", None)
+    )
+    field = getattr(kind, "model_fields", {}).get(key)
+    described = (field.description or "") if field else ""
+    return MEANINGS.get(f"{table}.{key}", described.partition(";")[0])

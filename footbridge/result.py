@@ -1,0 +1,178 @@
+"""A finished or interrupted run, read from its directory.
+
+This is the one front for the tables, pictures and report. It imports pandas, Matplotlib and
+PyVista only when asked, since every run ends by opening its result.
+"""
+
+from __future__ import annotations
+
+import os
+import warnings
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from footbridge.errors import from_os_error
+from footbridge.report.publishing import publish
+from footbridge.results import layout
+from footbridge.results.copying import copy_results
+from footbridge.results.opening import read_summary, stamp_of
+from footbridge.scenario import Scenario
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+    from pyvista import UnstructuredGrid
+
+    from footbridge.arrays import Floats
+    from footbridge.assessment.figures import Assessment
+    from footbridge.results.stored_deck import StoredDeck
+
+
+class Result:
+    """The results in `directory`. `summary` holds the bulk figures, as in summary.json.
+
+    A `time`, in seconds, means the nearest frame; by default that of the peak density. Tables are
+    copies, free to be changed.
+    """
+
+    def __init__(self, directory: str | os.PathLike[str]):
+        given = Path(directory).expanduser()
+        self.summary: dict[str, Any] = read_summary(given)
+        self.directory = given.absolute()
+        self._stamp = stamp_of(given)
+
+    @cached_property
+    def _assessment(self) -> Assessment:
+        from footbridge.assessment.figures import Assessment
+
+        return Assessment(self.directory, self.summary, self._stamp)
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario with every default filled in; `simulate` takes it."""
+        return Scenario.read(self.directory / layout.SCENARIO)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """Travel time, effective width, level of service, threshold and load: figures.json."""
+        return self._assessment.figures()
+
+    @property
+    def history(self) -> DataFrame:
+        """Where everyone is at each step: history.csv."""
+        return self._assessment.history.copy()
+
+    @property
+    def gauges(self) -> DataFrame:
+        """The counts of the scenario's lines and areas at each step: gauges.csv."""
+        return self._assessment.gauges.copy()
+
+    @property
+    def regimes(self) -> DataFrame:
+        """Start and end of the filling, full and leaving regimes, s."""
+        from footbridge.assessment.travel import regimes
+
+        return regimes(self._assessment)
+
+    @property
+    def journeys(self) -> DataFrame:
+        """Waiting and travel times of people by their order of arrival, s."""
+        return self._assessment.journeys.copy()
+
+    @property
+    def profile(self) -> DataFrame:
+        """Density across mid-span while the deck is full, people/m²."""
+        return self._assessment.profile.copy()
+
+    @property
+    def level_of_service(self) -> DataFrame:
+        """The shares of area and of person-time in Fruin's bands A to F."""
+        return self._assessment.level_of_service.copy()
+
+    @property
+    def span_load(self) -> DataFrame:
+        """kN/m, with a row for each time and a column for each station."""
+        from footbridge.assessment.static_load import span_load
+
+        return span_load(self._assessment.series, self._assessment.weight)
+
+    @property
+    def load_envelope(self) -> DataFrame:
+        """The largest kN/m at each station."""
+        from footbridge.assessment.static_load import load_envelope
+
+        return load_envelope(self._assessment.series, self._assessment.weight)
+
+    @property
+    def load_map(self) -> DataFrame:
+        """The largest kN/m² at each place."""
+        from footbridge.assessment.static_load import load_map
+
+        assessment = self._assessment
+        return load_map(assessment, assessment.series, assessment.patches, assessment.weight)
+
+    @property
+    def times(self) -> Floats:
+        """Of the frames, s."""
+        return self._assessment.times.copy()
+
+    @property
+    def deck(self) -> StoredDeck:
+        """The mesh as arrays: `points`, `cells`, `area`, `station` and `on_deck`."""
+        return self._assessment.deck
+
+    def field(self, name: str = "density", time: float | None = None) -> Floats:
+        """One array of `frame(time)`, without PyVista. Vectors have two components."""
+        from footbridge.assessment.fields import cell_field
+
+        return cell_field(self._assessment, name, time)
+
+    def frame(self, time: float | None = None) -> UnstructuredGrid:
+        """A PyVista mesh with density, velocity and the deck's fields as cell data."""
+        from footbridge.assessment.fields import frame_mesh
+
+        return frame_mesh(self._assessment, time)
+
+    def plot(self, name: str = "density", time: float | None = None) -> Figure:
+        """One of the report's pictures, as a Matplotlib figure.
+
+        The names are density, regimes, history, queue, profile, level_of_service, threshold,
+        load_map, span_load and gauges. Only density takes a `time`.
+        """
+        from footbridge.report.pictures.gallery import plot
+
+        return plot(self._assessment, name, time)
+
+    def save(
+        self, directory: str | os.PathLike[str], *, report: bool = True, force: bool = False
+    ) -> Result:
+        """Copy the results to `directory`, with their report, and open them there."""
+        target = Path(directory).expanduser()
+        try:
+            # Saving a result to where it already is only adds the report.
+            if not (target.exists() and target.samefile(self.directory)):
+                copy_results(self.directory, target, force)
+        except OSError as error:
+            raise from_os_error(error) from None
+        saved = Result(target)
+        for failure in publish(saved._assessment) if report else ():
+            warnings.warn(failure, stacklevel=2)
+        return saved
+
+    def __repr__(self) -> str:
+        return f"<Result {self.summary['name']!r}, {self.summary['status']}, in {self.directory}>"
+
+    def _repr_html_(self) -> str:
+        from footbridge.report.page import notebook_card
+
+        return notebook_card(self._assessment)
+
+
+def load(directory: str | os.PathLike[str]) -> Result:
+    """Open a result directory, also one whose run is unfinished. Needs no MPI or DOLFINx.
+
+    Raises:
+        InputError: If it is missing, damaged, or written by a later release.
+    """
+    return Result(directory)

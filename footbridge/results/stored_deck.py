@@ -1,0 +1,61 @@
+"""The meshed deck of a result, in the plan's metres."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from footbridge.arrays import Flags, Floats, Ints
+from footbridge.results import vtu
+
+
+class StoredDeck:
+    """The cells of deck.vtu, with the ends, counting lines and areas that `summary` lists."""
+
+    def __init__(self, file: Path, summary: Mapping[str, Any]):
+        self.points, self.cells = vtu.read_mesh(file)
+        self.fields = vtu.read_arrays(file)
+        self.area: Floats = self.fields["area"]
+        self.station: Floats = self.fields["station"]
+        self.on_deck: Flags = self.fields["region"] == 0
+        deck = summary["deck"]
+        self.length: float = deck["length"]
+        self.entrances = [np.array(path) for path in deck["entrances"]]
+        self.exits = [np.array(path) for path in deck["exits"]]
+        self.lines = {name: np.array(path) for name, path in summary["lines"].items()}
+        self.areas = {name: np.array(ring) for name, ring in summary["areas"].items()}
+
+    @property
+    def mean_width(self) -> float:
+        """Area over length, m."""
+        return float(self.area[self.on_deck].sum() / self.length)
+
+    @cached_property
+    def centre(self) -> Floats:
+        """The mean of each cell's corners."""
+        return sum(self.points[corner] for corner in self.cells.T) / self.cells.shape[1]
+
+    @cached_property
+    def outline(self) -> list[Floats]:
+        """The polylines that bound the deck, its obstacles included."""
+        return self._rim(self.on_deck)
+
+    @cached_property
+    def gathering(self) -> list[Floats]:
+        """The outlines of the entrance regions."""
+        return self._rim(~self.on_deck)
+
+    def _rim(self, chosen: Flags) -> list[Floats]:
+        """The polylines that bound the `chosen` cells."""
+        cells: Ints = self.cells[chosen].astype(np.int64)
+        after, count = np.roll(cells, -1, axis=1), len(self.points)
+        keys = np.minimum(cells, after) * count + np.maximum(cells, after)
+        edges, uses = np.unique(keys, return_counts=True)
+        ends = np.column_stack(np.divmod(edges[uses == 1], count))
+        if not len(ends):
+            return []
+        merged = shapely.line_merge(shapely.multilinestrings(self.points[ends]))
+        return [shapely.get_coordinates(line) for line in shapely.get_parts(merged)]

@@ -1,0 +1,127 @@
+"""Estimates what a run will cost, and refuses one that cannot fit, before anything is allocated."""
+
+import math
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from footbridge.errors import InputError
+from footbridge.meshing.generation import DeckSize
+from footbridge.model.demand import Demand
+from footbridge.results.folder import nearest_existing
+from footbridge.scenario import Scenario
+
+MOST_CELLS = 50_000_000
+MOST_STEPS = 5_000_000
+MOST_FRAMES = 100_000
+MOST_OUTPUT = 200e9  # bytes
+
+MESHING_BYTES = 1100  # per cell, on the root
+CELL_BYTES = 1700  # per cell and crowd
+FRAME_BYTES = 40  # per cell, and half as much again for each further field
+CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Rough sizes of a run."""
+
+    cells: float
+    steps: float
+    frames: float
+    memory: float  # bytes, on the root's machine
+    output: float  # bytes
+
+
+def expected_duration(scenario: Scenario, demands: Mapping[str, Demand], deck: DeckSize) -> float:
+    """Roughly how long the event lasts, s: queueing, then one slow crossing."""
+    area, width, durations = deck.area, deck.width, []
+    entrance = scenario.entrance
+    for demand in demands.values():
+        rate = entrance.rate or 6 * width
+        flow = 1 / (
+            1 / rate + 1 / (0.9 * min(entrance.capacity_density, 1.5) * demand.speed * width)
+        )
+        people = demand.size + demand.initial_density * area
+        queueing = max(demand.size / flow, people / (scenario.exit.capacity or math.inf))
+        fading = entrance.fade_fraction * demand.size / rate * math.log1p(demand.size)
+        crossing = 1.2 * (area / width + entrance.length) / demand.speed
+        durations.append(max(queueing + fading, demand.last_arrival) + crossing)
+    return float(max(durations))
+
+
+def frame_interval(duration: float, cells: float) -> float:
+    """A round interval that gives about 200 frames, or fewer where they would pass a gigabyte."""
+    wanted = duration / min(max(1e9 / (FRAME_BYTES * cells), 20), 200)
+    decade = 10.0 ** math.floor(math.log10(wanted))
+    nearest = min((1, 2, 5, 10), key=lambda step: abs(math.log(step * decade / wanted)))
+    return float(f"{nearest * decade:.1g}")
+
+
+def estimate_cost(
+    scenario: Scenario, demands: Mapping[str, Demand], deck: DeckSize, share: float
+) -> Cost:
+    """`share` is the part of all ranks that run on the root's machine."""
+    streams, cells, size = len(demands), deck.cells, deck.cell_size
+    duration, interval = expected_duration(scenario, demands, deck), scenario.output.frame_interval
+    interval = frame_interval(duration, cells) if interval is None else interval
+    duration = min(duration, scenario.numerics.max_time or math.inf)
+    speed = max(demand.speed for demand in demands.values())
+    # A uniform crowd at ρ_C is slowed by about 2.6·c·ρ_C, which shortens the step in turn.
+    pushed = 6.5 * (scenario.behaviour.repulsion or 0) * scenario.entrance.capacity_density
+    step = min(0.8 * deck.aspect * size / speed, max(size, 0.3) / (pushed + 1e-9))
+    steps = duration / min(step, scenario.numerics.time_step or math.inf)
+    frames = min(steps, duration / interval) if interval else 0
+    wide_view = max(scenario.behaviour.sensory_radius / 2 - 1, 0) * 400
+    stepping = streams * (CELL_BYTES + wide_view) * share
+    memory = cells * max(MESHING_BYTES, stepping) + 300 * streams * steps
+    output = (frames + 3) * cells * FRAME_BYTES * (2 * streams - 1) + 160 * streams * steps
+    return Cost(cells, steps, frames, memory, output)
+
+
+def require_affordable(cost: Cost, size: float, folder: Path | None) -> None:
+    """Refuse a run past a limit, the machine's memory or the free space of `folder`."""
+    memory = available_memory()
+    if cost.cells > MOST_CELLS or (cost.memory > memory and cost.steps <= MOST_STEPS):
+        fitting = size * math.sqrt(max(cost.cells / MOST_CELLS, cost.memory / memory))
+        raise InputError(
+            f"cells of {size:g} m make about {cost.cells:,.0f} cells, which need "
+            f"{cost.memory / 1e9:,.1f} GB. The limit is {MOST_CELLS:,} cells, and this machine has "
+            f"{memory / 1e9:.1f} GB of memory free. Give at least {1.1 * fitting:.2g}, and check "
+            "the deck's size and units.",
+            "numerics.cell_size",
+        )
+    if cost.steps > MOST_STEPS:
+        raise InputError(
+            f"this event would take about {cost.steps:,.0f} steps; the limit is {MOST_STEPS:,}. "
+            "Give a shorter max_time or a larger numerics.cell_size, and check crowd.size, "
+            "crowd.arrivals, entrance.rate, exit.capacity and numerics.time_step.",
+            "numerics.max_time",
+        )
+    if folder is not None:
+        free = shutil.disk_usage(nearest_existing(folder)).free
+        # Estimates are rough, and a run on a disk that fills can be resumed, so be lenient.
+        if cost.frames > MOST_FRAMES or cost.output > min(MOST_OUTPUT, max(2 * free, 100e6)):
+            raise InputError(
+                f"about {cost.frames:,.0f} frames would fill {cost.output / 1e9:,.1f} GB. The "
+                f"limits are {MOST_FRAMES:,} frames and {MOST_OUTPUT / 1e9:.0f} GB, and "
+                f"{free / 1e9:.1f} GB are free. Give a longer interval, or 0 for no frames.",
+                "output.frame_interval",
+            )
+
+
+def available_memory() -> float:
+    """Bytes that this process may still take, within its container and its ulimit."""
+    process = psutil.Process()
+    limits, used = [float(psutil.virtual_memory().available)], process.memory_info()
+    for name in CGROUP_LIMITS:
+        with suppress(OSError, ValueError):
+            limits.append(float(Path(name).read_text()) - used.rss)
+    with suppress(AttributeError):
+        if (ceiling := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
+            limits.append(ceiling - used.vms)
+    return max(min(limits), 1.0)

@@ -1,0 +1,91 @@
+"""Fills in the keys whose defaults depend on the deck and the crowd."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from footbridge.decks.shapes import shape_parameters
+from footbridge.errors import InputError
+from footbridge.model.demand import Demand
+from footbridge.model.domain import Domain
+from footbridge.model.speed_laws import speed_law
+from footbridge.runs.cost import expected_duration, frame_interval
+from footbridge.scenario import Scenario
+
+REPULSION = 0.059  # m²/s: c* = 5e-4 on the reference deck
+RATE_PER_METRE = 6.0  # people/s
+AMPLE = 20  # max_time, in expected durations
+
+
+def with_behaviour(scenario: Scenario) -> Scenario:
+    """Fill in what the speed law brings. Needs no mesh."""
+    law = speed_law(scenario.behaviour)
+    bounded = law.gamma or scenario.exit.capacity is not None or scenario.behaviour.jam_density
+    speed = scenario.crowd.speed or law.free_speed
+    scenario = _filled(
+        scenario,
+        crowd={"speed": speed},
+        counterflow={"speed": speed},
+        behaviour={"kladek_gamma": law.gamma, "jam_density": law.jam_density if bounded else None},
+    )
+    densities = {
+        "entrance.capacity_density": scenario.entrance.capacity_density,
+        "crowd.initial_density": scenario.crowd.initial_density
+        + (scenario.counterflow.initial_density if scenario.counterflow else 0),
+    }
+    for key, density in densities.items():
+        if bounded and density > law.jam_density:
+            raise InputError(
+                f"{density:g} people/m² is impossible. Give at most the jam density, "
+                f"{law.jam_density:g}.",
+                key,
+            )
+    return scenario
+
+
+def resolved(scenario: Scenario, domain: Domain, demands: Mapping[str, Demand]) -> Scenario:
+    """`with_behaviour`'s scenario, with every other default filled in."""
+    facts, length = domain.facts, domain.potential.length
+    star = scenario.behaviour.repulsion_star
+    repulsion = REPULSION if star is None else _tidy(star * (scenario.crowd.speed or 0) * length)
+    if repulsion > 50:
+        raise InputError(
+            f"this makes c = {repulsion:g} m²/s on a deck of {length:g} m. Give a value that "
+            "keeps c = c*·V·L at most 50.",
+            "behaviour.repulsion_star",
+        )
+    duration = expected_duration(scenario, demands, facts.deck_size)
+    shape = scenario.deck.built_in
+    scenario = _filled(
+        scenario,
+        deck={"shape": shape, **shape_parameters(scenario.deck)} if shape else {},
+        crowd={"size": demands["crowd"].size},
+        counterflow={"size": demands["counterflow"].size if "counterflow" in demands else 0.0},
+        behaviour={"repulsion": repulsion},
+        entrance={"rate": _tidy(RATE_PER_METRE * facts.deck_size.width)},
+        numerics={
+            # A Gmsh file sets its own sizes, which any value here would overrule.
+            "cell_size": facts.cell_size if facts.kind else None,
+            "cell_aspect": facts.aspect if facts.kind == "aligned" else None,
+            "mesh": facts.kind,
+            "scheme": "constant" if facts.kind == "aligned" else "linear",
+            "max_time": min(float(math.ceil(AMPLE * duration + 600)), 1e7),
+        },
+        output={"frame_interval": frame_interval(duration, facts.cells)},
+    )
+    behaviour = scenario.behaviour.model_copy(update={"repulsion_star": None})
+    return scenario.model_copy(update={"behaviour": behaviour})
+
+
+def _tidy(value: float) -> float:
+    return float(f"{value:.7g}")
+
+
+def _filled(scenario: Scenario, **defaults: Mapping[str, Any]) -> Scenario:
+    """Set those of the keys that have no value yet."""
+    tables = {
+        name: table.model_copy(update={k: v for k, v in keys.items() if getattr(table, k) is None})
+        for name, keys in defaults.items()
+        if (table := getattr(scenario, name)) is not None
+    }
+    return scenario.model_copy(update=tables)

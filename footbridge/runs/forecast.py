@@ -1,0 +1,65 @@
+"""Times a few real steps, to estimate what a whole run takes on this machine."""
+
+import time
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from footbridge.model.event import Event, Observer
+from footbridge.observers.frames import Frames
+from footbridge.observers.history import History
+from footbridge.observers.peak_density import PeakDensity
+from footbridge.results import layout
+from footbridge.runs.cost import expected_duration
+from footbridge.runs.simulator import Setup
+
+WARM_UP = 4  # steps that load the kernels and clip every cell
+LEAST_STEPS, MOST_STEPS, PATIENCE = 4, 60, 1.0  # the last in seconds
+FILLING = 0.85  # of the entrance's capacity density: about what a full walkway holds
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Rough figures of a run that clears."""
+
+    duration: float  # of the event, s
+    time_step: float  # s
+    steps: float
+    frames: float
+    seconds: float  # of stepping and writing
+    output: float  # bytes
+
+
+class _Stopwatch(Observer):
+    def __init__(self) -> None:
+        self.clock: list[float] = []
+
+    def observe(self, event: Event) -> None:
+        self.clock.append(time.perf_counter())
+        timed = self.clock[WARM_UP:]
+        enough = len(timed) > LEAST_STEPS and timed[-1] - timed[0] > PATIENCE
+        if event.domain.mpi.max([enough or len(timed) > MOST_STEPS])[0]:
+            event.status = "interrupted"
+
+
+def forecast(setup: Setup, scratch: Path) -> Forecast:
+    """Step a full deck, and write one frame beside the deck.vtu in `scratch`. Collective."""
+    scenario, domain = setup.scenario, setup.operators.domain
+    share = FILLING * scenario.entrance.capacity_density / len(setup.demands)
+    full = {name: replace(demand, initial_density=share) for name, demand in setup.demands.items()}
+    event, watch = replace(setup, demands=full).event(), _Stopwatch()
+    peak = PeakDensity(event, setup.operators.windows)
+    event.run([History(event, setup.operators.stations), peak, watch])
+    frames = Frames(scratch, 1.0)
+    domain.mpi.on_root(lambda: (scratch / layout.FRAMES).mkdir())
+    frames.observe(event)
+    frame_bytes = domain.mpi.on_root(lambda: next(scratch.glob("*/*.vtu")).stat().st_size)
+    timed = watch.clock[WARM_UP:]
+    lap = (timed[-1] - timed[0]) / (len(timed) - 1)
+    per_step, per_frame = domain.mpi.max([lap, frames.seconds]).tolist()
+
+    duration = expected_duration(scenario, setup.demands, domain.facts.deck_size)
+    duration = min(duration, scenario.numerics.max_time or duration)
+    steps, interval = duration / event.dt, scenario.output.frame_interval
+    count = min(steps, duration / interval) + 1 if interval else 0
+    output = (count + 2) * frame_bytes + 160 * len(setup.demands) * steps
+    return Forecast(duration, event.dt, steps, count, steps * per_step + count * per_frame, output)

@@ -1,0 +1,90 @@
+"""Turns a failed validation into one message with the key and the cure."""
+
+import reprlib
+from difflib import get_close_matches
+from typing import Any, get_args
+
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+
+from footbridge.errors import InputError
+from footbridge.scenario.keys import ScenarioKeys
+from footbridge.scenario.table import Table
+
+BOUNDS = {"ge": "at least", "gt": "more than", "le": "at most", "lt": "less than"}
+
+
+def tables() -> dict[str, type[Table]]:
+    """The tables with fixed keys, by name."""
+    return {
+        name: kind
+        for name, field in ScenarioKeys.model_fields.items()
+        for kind in (field.annotation, *get_args(field.annotation))
+        if isinstance(kind, type) and issubclass(kind, Table)
+    }
+
+
+def allowed(field: FieldInfo) -> str:
+    """The range or the choices of a key, in words; empty if it has neither."""
+    limits = [
+        f"{words} {getattr(rule, bound):g}"
+        for rule in field.metadata
+        for bound, words in BOUNDS.items()
+        if hasattr(rule, bound)
+    ]
+    return " and ".join(limits) or ", ".join(f'"{choice}"' for choice in _choices(field.annotation))
+
+
+def explain(invalid: ValidationError) -> InputError:
+    """The first mistake, unknown keys first since they often cause the others."""
+    errors = invalid.errors()
+    error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
+    if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
+        return cause
+    path = [str(part) for part in error["loc"][:2]]
+    key = ".".join(path)
+    if error["type"] == "extra_forbidden":
+        return InputError(_unknown(path, error["input"]), key)
+    given = reprlib.repr(error["input"])
+    known = tables()
+    if len(path) == 1:
+        return InputError(f"{given} is not a table. Write [{key}] with its keys below.", key)
+    fixed = path[0] in known
+    field = known[path[0]].model_fields[path[1]] if fixed else ScenarioKeys.model_fields[path[0]]
+    meaning = f"({field.description})"
+    if choices := _choices(field.annotation):
+        near = get_close_matches(str(error["input"]).lower(), choices, n=1)
+        guess = f' Did you mean "{near[0]}"?' if near else ""
+        return InputError(f"{given} is not a choice.{guess} Use one of {allowed(field)}.", key)
+    if limits := allowed(field):
+        bare = ", without quotes or a unit," if isinstance(error["input"], str) else ""
+        return InputError(f"{given} is impossible. Give a number{bare} of {limits} {meaning}.", key)
+    return InputError(f"{given} is impossible. This key takes: {field.description}.", key)
+
+
+def _choices(annotation: Any) -> list[str]:
+    if isinstance(annotation, str):
+        return [annotation]
+    return [choice for part in get_args(annotation) for choice in _choices(part)]
+
+
+def _unknown(path: list[str], value: Any) -> str:
+    known = {name: list(kind.model_fields) for name, kind in tables().items()}
+    typed = path[-1].lower()
+    if len(path) == 1 and isinstance(value, dict):
+        names = list(ScenarioKeys.model_fields)
+        near = get_close_matches(typed, names, n=1, cutoff=0.3)
+        guess = f" Did you mean [{near[0]}]?" if near else ""
+        return f"unknown table.{guess} The tables are: {', '.join(names)}."
+    here = known.get(path[0], []) if len(path) == 2 else []
+    homes = {key: name for name, keys in reversed(known.items()) for key in keys}
+    homes |= dict.fromkeys(here, path[0])
+    near = (
+        [key for key in homes if key == typed]
+        or get_close_matches(typed, here, n=1)
+        or [key for key in here if typed in key]
+        or get_close_matches(typed, homes, n=1, cutoff=0.5)
+    )
+    guess = f" Did you mean {homes[near[0]]}.{near[0]}?" if near else ""
+    rest = f"[{path[0]}] has: {', '.join(here)}." if here else "Keys stand under a [table]."
+    return f"unknown key.{guess} {rest}"

@@ -1,0 +1,53 @@
+"""The folder of a study, and its tables."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from footbridge.results.folder import require_vacant, require_writable, reserved
+from footbridge.results.layout import replacing
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+@contextmanager
+def claimed(folder: Path, names: Iterable[str], allowed: bool, cure: str) -> Iterator[None]:
+    """Hold the folder for one study. Unless `allowed`, refuse one that has any of `names`."""
+    require_writable(folder)
+    with reserved(folder):
+        if not allowed:
+            require_vacant(folder, names, f"Give another with -o, {cure}")
+        yield
+
+
+def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Write CSV that a spreadsheet opens as UTF-8, and in which no text becomes a formula."""
+    text = io.StringIO()
+    table = csv.writer(text)
+    table.writerow(map(_cell, rows[0]))
+    table.writerows(map(_cell, row.values()) for row in rows)
+    with replacing(path) as file:
+        file.write(text.getvalue().encode("utf-8-sig", "replace"))
+
+
+def draw_all(folder: Path, charts: Mapping[str, Callable[[], Any]]) -> list[str]:
+    """Save each chart. Returns a line for each that failed, since that must not lose a study."""
+    failures = []
+    for name, chart in charts.items():
+        try:
+            from footbridge.report.pictures.style import save
+
+            save(chart(), folder / name)
+        except Exception as error:
+            failures.append(f"{name} could not be drawn: {error}")
+    return failures
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS)
+    return f"'{value}" if is_formula else value
