@@ -19,6 +19,7 @@ dependencies:
   - pillow>=10.3
   - psutil>=5.9
   - pydantic>=2.9
+  - pyogrio>=0.10
   - pyproj>=3.6
   - pyvista>=0.45
   - scipy>=1.13
