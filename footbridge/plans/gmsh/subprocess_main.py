@@ -10,6 +10,7 @@ import os
 import resource
 import signal
 import sys
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -87,7 +88,9 @@ def main() -> int:
     for kind, limit in limits.items():
         soft, hard = resource.getrlimit(kind)
         if soft == resource.RLIM_INFINITY or soft > limit:
-            resource.setrlimit(kind, (limit, hard))
+            # macOS refuses a data limit below the address space that is already mapped.
+            with suppress(ValueError, OSError):
+                resource.setrlimit(kind, (limit, hard))
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)
     archive = io.BytesIO()
