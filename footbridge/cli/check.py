@@ -68,7 +68,7 @@ def _deck_rows(findings: "CheckResult") -> list[tuple[str, str]]:
 def _cost_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     from psutil import Process
 
-    from footbridge.runs.cost import available_memory
+    from footbridge.parallel.machine import available_memory
 
     ahead, setup = findings.forecast, findings.setup
     mpi = setup.operators.domain.mpi

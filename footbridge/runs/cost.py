@@ -3,15 +3,13 @@
 import math
 import shutil
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-
-import psutil
 
 from footbridge.errors import InputError
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand
+from footbridge.parallel.machine import available_memory
 from footbridge.results.folder import nearest_existing
 from footbridge.scenario import Scenario
 
@@ -23,7 +21,6 @@ MOST_OUTPUT = 200e9  # bytes
 MESHING_BYTES = 1100  # per cell, on the root
 CELL_BYTES = 1700  # per cell and crowd
 FRAME_BYTES = 40  # per cell, and half as much again for each further field
-CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 @dataclass(frozen=True)
@@ -112,16 +109,3 @@ def require_affordable(cost: Cost, size: float, folder: Path | None) -> None:
                 f"{free / 1e9:.1f} GB are free. Give a longer interval, or 0 for no frames.",
                 "output.frame_interval",
             )
-
-
-def available_memory() -> float:
-    """Bytes that this process may still take, within its container and its ulimit."""
-    process = psutil.Process()
-    limits, used = [float(psutil.virtual_memory().available)], process.memory_info()
-    for name in CGROUP_LIMITS:
-        with suppress(OSError, ValueError):
-            limits.append(float(Path(name).read_text()) - used.rss)
-    with suppress(AttributeError):
-        if (ceiling := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
-            limits.append(ceiling - used.vms)
-    return max(min(limits), 1.0)

@@ -13,11 +13,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import wait
-from pathlib import Path
-
-import psutil
 
 from footbridge.errors import FootbridgeError
+from footbridge.parallel.machine import available_memory, usable_cores
 from footbridge.studies.workers import worker
 from footbridge.studies.workers.jobs import Job, JobQueues, JobResult, Listener
 
@@ -27,14 +25,9 @@ LAUNCHER_VARIABLES = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "HYDI_", "SLURM_STEP"
 PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; import {worker.__name__} as w; w.main()"
 
 
-def usable_cores() -> int:
-    """How many workers the cores, a container's quota and the free memory allow."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
-    with suppress(OSError, ValueError):
-        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
-        cores = min(cores, round(int(quota) / int(period)))
-    return max(1, min(cores, int(psutil.virtual_memory().available / WORKER_BYTES)))
+def affordable_workers() -> int:
+    """How many workers the cores and the free memory allow."""
+    return max(1, min(usable_cores(), int(available_memory() / WORKER_BYTES)))
 
 
 class Worker:

@@ -35,7 +35,7 @@ def run_on_pool[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T
         comm = MPI.COMM_WORLD
     if comm is not None and comm.size > 1:
         return _on_ranks(lead, comm)
-    return lead(core_pool.CorePool(jobs or core_pool.usable_cores()))
+    return lead(core_pool.CorePool(jobs or core_pool.affordable_workers()))
 
 
 def _on_ranks[T](lead: Callable[[Pool], T], world: Any) -> T:
