@@ -10,7 +10,7 @@ from footbridge.cli.init_template import commented_scenario
 from footbridge.errors import FootbridgeError, InputError
 from footbridge.scenario import Scenario
 from footbridge.scenario.deck_keys import SHAPES
-from footbridge.scenario.reading import PLAN_SUFFIXES
+from footbridge.scenario.plan_files import PLAN_SUFFIXES
 
 Plan = Annotated[
     str | None,

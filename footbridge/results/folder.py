@@ -17,6 +17,7 @@ from footbridge.inputs.text import read_text
 from footbridge.results import layout
 from footbridge.results.opening import read_summary
 from footbridge.scenario import Scenario
+from footbridge.scenario.plan_files import side_contents, side_files
 from footbridge.scenario.reading import FILE_KEYS
 
 # Keys that a resumed run may change, since they leave the crowd's course as it is.
@@ -96,7 +97,8 @@ def _drop_inputs(folder: Path, needed: set[Path]) -> None:
         for table, key in FILE_KEYS:
             copy = folder / str(tables.get(table, {}).get(key))
             if copy.parent == inputs / table and copy.resolve() not in needed:
-                copy.unlink(missing_ok=True)
+                for part in (*side_files(copy).values(), copy):
+                    part.unlink(missing_ok=True)
     for place in (*(inputs / table for table, _ in FILE_KEYS), inputs):
         with suppress(OSError):  # it is missing, or not empty
             place.rmdir()
@@ -126,8 +128,10 @@ def write_scenario(folder: Path, scenario: Scenario) -> None:
             source = Path(name)
             copy = Path(layout.INPUTS, table, source.name)
             (folder / copy).parent.mkdir(parents=True, exist_ok=True)
-            with source.open("rb") as original, layout.replacing(folder / copy) as file:
-                shutil.copyfileobj(original, file)
+            for part in (source, *side_files(source).values()):
+                target = folder / copy.with_name(part.name)
+                with part.open("rb") as original, layout.replacing(target) as file:
+                    shutil.copyfileobj(original, file)
             moved = keys.model_copy(update={key: copy.as_posix()})
             scenario = scenario.model_copy(update={table: moved})
     with layout.replacing(folder / layout.SCENARIO, durable=True) as file:
@@ -155,6 +159,8 @@ def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:
         old, new = then.get(key), now.get(key)
         if key in files and isinstance(old, str) and isinstance(new, str):
             change = "" if filecmp.cmp(old, new, shallow=False) else "this file has changed"
+            if side_contents(Path(old)) != side_contents(Path(new)):
+                change = "a file that belongs with this Shapefile has changed"
         else:
             change = "" if old == new else f"this was {old!r} and is now {new!r}"
         if change and not key.startswith(FREE_KEYS):

@@ -15,6 +15,7 @@ from footbridge.inputs.text import read_text
 from footbridge.scenario.deck_keys import SHAPES
 from footbridge.scenario.keys import ScenarioKeys
 from footbridge.scenario.messages import explain
+from footbridge.scenario.plan_files import PLAN_SUFFIXES
 
 FILE_KEYS = (("deck", "file"), ("crowd", "arrivals"), ("counterflow", "arrivals"))
 # Setting one key of a group drops the others, which say the same thing another way.
@@ -92,9 +93,6 @@ def _tables(source: Any) -> tuple[dict[str, Any], str | None, Path]:
             "quotes and a point in decimals.",
             file=path,
         ) from None
-
-
-PLAN_SUFFIXES = (".dxf", ".wkt", ".geojson", ".json", ".csv", ".msh", ".geo")
 
 
 def _no_such_scenario(path: Path) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 
 from footbridge.errors import InputError
 from footbridge.scenario import Scenario
+from footbridge.scenario.plan_files import side_contents
 from footbridge.scenario.reading import FILE_KEYS
 from footbridge.studies.sweep.values import MOST_CASES, parse_values
 
@@ -104,7 +105,9 @@ class Grid:
             if isinstance(name := tables.get(table, {}).get(key), str):
                 if name not in self._digests:
                     with Path(name).open("rb") as file:
-                        self._digests[name] = hashlib.file_digest(file, "sha256").hexdigest()
+                        digest = hashlib.file_digest(file, "sha256")
+                    digest.update(b"".join(side_contents(Path(name)).values()))
+                    self._digests[name] = digest.hexdigest()
                 tables[table][key] = self._digests[name]
         return hashlib.sha256(json.dumps(tables, sort_keys=True).encode()).hexdigest()[:16]
 
