@@ -36,6 +36,7 @@ class Deck:
     blocks: tuple[Block, ...] = ()
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
     coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan
+    warnings: tuple[str, ...] = ()  # why the results may not be trusted
 
     @property
     def ends(self) -> tuple[tuple[LineString, ...], ...]:

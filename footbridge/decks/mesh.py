@@ -29,3 +29,4 @@ class DeckMesh:
     ends: tuple[Ints, ...]  # for each end, (k, 2) indices into points
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
     coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan
+    warnings: tuple[str, ...] = ()  # why the results may not be trusted

@@ -69,6 +69,7 @@ class MeshFacts:
     lines: dict[str, Floats]  # counting lines and areas, in local coordinates
     areas: dict[str, Floats]
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
     @property
     def cell_length(self) -> float:
@@ -121,6 +122,7 @@ def mesh_scenario(
         lines=local(scenario.lines),
         areas=local(scenario.areas),
         notes=deck.notes,
+        warnings=deck.warnings,
     )
 
 

@@ -87,7 +87,7 @@ class Setup:
     @property
     def warnings(self) -> list[str]:
         """What the user should know before trusting the run."""
-        return [
+        return [*self.operators.domain.facts.warnings] + [
             route.field.warning.format(who=name)
             for name, route in self.routes.items()
             if route.field.warning
