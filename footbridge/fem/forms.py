@@ -1,11 +1,20 @@
-"""Compiles forms with FFCx, in a cache that survives killed and simultaneous compiles."""
+"""Compiles forms with FFCx, in a cache that survives killed and simultaneous compiles.
 
-import fcntl
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+A compile has a folder to itself, which takes its lasting name only when it is complete. That
+needs no lock, which a cluster's file system may lack, or hold within one node only.
+"""
+
+import hashlib
+import platform
+import shutil
+import sysconfig
+import uuid
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import dolfinx
+import ffcx
 from dolfinx import fem
 from mpi4py import MPI
 
@@ -15,37 +24,35 @@ from footbridge.errors import FootbridgeError
 
 def compile_forms(*forms: Any) -> list[Any]:
     """Compile or load on this rank alone, so that nodes need not share a file system."""
-    folder = cache_folder("forms")
 
-    def compiled() -> list[Any]:
-        options = {"cache_dir": folder, "timeout": 60}
+    def compiled(folder: Path) -> list[Any]:
+        # The timeout is FFCx's wait for a compile in progress, and there never is one.
+        options = {"cache_dir": folder, "timeout": 1}
         return [fem.form(form, jit_options=options, jit_comm=MPI.COMM_SELF) for form in forms]
 
-    with _locked(folder) as alone:
-        # FFCx takes a C file without its ".cached" twin for a compile in progress, and waits.
-        for source in folder.glob("*.c"):
-            if alone and not source.with_suffix(".c.cached").exists():
-                source.unlink()
+    kept = cache_folder("forms") / _stamp(forms)
+    if kept.exists():
         with suppress(Exception):
-            return compiled()
-        for stale in folder.glob("libffcx*"):
-            stale.unlink(missing_ok=True)
-        try:
-            return compiled()
-        except Exception as error:  # cffi, setuptools and FFCx each have their own kinds.
-            raise FootbridgeError(
-                f"DOLFINx could not compile its forms in {folder} ({str(error)[-200:]}). It needs "
-                "a C compiler and Python's headers: on Debian, `apt-get install gcc python3-dev`."
-            ) from None
+            return compiled(kept)
+        shutil.rmtree(kept, ignore_errors=True)
+    draft = kept.with_suffix(f".{uuid.uuid4().hex}")
+    try:
+        result = compiled(draft)
+    except Exception as error:  # cffi, setuptools and FFCx each have their own kinds.
+        raise FootbridgeError(
+            f"DOLFINx could not compile its forms in {kept.parent} ({str(error)[-200:]}). It needs "
+            "a C compiler and Python's headers: on Debian, `apt-get install gcc python3-dev`."
+        ) from None
+    else:
+        with suppress(OSError):  # another process was first
+            draft.rename(kept)
+        return result
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
-@contextmanager
-def _locked(folder: Path) -> Iterator[bool]:
-    """Hold the folder's lock, which a kill releases. False on file systems without locks."""
-    with (folder / "lock").open("w") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        except OSError:
-            yield False
-        else:
-            yield True
+def _stamp(forms: tuple[Any, ...]) -> str:
+    """Names the forms and what loads them, since unlike nodes and images may share a home."""
+    system = sysconfig.get_config_var("EXT_SUFFIX"), platform.libc_ver()
+    key = (system, dolfinx.__version__, ffcx.__version__, [form.signature() for form in forms])
+    return hashlib.sha256(repr(key).encode()).hexdigest()[:24]

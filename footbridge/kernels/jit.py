@@ -1,37 +1,11 @@
-"""Compiles kernels, with a cache that outlives edits, kills and read-only installs."""
+"""Compiles kernels with Numba."""
 
-import hashlib
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, cast
 
 import numba
-from numba.core.caching import FunctionCache
 
-from footbridge.cache import cache_folder
-
-# Numba only notices edits to a function's own file, not to the kernels that it calls.
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-FOLDER = f"kernels-{hashlib.sha256(_SOURCES).hexdigest()[:16]}"
-
-
-class _ForgivingCache(FunctionCache):
-    """A torn cache file or a full disk costs a compile, never the run."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            # The public method first loads all of Numba's library for compiling, which takes
-            # longer than a run's stepping, and which cached kernels do not use.
-            return self._load_overload(sig, target_context)
-        except Exception:
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(sig, data)
+from footbridge.kernels.machine_code import MachineCode
 
 
 def inner[F: Callable[..., Any]](function: F) -> F:
@@ -51,10 +25,5 @@ def inlined[F: Callable[..., Any]](function: F) -> F:
 def kernel[F: Callable[..., Any]](function: F) -> F:
     """Compile a function on first use, and keep the machine code on disk."""
     compiled: Any = inner(function)
-    config: Any = numba.config
-    users, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(FOLDER))
-    try:
-        compiled._cache = _ForgivingCache(function)
-    finally:
-        config.CACHE_DIR = users
+    compiled._cache = MachineCode(function)
     return cast(F, compiled)

@@ -10,7 +10,7 @@ from typing import Any
 from footbridge.arrays import Floats
 from footbridge.cache import cache_folder
 from footbridge.errors import InputError
-from footbridge.kernels.jit import FOLDER
+from footbridge.kernels.machine_code import FOLDER
 from footbridge.model.event import Event, Observer
 from footbridge.observers.checkpoints import Checkpoints
 from footbridge.observers.frames import Frames, write_deck
