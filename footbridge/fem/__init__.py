@@ -1,6 +1,7 @@
 """The only modules that import DOLFINx."""
 
 import sys
+import warnings
 
 from footbridge.errors import FootbridgeError
 
@@ -10,7 +11,10 @@ SUPPORTED = "0.11"
 def require_dolfinx() -> None:
     """Load MPI and DOLFINx, in the order that they need, or say how to get them."""
     try:
-        from mpi4py import MPI  # noqa: F401, I001
+        with warnings.catch_warnings():
+            # Another MPI's mpiexec is refused later, with its cure, and on one rank only.
+            warnings.filterwarnings("ignore", "suspicious MPI execution environment")
+            from mpi4py import MPI  # noqa: F401
         import dolfinx
         from petsc4py import PETSc
     except (ImportError, RuntimeError, OSError) as error:

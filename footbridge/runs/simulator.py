@@ -16,6 +16,7 @@ from footbridge.model.route import Route, RouteSettings
 from footbridge.model.stations import Stations, measure_stations
 from footbridge.observers.peak_density import square_metres
 from footbridge.parallel.communicator import Communicator
+from footbridge.parallel.world import chosen_ranks
 from footbridge.runs.cost import Cost, estimate_cost, require_affordable
 from footbridge.runs.defaults import resolved, with_behaviour
 from footbridge.scenario import Scenario
@@ -98,7 +99,7 @@ class Simulator:
     """Sets up a series of events on the same ranks. All methods are collective."""
 
     def __init__(self, comm: MPI.Intracomm | None = None):
-        self.mpi = Communicator(MPI.COMM_WORLD if comm is None else comm)
+        self.mpi = Communicator(chosen_ranks(comm))
         self._key: Any = None
         self._operators: Operators | None = None
 

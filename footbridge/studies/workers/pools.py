@@ -1,13 +1,12 @@
 """Runs a study on local cores, or on the ranks that it was started on."""
 
-import os
 import signal
 from collections.abc import Callable
 from contextlib import closing
 from typing import Any, cast
 
 from footbridge.errors import FootbridgeError, InputError, from_os_error
-from footbridge.parallel.launcher import RANK_VARIABLES
+from footbridge.parallel.launcher import was_launched
 from footbridge.studies.workers import core_pool
 from footbridge.studies.workers.jobs import Pool, Runner
 from footbridge.studies.workers.signals import handling
@@ -28,11 +27,12 @@ def run_on_pool[T](study: Callable[[Pool], T], jobs: int | None, comm: Any) -> T
         except OSError as error:
             raise from_os_error(error) from None
 
-    if comm is None and any(name in os.environ for name in RANK_VARIABLES):
+    if comm is None and was_launched():
         Runner()  # says how to get MPI if it is missing
-        from mpi4py import MPI
+    if comm is not None or was_launched():
+        from footbridge.parallel.world import chosen_ranks
 
-        comm = MPI.COMM_WORLD
+        comm = chosen_ranks(comm)
     if comm is not None and comm.size > 1:
         return _on_ranks(lead, comm)
     return lead(core_pool.CorePool(jobs or core_pool.affordable_workers()))
