@@ -15,12 +15,12 @@ dependencies:
   - matplotlib-base>=3.9
   - numba>=0.61
   - numpy>=2
-  - pandas>=2.2
+  - pandas>=2.2.2
   - pillow>=10.3
-  - psutil>=5.9
-  - pydantic>=2.9
+  - psutil>=5.9.4
+  - pydantic>=2.10
   - pyogrio>=0.10
-  - pyproj>=3.6
+  - pyproj>=3.6.1
   - pyvista>=0.45
   - scipy>=1.13
   - shapely>=2.1

@@ -91,6 +91,17 @@ def test_pins_are_exact_and_fit_the_declared_ranges():
             assert version in wanted.specifier, "run scripts/pin"
 
 
+def test_every_dependency_has_a_floor_to_try_and_conda_has_the_same():
+    floors = run(sys.executable, ROOT / "scripts/lib/floors.py").stdout.splitlines()
+    declared = PROJECT["dependencies"] + EXTRAS["video"]
+    for floor, wanted in zip(map(Requirement, floors), map(Requirement, declared), strict=True):
+        (exact,) = floor.specifier
+        assert (floor.name, exact.operator) == (wanted.name, "==")
+        assert f">={exact.version}" in map(str, wanted.specifier)
+    conda = (ROOT / "environment.yml").read_text().replace("-base>", ">").split()
+    assert {word for word in conda if ">=" in word} <= set(declared)
+
+
 def test_pins_never_replace_what_dolfinx_was_built_against():
     constraint_sets = runpy.run_path(ROOT / "scripts/lib/install.py")["constraint_sets"]
     pins = ["mpi4py==4.1", "numpy==2.5", "scipy==1.18", "typer==0.29 ; os_name == 'posix'"]
