@@ -19,7 +19,7 @@ from footbridge.meshing.local_axes import LocalAxes
 from footbridge.meshing.tagged import Opening, TaggedMesh, tagged
 from footbridge.meshing.topology import anticlockwise
 from footbridge.meshing.unstructured import mesh_unstructured
-from footbridge.meshing.user_mesh import quartered, with_entrances
+from footbridge.meshing.user_mesh import quartered, too_coarse, with_entrances
 from footbridge.plans.reading import read_plan
 from footbridge.scenario import Scenario
 
@@ -102,6 +102,8 @@ def mesh_scenario(
         mesh, axes, size, kind, aspect = _from_outline(deck, scenario, origins, guard)
     else:
         mesh, axes, size, kind, aspect = _from_mesh(deck, scenario, origins, guard)
+        coarse = too_coarse(mesh, size, scenario.behaviour.sensory_radius)
+        deck = replace(deck, warnings=deck.warnings + coarse)
     finished = tagged(mesh)
     area = measure(finished.points[finished.cells])[0]
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from footbridge.arrays import Ints
-from footbridge.decks.mesh import DeckMesh, region_before
+from footbridge.decks.mesh import DECK, DeckMesh, region_before
+from footbridge.kernels.cells import measure
 from footbridge.meshing.gmsh_model import outward
 from footbridge.meshing.topology import cell_edges, chains, edge_keys
 
@@ -36,6 +37,24 @@ def _swept(mesh: DeckMesh, edges: Ints, region: int, length: float, layers: int)
         points=np.vstack([mesh.points, points]),
         cells=np.vstack([mesh.cells, cells]),
         region=np.append(mesh.region, np.full(len(cells), region, np.int8)),
+    )
+
+
+def too_coarse(mesh: DeckMesh, cell_size: float, sensory_radius: float) -> tuple[str, ...]:
+    """A warning if a tenth of the deck has cells over half as large as people look ahead.
+
+    `cell_size` (m) is that of the mean cell.
+    """
+    area = measure(mesh.points[mesh.cells[mesh.region == DECK]])[0]
+    coarse = area[np.sqrt(area) > sensory_radius / 2]
+    if coarse.sum() <= 0.1 * area.sum():
+        return ()
+    largest = np.sqrt(area.max())
+    finer = min(sensory_radius / 8, cell_size / 2 ** np.ceil(np.log2(2 * largest / sensory_radius)))
+    return (
+        f"The file's cells are too coarse to trust: {coarse.sum() / area.sum():.0%} of the deck "
+        f"has cells of up to {largest:.2g} m, and the sensory radius is {sensory_radius:g} m. "
+        f"Set numerics.cell_size = {finer:.2g} to cut them finer, or mesh the deck again.",
     )
 
 

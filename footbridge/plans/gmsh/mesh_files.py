@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -75,7 +75,15 @@ def read_msh(path: Path) -> GmshMesh:
     if b"$EndElements" not in data:
         raise InputError("the mesh has no elements, or the file is cut short. Save it again.")
     by_element = data.split(maxsplit=2)[1].startswith(b"2")
-    return _ask("plan.msh", data, dimension=0, by_element=by_element, alarm=0)
+    mesh = _ask("plan.msh", data, dimension=0, by_element=by_element, alarm=0)
+    known = {(group.dimension, group.number) for group in mesh.groups}
+    names = data.partition(b"$PhysicalNames")[2].partition(b"$End")[0].decode(errors="replace")
+    empty = [
+        Group(int(dimension), int(number), name, frozenset())
+        for dimension, number, name in re.findall(r'(?m)^([12])\s+(\d{1,9})\s+"(.*)"', names)
+        if (int(dimension), int(number)) not in known
+    ]
+    return replace(mesh, groups=mesh.groups + empty)
 
 
 def read_geo(

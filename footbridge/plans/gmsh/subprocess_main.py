@@ -25,6 +25,8 @@ def mesh_of(gmsh: Any, request: dict[str, Any]) -> dict[str, Any]:
     gmsh.option.setNumber("Mesh.SwitchElementTags", request["by_element"])
     signal.alarm(request["alarm"])  # ends the process, even within Gmsh
     gmsh.open(request["file"])
+    if request["by_element"] and gmsh.model.getNumberOfPartitions():
+        gmsh.model.mesh.unpartition()  # or else the parts, not the groups, are the entities
     if request["dimension"]:
         _generate(gmsh, request)
     tags, points, _ = gmsh.model.mesh.getNodes()
