@@ -58,7 +58,8 @@ def _deck(plan: str | None, target: Path) -> tuple[dict[str, Any], list[str], bo
     file = Path(str(keys.file))
     deck = {"file": os.path.relpath(file.parent.resolve() / file.name, target.parent.resolve())}
     try:
-        return deck, list(read_plan(keys).notes), True
+        read = read_plan(keys)
+        return deck, [*read.notes, *(f"Warning: {text}" for text in read.warnings)], True
     except InputError as error:
         error.file = plan
         return deck, [str(error)], False

@@ -24,6 +24,8 @@ class PlanContext:
     cell_size: float | None = None
     coordinates: Coordinates = field(default_factory=Coordinates)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    trial: bool = False  # the reading only tries a unit, and stops once the size is judged
 
     @property
     def max_gap(self) -> float:

@@ -1,13 +1,15 @@
 """From a drawing to a deck."""
 
 import shapely
-from shapely import Polygon
+from shapely import LineString, Polygon
 
 from footbridge.decks.deck import Deck
 from footbridge.errors import InputError
-from footbridge.plans.context import PlanContext, counted, filled, pieces, typical_width
-from footbridge.plans.drawing import Drawing, Selection, select
+from footbridge.plans import tags as osm
+from footbridge.plans.context import PlanContext, counted, pieces
+from footbridge.plans.drawing import Drawing, Shape
 from footbridge.plans.ends.marks import Marks, find_ends
+from footbridge.plans.geometry.borders import require_no_border
 from footbridge.plans.geometry.boundary import boundaries_of
 from footbridge.plans.geometry.centreline import centreline_ground
 from footbridge.plans.geometry.enclosure import walled_area
@@ -17,7 +19,9 @@ from footbridge.plans.geometry.outline import tidied
 from footbridge.plans.geometry.repair import without_slivers
 from footbridge.plans.geometry.ribbon import ribbon_blocks, ribbon_length
 from footbridge.plans.geometry.simplification import MANY
+from footbridge.plans.geometry.wide_lines import as_outlines, solid_bodies
 from footbridge.plans.roles import listed
+from footbridge.plans.selection import Selection, select
 from footbridge.plans.units import require_plausible, settle_units
 
 
@@ -30,13 +34,15 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
         [shape.geometry for shape in part]
         for part in (chosen.entrance, chosen.exit, chosen.obstacles, chosen.walls)
     )
-    lines_only = context.keys.kind in ("centreline", "table") or _only_lines(chosen, drawing)
-    if context.keys.width or lines_only:
+    obstacles += [shape.body for shape in chosen.obstacles if shape.body]
+    if context.keys.width or drawing.centreline or (not drawing.cad and _shows_ways(chosen.deck)):
         ground = centreline_ground(chosen.deck, context)
     else:
         try:
-            outlines = _outlines(chosen, drawing, context)
-            ground = Ground(walled_area(outlines, walls, entrances + exits, context))
+            shapes = as_outlines(chosen.deck, context) if drawing.cad else _mapped(chosen, context)
+            outlines = [shape.geometry for shape in shapes]
+            bodies = [wall.body for wall in chosen.walls if wall.body]
+            area = walled_area(outlines, walls, bodies, entrances + exits, context)
         except InputError as error:
             if drawing.cad and len(drawing.layers) > 1:
                 tried = listed(dict.fromkeys(shape.layer for shape in chosen.deck))
@@ -45,11 +51,14 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
                     f"{listed(drawing.layers)}."
                 )
             raise
+        if area.area and not chosen.sure:
+            require_no_border(_largest(area), shapes, drawing.cad, context)
+        obstacles += solid_bodies(area, shapes, chosen.walls, context)
+        ground = Ground(area)
     if ground.area.area:
-        largest = max(pieces(ground.area, 2), key=lambda part: part.area)
-        if not chosen.sure:
-            _require_no_border(largest, drawing)
-        require_plausible(context, largest, drawn_width=ground.length is None)
+        require_plausible(context, _largest(ground.area), drawn_width=ground.length is None)
+    if context.trial:
+        raise InputError("no walkable area is left.", "deck.units")
     return finished(ground, obstacles, entrances, exits, context)
 
 
@@ -78,36 +87,51 @@ def finished(
         blocks=blocks,
         notes=tuple(context.notes),
         coordinates=context.coordinates,
+        warnings=tuple(context.warnings),
     )
 
 
-def _only_lines(chosen: Selection, drawing: Drawing) -> bool:
-    """Whether a map shows the deck as lines that carry their own widths."""
-    if drawing.cad or any(isinstance(shape.geometry, Polygon) for shape in chosen.deck):
+def _largest(area: shapely.Geometry) -> Polygon:
+    return max(pieces(area, 2), key=lambda part: part.area)
+
+
+def _shows_ways(shapes: list[Shape]) -> bool:
+    """Whether a map shows the deck as ways: lines with widths, or tagged as footways."""
+    lines = [shape for shape in shapes if isinstance(shape.geometry, LineString)]
+    areas = [shape.geometry for shape in shapes if isinstance(shape.geometry, Polygon)]
+    ways = [line for line in lines if osm.is_footway(line.tags) and not line.geometry.is_closed]
+    if not areas:
+        return bool(ways) or any(osm.width_tag(line.tags) for line in lines)
+    # An outline is the deck, unless the map's bridge is a way that runs elsewhere.
+    spans = shapely.union_all([way.geometry for way in ways if osm.is_bridge(way.tags)])
+    if spans.is_empty:
         return False
-    return any(len(shape.widths) for shape in chosen.deck)
+    covered = shapely.intersection(spans, shapely.make_valid(areas))
+    return bool(shapely.length(covered).sum() < spans.length / 2)
 
 
-def _outlines(chosen: Selection, drawing: Drawing, context: PlanContext) -> Marks:
-    shapes = [shape.geometry for shape in chosen.deck]
-    polygons, lines = pieces(shapes, 2), pieces(shapes, 1)
-    if drawing.cad or not polygons:
-        return shapes
-    if lines:  # on a map, a line over an outline is a route
+def _mapped(chosen: Selection, context: PlanContext) -> list[Shape]:
+    """The outlines among a map's shapes. A line over an outline is a route."""
+    points, lines, areas = (
+        [shape for shape in chosen.deck if shapely.get_dimensions(shape.geometry) == dimension]
+        for dimension in range(3)
+    )
+    if points:
+        context.note(f"Left out {counted(len(points), 'point')}, which marks nothing.")
+    if areas and lines:
+        ways = any(osm.is_footway(line.tags) for line in lines)
         context.note(
-            f"Left out {counted(len(lines), 'line')} beside the outline. To use one as an end, "
-            "give its points in deck.entrance or deck.exit."
+            f"Left out {counted(len(lines), 'line')} beside the outline. "
+            + (
+                "To use the ways instead, give deck.width."
+                if ways
+                else "To use one as an end, give its points in deck.entrance or deck.exit."
+            )
         )
-    return polygons
-
-
-def _require_no_border(area: Polygon, drawing: Drawing) -> None:
-    """A sheet's border round the deck would pass for a plaza round an obstacle."""
-    sheet = filled(area)
-    squat = typical_width(sheet) > sheet.length / 8
-    if squat and any(ring.length > sheet.length / 5 for ring in area.interiors):
-        raise InputError(
-            "the largest outline looks like the sheet's border, not a deck. Name the deck's own "
-            f"layers, even if there is only one. The file has: {listed(drawing.layers)}.",
-            "deck.layers",
-        )
+    bridges = [area for area in areas if osm.is_bridge(area.tags)]
+    ashore = [a for a in areas if bridges and osm.kind(a.tags) and not osm.is_bridge(a.tags)]
+    ashore = [a for a in ashore if not any(a.geometry.dwithin(b.geometry, 1) for b in bridges)]
+    if ashore and not context.keys.layers:
+        context.note(f"Left out {counted(len(ashore), 'paved area')} away from the bridge.")
+        return [area for area in areas if area not in ashore]
+    return areas or lines

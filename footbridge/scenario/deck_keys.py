@@ -27,8 +27,8 @@ USES = {
     "exit": _PLANS,
     "obstacles": _PLANS,
     "units": _PLANS,
-    "layers": {"drawing", "mesh"},
-    "max_gap": {"drawing"},
+    "layers": {"drawing", "table", "mesh"},
+    "max_gap": {"drawing", "table"},
     "entrance_region": {"mesh"},
 }
 KIND_NAMES = {
@@ -36,7 +36,7 @@ KIND_NAMES = {
     "outline": "an outline",
     "centreline": "a centreline",
     "drawing": "a drawing or a map",
-    "table": "a CSV centreline",
+    "table": "a CSV file",
     "mesh": "a Gmsh file",
 }
 FILE_KINDS = {".msh": "mesh", ".geo": "mesh", ".csv": "table"}
@@ -49,7 +49,7 @@ class DeckKeys(Table):
         None, description="A built-in deck; straight when no other deck is given"
     )
     file: str | None = Field(
-        None, min_length=1, description="A plan: DXF, WKT, GeoJSON, CSV centreline, .msh or .geo"
+        None, min_length=1, description="A plan: DXF, a GIS or OSM file, WKT, CSV, .msh or .geo"
     )
     outline: Points | None = Field(None, description="The deck's corners, [[x, y], [x, y], ...]")
     centreline: Points | None = Field(
@@ -59,7 +59,7 @@ class DeckKeys(Table):
         None, ge=0.5, le=20_000, description="L, m along the centreline; 100 for a built-in deck"
     )
     width: float | None = Field(
-        None, ge=0.3, le=500, description="B, m, of a centreline or a built-in deck; 4 if built in"
+        None, ge=0.3, le=500, description="B, m, of a built-in deck (4), or of lines that have none"
     )
     neck_width: float | None = Field(
         None, ge=0.3, le=500, description="bottleneck: width at mid-span, m; 5/8 of the width"

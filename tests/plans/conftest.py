@@ -1,3 +1,4 @@
+import ezdxf
 import pytest
 
 from footbridge import Scenario
@@ -27,6 +28,25 @@ def saved(plan, tmp_path):
     def read(name, text, encoding="utf-8", **keys):
         (tmp_path / name).write_bytes(text.encode(encoding))
         return plan(file=name, **keys)
+
+    return read
+
+
+@pytest.fixture
+def document():
+    return ezdxf.new("R2010", units=6)
+
+
+@pytest.fixture
+def space(document):
+    return document.modelspace()
+
+
+@pytest.fixture
+def drawn(document, plan):
+    def read(**keys):
+        document.saveas("plan.dxf")
+        return plan(file="plan.dxf", **keys)
 
     return read
 

@@ -16,25 +16,6 @@ def on(layer, **more):
     return {"dxfattribs": {"layer": layer, **more}}
 
 
-@pytest.fixture
-def document():
-    return ezdxf.new("R2010", units=6)
-
-
-@pytest.fixture
-def space(document):
-    return document.modelspace()
-
-
-@pytest.fixture
-def drawn(document, plan):
-    def read(**keys):
-        document.saveas("plan.dxf")
-        return plan(file="plan.dxf", **keys)
-
-    return read
-
-
 @pytest.mark.parametrize("mirrored", [False, True])
 def test_bulges_are_true_arcs(space, drawn, mirrored):
     bulge = math.tan(math.pi / 8)

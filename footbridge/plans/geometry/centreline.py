@@ -1,17 +1,25 @@
 """Joins the pieces of a centreline, and gives them their widths."""
 
+from collections import Counter
+
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
+from shapely.ops import substring
 
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
-from footbridge.plans.context import PlanContext, counted
+from footbridge.plans.context import PlanContext, counted, pieces
 from footbridge.plans.drawing import Shape
 from footbridge.plans.geometry.linework import joined, merged
-from footbridge.plans.geometry.offsetting import Ground, widened
-
-WIDTHS = (0.3, 500.0)  # m
+from footbridge.plans.geometry.offsetting import SPECK, Ground, widened
+from footbridge.plans.geometry.storeys import (
+    cut_at_underpasses,
+    on_bridges,
+    parted,
+    without_passers,
+)
+from footbridge.plans.geometry.way_widths import with_widths
 
 
 def centreline_ground(shapes: list[Shape], context: PlanContext) -> Ground:
@@ -22,50 +30,84 @@ def centreline_ground(shapes: list[Shape], context: PlanContext) -> Ground:
             "the plan has no centreline, and an outline has its own width. Remove this key.",
             "deck.width",
         )
-    if context.keys.width and any(len(shape.widths) for shape in lines):
-        context.note("deck.width is used instead of the widths in the file.")
     if len(lines) < len(shapes):
         context.note(
             f"Left out {counted(len(shapes) - len(lines), 'shape')} besides the centreline."
         )
+    lines = with_widths(lines, context)
     if len(lines) == 1:
         points = shapely.get_coordinates(lines[0].geometry)
-        return widened(np.c_[points, _widths(lines[0], context)], context)
-    chains = _chained(merged(joined([shape.geometry for shape in lines], context)), context)
-    if len(chains) > 1:
-        arms = [widened(_stations(chain, lines, context), context).area for chain in chains]
-        return Ground(shapely.union_all(arms + _junctions(chains, arms)))
-    first = lines[0].geometry
-    start, end = chains[0].project(shapely.get_point(first, [0, -1]))
-    return widened(
-        _stations(chains[0] if start < end else chains[0].reverse(), lines, context), context
-    )
-
-
-def _widths(shape: Shape, context: PlanContext) -> Floats:
-    if context.keys.width:
-        return np.full(shapely.get_num_coordinates(shape.geometry), context.keys.width)
-    if not len(shape.widths):
-        raise InputError("this centreline has no width. Give one, as in width = 4.", "deck.width")
-    widths = np.array(shape.widths, dtype=float)
-    if (wrong := np.flatnonzero(~((widths >= WIDTHS[0]) & (widths <= WIDTHS[1])))).size:
+        return widened(np.c_[points, lines[0].widths], context)
+    lines, underpasses = cut_at_underpasses(without_passers(lines, context), context)
+    chains = merged(joined([shape.geometry for shape in lines], context))
+    chains = _chained(_without_knots(chains, lines, context), underpasses, context)
+    chains = on_bridges(chains, lines, context)
+    if not chains:
         raise InputError(
-            f"point {wrong[0] + 1} of the centreline has a width of {widths[wrong[0]]:g} m. Give "
-            f"{WIDTHS[0]:g} to {WIDTHS[1]:g} m, or check deck.units."
+            "the lines are all shorter than they are wide. Check the drawing's scale and layers.",
+            "deck.units",
         )
-    return widths
+    ground = (
+        _network(chains, lines, context) if len(chains) > 1 else _line(chains[0], lines, context)
+    )
+    if cuts := [place for place in underpasses if ground.area.intersects(place)]:
+        context.warnings.append(
+            f"One way passes under another at {context.place(cuts[0].coords[0])}"
+            f"{f' and in {counted(len(cuts) - 1, "more place")}' if cuts[1:] else ''}. The deck is "
+            "flat, so the lower way is closed there. If people need it, draw it unwound."
+        )
+    return ground
 
 
-def _stations(chain: LineString, lines: list[Shape], context: PlanContext) -> Floats:
-    """(x, y, width) along the chain, each segment as wide as the line that it came from."""
+def _line(chain: LineString, lines: list[Shape], context: PlanContext) -> Ground:
+    first = next((s for s in lines if s.geometry.dwithin(chain, SPECK)), lines[0]).geometry
+    start, end = chain.project(shapely.get_point(first, [0, -1]))
+    return widened(_stations(chain if start < end else chain.reverse(), lines), context)
+
+
+def _network(chains: list[LineString], lines: list[Shape], context: PlanContext) -> Ground:
+    chains = [part for chain in chains if chain.length >= SPECK for part in _opened(chain)]
+    stations = [_stations(chain, lines) for chain in chains]
+    arms = [widened(own, context).area for own in stations]
+    arms = parted(chains, arms, lines, context)
+    return Ground(shapely.union_all(arms + _junctions(stations, arms)))
+
+
+def _opened(chain: LineString) -> list[LineString]:
+    """A loop as three arms, since one arm may not run into itself."""
+    if not chain.is_closed:
+        return [chain]
+    parts = [substring(chain, i / 3, (i + 1) / 3, normalized=True) for i in range(3)]
+    return [shapely.remove_repeated_points(part, 1e-9) for part in parts]
+
+
+def _without_knots(chains: list[LineString], lines: list[Shape], context: PlanContext) -> list:
+    """Without the loops and stubs that are far too small to be ways: slips of the hand."""
+    width = min(line.widths[0] for line in lines)
+    tips = Counter(chain.coords[end] for chain in chains for end in (0, -1))
+
+    def knot(chain: LineString) -> bool:
+        loose = min(tips[chain.coords[0]], tips[chain.coords[-1]]) == 1
+        return chain.length < (width if chain.is_closed else width / 20 if loose else 0)
+
+    if knots := [chain for chain in chains if knot(chain)]:
+        context.note(
+            f"Left out {counted(len(knots), 'tiny loop')} or stub of the centreline, as at "
+            f"{context.place(knots[0].coords[0])}."
+        )
+    return merged([chain for chain in chains if not knot(chain)]) if knots else chains
+
+
+def _stations(chain: LineString, lines: list[Shape]) -> Floats:
+    """(x, y, width) along the chain. Where the width steps, a point is given once for each."""
     points = shapely.get_coordinates(chain)
     middles = shapely.points((points[1:] + points[:-1]) / 2)
     nearest = shapely.STRtree([shape.geometry for shape in lines]).nearest(middles)
-    widths = np.array([_widths(shape, context)[0] for shape in lines])[nearest]
-    return np.c_[points, (np.r_[widths[0], widths] + np.r_[widths, widths[-1]]) / 2]
+    widths = np.array([lines[index].widths[0] for index in nearest])
+    return np.c_[np.repeat(points, 2, axis=0)[1:-1], np.repeat(widths, 2)]
 
 
-def _chained(chains: list[LineString], context: PlanContext) -> list[LineString]:
+def _chained(chains: list[LineString], underpasses: list, context: PlanContext) -> list[LineString]:
     """Join pieces that point at each other across a gap, as where a map leaves out a stretch."""
     total = sum(chain.length for chain in chains)
     while 1 < len(chains) <= 50:
@@ -79,6 +121,13 @@ def _chained(chains: list[LineString], context: PlanContext) -> list[LineString]
         loose = (apart == 0).sum(axis=0) == 1
         other = np.arange(len(runs))[:, None] // 2 != np.arange(len(runs)) // 2
         fits = ((ahead & ahead.T) | (apart < 1)) & other & loose & loose[:, None]
+        # Two dead ends of one network are not a missing piece.
+        networks = shapely.STRtree(pieces(shapely.multilinestrings(chains).buffer(1e-3), 2))
+        home = networks.nearest(shapely.points(tips))
+        fits &= (home[:, None] != home) | (apart < 1)
+        if underpasses:  # the gap that was cut under a bridge stays open
+            links = shapely.linestrings(np.stack(np.broadcast_arrays(tips[:, None], tips), axis=2))
+            fits &= ~shapely.dwithin(links, shapely.multipoints(underpasses), 0.5)
         if not (fits := fits & (apart < total / 4)).any():
             break
         a, b = np.unravel_index(np.where(fits, apart, np.inf).argmin(), apart.shape)
@@ -91,11 +140,11 @@ def _chained(chains: list[LineString], context: PlanContext) -> list[LineString]
     return chains
 
 
-def _junctions(chains: list[LineString], arms: list[shapely.Geometry]) -> list[Polygon]:
+def _junctions(stations: list[Floats], arms: list[shapely.Geometry]) -> list[Polygon]:
     """The wedges between the square ends of arms that meet."""
     meeting: dict[tuple[float, ...], list[shapely.Geometry]] = {}
-    for chain, arm in zip(chains, arms, strict=True):
-        for tip in shapely.get_point(chain, [0, -1]):
-            half = arm.area / chain.length / 2
-            meeting.setdefault(tip.coords[0], []).append(arm & tip.buffer(1.01 * half))
+    for own, arm in zip(stations, arms, strict=True):
+        for x, y, width in own[[0, -1]]:
+            stub = arm & shapely.Point(x, y).buffer(1.01 * width / 2)
+            meeting.setdefault((round(x, 6), round(y, 6)), []).append(stub)
     return [shapely.union_all(stubs).convex_hull for stubs in meeting.values() if len(stubs) > 1]

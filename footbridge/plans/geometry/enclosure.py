@@ -9,16 +9,20 @@ from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, counted, pieces, typical_width
 from footbridge.plans.geometry.linework import enclosed, joined, merged, open_gap
+from footbridge.plans.geometry.markings import outlining, with_railings
 from footbridge.plans.geometry.obstacles import Shapes, without_obstacles
-from footbridge.plans.geometry.repair import RAILING, mended, railing
+from footbridge.plans.geometry.repair import RAILING, mended
 
 PARAPET = 1.0  # m; two outlines closer together than this are the faces of a parapet
 
 
 def walled_area(
-    deck: Shapes, walls: Shapes, ends: Shapes, context: PlanContext
+    deck: Shapes, walls: Shapes, bodies: Shapes, ends: Shapes, context: PlanContext
 ) -> shapely.Geometry:
-    """What the deck's shapes enclose, less the walls on it; or else what all of them enclose."""
+    """What the deck's shapes enclose, less the walls on it; or else what all of them enclose.
+
+    `bodies` are the ground under those of the walls that are drawn with a width.
+    """
     try:
         area = _drawn_area(deck, ends, context)
     except InputError:
@@ -27,7 +31,7 @@ def walled_area(
         return _drawn_area(deck + walls, ends, context)
     if not walls:
         return area
-    solids = [wall for wall in pieces(walls, 2) if wall.area < area.area / 2]
+    solids = [wall for wall in pieces(walls + bodies, 2) if wall.area < area.area / 2]
     # A wall's line along the edge of the deck is that edge, and takes no ground.
     inner = area.buffer(-RAILING)
     rails = [wall for wall in pieces(walls, 1) if (wall & inner).length > wall.length / 2]
@@ -42,21 +46,26 @@ def _drawn_area(shapes: Shapes, ends: Shapes, context: PlanContext) -> shapely.G
     loose = [line for line in pieces(shapes, 1) if line.length > 1e-4]
     if not loose:
         return _nested(closed, context)
+    edges = outlining(loose, closed, max(context.max_gap, RAILING))
+    if not edges:
+        return with_railings(_nested(closed, context), loose, context)
     closers = pieces(ends, 1) if ends else []
     for extra in ([], closers) if closers else ([],):
-        lines = joined(loose + extra, context)
+        lines = joined(edges + extra, context)
         area = (
             _nested(closed + enclosed(lines), context) if closed or enclosed(lines) else Polygon()
         )
         stray = shapely.multilinestrings(lines).difference(area.buffer(RAILING))
         # Lines that surround the area are an outline that failed to close round a mast or a bench.
         hull = stray.convex_hull
-        if area.area and (hull.area < 3 * area.area or not hull.contains(area.centroid)):
-            return _with_railings(area, loose, context)
+        if area.area > RAILING**2 and (
+            hull.area < 3 * area.area or not hull.contains(area.centroid)
+        ):
+            return with_railings(area, loose, context)
     # Lines that are nowhere near closing, round a large area, are its surroundings.
     if area.length > hull.length / 4 and _missing_piece(merged(stray)) is None:
         context.note("Left out the loose lines around the deck.")
-        return _with_railings(area, loose, context)
+        return with_railings(area, loose, context)
     raise _unclosed(lines, context)
 
 
@@ -97,33 +106,6 @@ def _bridged(panels: list[Polygon], context: PlanContext) -> shapely.Geometry:
     if joints:
         context.note(f"Closed {counted(len(joints), 'joint')} between panels of the deck.")
     return shapely.union_all([*panels, *pieces(joints or [Polygon()], 2)])
-
-
-def _with_railings(
-    area: shapely.Geometry, loose: list[LineString], context: PlanContext
-) -> Polygon:
-    """A line that leaves the outline and stops on the deck is a parapet, as in a switchback."""
-    reach = max(context.max_gap, RAILING)
-    inner = merged(shapely.union_all(loose) & area.buffer(-1.5 * reach))
-    rails, markings = [], []
-    for line in (line for line in inner if line.length > 0.5):
-        tips = shapely.get_point(line, [0, -1])
-        touching = shapely.dwithin(tips, area.boundary, 2 * reach)
-        if touching.sum() == 1:
-            rails += [line, shapely.shortest_line(tips[touching][0], area.boundary)]
-        else:
-            markings.append(line)
-    if markings:
-        context.note(
-            f"People walk over {counted(len(markings), 'loose line')} on the deck, such as "
-            f'{context.stretch(markings[0])}. Put a barrier on a layer named "obstacles".'
-        )
-    if rails:
-        context.note(
-            f"The loose line {context.stretch(rails[0])} and its like are taken as railings."
-        )
-        area = area.difference(shapely.union_all([railing(line) for line in merged(rails)]))
-    return area
 
 
 def _missing_piece(lines: list[LineString]) -> tuple[Floats, Floats] | None:

@@ -18,6 +18,8 @@ def without_obstacles(
     """The area less these outlines. A line that closes nothing is a railing."""
     if not shapes:
         return area
+    if points := len(pieces(shapes, 0)):
+        context.note(f"Left out {counted(points, 'obstacle')} drawn as a point, with no size.")
     solids = [shapely.make_valid(p, method="structure") for p in pieces(shapes, 2)]
     if loose := pieces(shapes, 1) + pieces(solids or [Polygon()], 1):
         lines = joined(loose, context)

@@ -15,6 +15,7 @@ from footbridge.plans.geometry.simplification import simplified
 
 ZIGZAG = 0.05  # rad; close turns to and fro of more than this are scatter
 MITRE = 2.0  # half-widths; a corner that would reach further is cut off
+SPECK = 0.01  # m; a shorter line has no direction to speak of
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,9 @@ def _smoothed(stations: Floats, context: PlanContext) -> Floats:
     stations = stations[np.r_[True, np.diff(stations, axis=0).any(axis=1)]]
     width = float(stations[:, 2].min())
     fine = stations[simplified(stations, short=width / 8, stray=context.sagitta, closed=False)]
-    bends = turns(fine[:, :2])
-    close = np.hypot(*np.diff(fine[1:-1, :2], axis=0).T) < width / 4
+    path = fine[np.r_[True, np.diff(fine[:, :2], axis=0).any(axis=1)], :2]
+    bends = turns(path)
+    close = np.hypot(*np.diff(path[1:-1], axis=0).T) < width / 4
     if (close & (bends[1:] * bends[:-1] < -(ZIGZAG**2))).sum() < 3:
         return fine
     context.note(f"The centreline zigzags, and was smoothed by up to {width / 20:.2g} m.")
@@ -44,10 +46,19 @@ def widened(stations: Floats, context: PlanContext) -> Ground:
     stations = _smoothed(stations, context)
     points, half = stations[:, :2], stations[:, 2] / 2
     length = LineString(points).length
+    if length < SPECK:
+        raise InputError(
+            f"the centreline at {context.place(points[0])} is only {length:.2g} m long. Check the "
+            "drawing's scale and layers.",
+            "deck.units",
+        )
     half = half - _overlap(points, half, context)
     steps = np.diff(points, axis=0)
     moving = np.flatnonzero(steps.any(axis=1))  # a width may change at a point given twice
-    steps = steps[moving[np.minimum(np.searchsorted(moving, range(len(steps))), len(moving) - 1)]]
+    # A turn at such a point is made at the narrower width.
+    narrowing = ~steps.any(axis=1) & (np.diff(half) < 0)
+    nearest = np.searchsorted(moving, range(len(steps))) - narrowing
+    steps = steps[moving[nearest.clip(0, len(moving) - 1)]]
     normals = np.c_[-steps[:, 1], steps[:, 0]] / np.hypot(*steps.T)[:, None]
     before, after = np.r_[normals[:1], normals], np.r_[normals, normals[-1:]]
     bend = np.maximum(1 + (before * after).sum(axis=1), 1e-9)

@@ -40,7 +40,7 @@ def meshed_deck(path: Path, context: PlanContext) -> Deck | DeckMesh:
     """The file's own cells; or its outline, to be meshed afresh, if they cannot be used."""
     script = path.suffix.lower() == ".geo"
     mesh = _meshed_script(path, context) if script else read_msh(path)
-    parts = group_roles(mesh.groups, context)
+    parts = group_roles(mesh, context)
     surface = walkable_cells(mesh, parts, context)
     area = _area(surface, context)
     boundary = outer_edges(surface.cells[~surface.gathering])
@@ -73,6 +73,7 @@ def meshed_deck(path: Path, context: PlanContext) -> Deck | DeckMesh:
         ends=(np.searchsorted(used, inlet), np.searchsorted(used, outlet)),
         notes=tuple(context.notes),
         coordinates=context.coordinates,
+        warnings=tuple(context.warnings),
     )
 
 
@@ -183,7 +184,11 @@ def _found(
     try:
         return find_ends(boundaries_of(area), entrances, exits, context)
     except InputError as error:
-        if labels := [group.label for group in mesh.groups if group.dimension == 1]:
+        if labels := [
+            group.label
+            for group in mesh.groups
+            if mesh.elements(1, [group]) and group.dimension == 1
+        ]:
             error.problem += f" An end may also be a group of curves: {listed(labels)}."
         raise
 

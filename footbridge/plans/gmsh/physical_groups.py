@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext
-from footbridge.plans.gmsh.mesh_files import Group
+from footbridge.plans.gmsh.mesh_files import GmshMesh, Group
 from footbridge.plans.roles import listed, named, role
+
+# Version 2.2 has room for one group on each element, and Mesh.SaveAll writes none there.
+REFILL = "Save the mesh in version 4.1, or without Mesh.SaveAll"
 
 
 @dataclass(frozen=True)
@@ -20,9 +23,10 @@ class GroupRoles:
     walls: list[Group]
 
 
-def group_roles(groups: list[Group], context: PlanContext) -> GroupRoles:
+def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
     """By the scenario's keys where it has them, and else by name."""
-    keys = context.keys
+    keys, groups = context.keys, mesh.groups
+    empty = [group for group in groups if not mesh.elements(group.dimension, [group])]
     dimensions = {"layers": 2, "entrance_region": 2, "obstacles": 2, "entrance": 1, "exit": 1}
     used = {
         key: [
@@ -33,7 +37,15 @@ def group_roles(groups: list[Group], context: PlanContext) -> GroupRoles:
         ]
         for key, dimension in dimensions.items()
     }
-    free = [group for group in groups if not any(group in part for part in used.values())]
+    for key, part in used.items():
+        if named_empty := [group.label for group in part if group in empty]:
+            points = "" if dimensions[key] == 2 else ", or give the end as [[x, y], [x, y]]"
+            raise InputError(
+                f"the group {listed(named_empty)} holds no elements. {REFILL}{points}.",
+                f"deck.{key}",
+            )
+    _tell_of_empty([group for group in empty if group.dimension in (1, 2)], context)
+    free = [g for g in groups if g not in empty and not any(g in part for part in used.values())]
 
     def having(dimension: int, wanted: str) -> list[Group]:
         return [group for group in free if (group.dimension, _role(group)) == (dimension, wanted)]
@@ -50,6 +62,9 @@ def group_roles(groups: list[Group], context: PlanContext) -> GroupRoles:
         for key, part in used.items()
         if part
     ]
+    spent = [*(group for part in used.values() for group in part), *having(1, "wall")]
+    if told and (idle := [g.label for g in free if g.dimension == 1 and g not in spent]):
+        told.append(f"walls, or not used: {listed(idle, 8)}")
     if told:
         context.note(f"Groups used as {'; '.join(told)}.")
     return GroupRoles(
@@ -60,6 +75,21 @@ def group_roles(groups: list[Group], context: PlanContext) -> GroupRoles:
         used["exit"],
         having(1, "wall"),
     )
+
+
+def _tell_of_empty(empty: list[Group], context: PlanContext) -> None:
+    """Warn if one of them would have shaped the run, and no key stands in for it."""
+    if not empty:
+        return
+    text = f"The file names groups that hold no elements: {listed(g.label for g in empty)}."
+    keys = {"entrance": "entrance", "exit": "exit", "obstacle": "obstacles"}
+    missed = [keys[found] for group in empty if (found := _role(group)) in keys]
+    if unset := [
+        f"deck.{key}" for key in dict.fromkeys(missed) if getattr(context.keys, key) is None
+    ]:
+        context.warnings.append(f"{text} {REFILL}, or give {' and '.join(unset)} as points.")
+    else:
+        context.note(text)
 
 
 def _role(group: Group) -> str | None:

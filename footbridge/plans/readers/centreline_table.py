@@ -25,6 +25,11 @@ SPELLED = {"feet": "ft", "metres": "m", "meters": "m", "inch": "in", "inches": "
 
 def read_centreline_table(path: Path, context: PlanContext) -> Drawing:
     """Columns x, y and width, or longitude, latitude and width, from entrance to exit."""
+    for key in ("layers", "max_gap"):
+        if getattr(context.keys, key) is not None:
+            raise InputError(
+                "this key does not apply to a CSV centreline. Remove it.", f"deck.{key}"
+            )
     sheet = read_sheet(path, lambda name: _column(name) is not None)
     require_few_vertices(len(sheet.rows))
     at = _columns(sheet)
@@ -44,7 +49,7 @@ def read_centreline_table(path: Path, context: PlanContext) -> Drawing:
         unit = _unit(sheet.header[at["width"]]) or context.keys.units or stated
         widths = [METRES_IN.get(str(unit), 1) * width for width in sheet.numbers(at["width"])]
     line = LineString(np.c_[sheet.numbers(x), sheet.numbers(y)])
-    return Drawing.of([Shape(line, widths=widths)], stated)
+    return Drawing.of([Shape(line, widths=widths)], stated, centreline=True)
 
 
 def _column(name: str) -> str | None:
@@ -76,7 +81,8 @@ def _columns(sheet: Sheet) -> dict[str, int]:
             at.setdefault(column, place)
     if not ({"x", "y"} <= at.keys() or {"longitude", "latitude"} <= at.keys()):
         raise InputError(
-            f"a centreline needs the columns x, y and width, or lon, lat and width. The header "
-            f"has: {listed(sheet.header)}. A file of counts belongs in crowd.arrivals."
+            f"a centreline needs the columns x, y and width, or lon, lat and width; shapes "
+            f"need a column of WKT. The header has: {listed(sheet.header)}. A file of counts "
+            "belongs in crowd.arrivals."
         )
     return at

@@ -9,9 +9,21 @@ import numpy as np
 import shapely
 from ezdxf.math import Matrix44, Vec3
 
+from footbridge.plans.context import pieces
+from footbridge.plans.readers.dxf_bodies import covered, multiline_sides
 from footbridge.plans.size_limits import require_few_vertices
 
-LINES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "POINT")
+LINES: tuple[str, ...] = (
+    "LINE",
+    "LWPOLYLINE",
+    "POLYLINE",
+    "ARC",
+    "CIRCLE",
+    "ELLIPSE",
+    "SPLINE",
+    "POINT",
+)
+LINES += ("MLINE", "MESH")
 FILLS = ("HATCH", "MPOLYGON", "SOLID", "TRACE", "3DFACE")
 ARC_STEPS = (math.radians(0.1), math.radians(15))  # the least and most turn between chords
 
@@ -20,6 +32,12 @@ def flattened(
     entity: Any, matrix: Matrix44, sagitta: float
 ) -> Iterator[tuple[shapely.Geometry, int]]:
     """The entity seen from above, within `sagitta` of its curves, and its number of vertices."""
+    if entity.dxftype() == "MESH":
+        corners = Vec3.list(entity.vertices)
+        faces = [[corners[index] for index in face] for face in entity.faces]
+        for part in pieces(covered(faces, matrix, sagitta / 100), 2):
+            yield part, shapely.get_num_coordinates(part)
+        return
     stretch = max(matrix.ux.magnitude, matrix.uy.magnitude, 1e-12)
     for vertices in _paths(entity, sagitta / stretch):
         points = np.array([(v.x, v.y) for v in matrix.transform_vertices(vertices)]).reshape(-1, 2)
@@ -39,6 +57,8 @@ def _paths(entity: Any, sagitta: float) -> Iterator[list[Vec3]]:
         yield [entity.dxf.location]
     elif kind == "LINE":
         yield [entity.dxf.start, entity.dxf.end]
+    elif kind == "MLINE":
+        yield [a.lerp(b) for a, b in zip(*multiline_sides(entity), strict=True)]
     elif kind in ("ARC", "CIRCLE"):
         yield _arc(entity, sagitta)
     elif kind in ("SPLINE", "ELLIPSE"):

@@ -1,0 +1,82 @@
+"""Gives each line of a centreline its width: its own, or else deck.width."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from footbridge.errors import InputError
+from footbridge.plans import tags as osm
+from footbridge.plans.context import PlanContext, counted
+from footbridge.plans.drawing import Shape
+
+WIDTHS = (0.3, 500.0)  # m
+
+
+def with_widths(lines: list[Shape], context: PlanContext) -> list[Shape]:
+    """The lines, each with widths. deck.width fills those that lack one; if none does, all."""
+    given, lacking = context.keys.width, [line for line in lines if not len(line.widths)]
+    unread = [line for line in lacking if osm.width_tag(line.tags)]
+    if lacking and not given:
+        raise InputError(_no_width(lines, lacking, unread, context), "deck.width")
+    if unread:
+        context.note(f"deck.width is used where {_not_understood(unread[0], context)}.")
+    if given and not lacking:
+        context.note("deck.width is used instead of the widths in the file.")
+        lacking = lines
+    elif 0 < len(lacking) < len(lines):
+        context.note(
+            f"deck.width is used for {counted(len(lacking), 'line')} without a width, such as "
+            f"{described(lacking[0], context)}. The others keep their own."
+        )
+    filled = {
+        line: replace(line, widths=[given or 0] * shapely.get_num_coordinates(line.geometry))
+        for line in lacking
+    }
+    for line in lines:
+        if line not in filled:
+            _require_walkable(line, context)
+    return [filled.get(line, line) for line in lines]
+
+
+def described(line: Shape, context: PlanContext) -> str:
+    """A line as a message names it: by its name or number, if it has one, and by its ends."""
+    name = line.tags.get("id") or line.tags.get("name")
+    return f"{f'{name[:60]!r} at ' if name else ''}{context.stretch(line.geometry)}"
+
+
+def _no_width(
+    lines: list[Shape], lacking: list[Shape], unread: list[Shape], context: PlanContext
+) -> str:
+    if unread:
+        return (
+            f"{_not_understood(unread[0], context)}. Write it as in 3.5, 3.5 m or 12 ft, or give "
+            "one here, as in width = 4."
+        )
+    if len(lacking) == len(lines):
+        return "this centreline has no width. Give one, as in width = 4."
+    more = f", nor have {len(lacking) - 1} more" if len(lacking) > 1 else ""
+    return (
+        f"the line {described(lacking[0], context)} has no width{more}. Give one, as in "
+        "width = 4; lines that have a width keep their own."
+    )
+
+
+def _not_understood(line: Shape, context: PlanContext) -> str:
+    text, _ = osm.width_tag(line.tags) or ("", None)
+    return f"the width {text[:40]!r} of the line {described(line, context)} is not understood"
+
+
+def _require_walkable(line: Shape, context: PlanContext) -> None:
+    widths = np.array(line.widths, dtype=float)
+    if (wrong := np.flatnonzero(~((widths >= WIDTHS[0]) & (widths <= WIDTHS[1])))).size:
+        what = f"point {wrong[0] + 1} of the centreline"
+        cure = "or check deck.units"
+        if line.tags:
+            what, cure = f"the line {described(line, context)}", 'or add its unit, as in "3000 mm"'
+        raise InputError(
+            f"{what} has a width of {widths[wrong[0]]:g} m. Give {WIDTHS[0]:g} to {WIDTHS[1]:g} m, "
+            f"{cure}."
+        )
+    if line.tags and context.coordinates.unit not in ("m", "degrees"):
+        context.note("A line's width is taken as metres unless it names its unit, as in 12 ft.")

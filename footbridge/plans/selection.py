@@ -1,0 +1,115 @@
+"""Which shapes of a drawing are the deck, its obstacles and its ends."""
+
+from dataclasses import dataclass, replace
+
+import shapely
+
+from footbridge.errors import InputError
+from footbridge.plans.context import PlanContext, counted
+from footbridge.plans.drawing import Drawing, Shape, to_metres, typed, typed_obstacle
+from footbridge.plans.roles import DECK_ROLES, listed, named, role
+from footbridge.plans.size_limits import MAX_SHAPES, require_few_vertices
+
+type Parts = dict[str, list[Shape]]  # by key of [deck]
+
+
+@dataclass
+class Selection:
+    """The shapes that play each part."""
+
+    deck: list[Shape]
+    obstacles: list[Shape]
+    entrance: list[Shape]
+    exit: list[Shape]
+    walls: list[Shape]  # beside a deck that has layers of its own
+    sure: bool  # whether nothing but the deck can be on its layers
+
+    def in_metres(self, context: PlanContext) -> "Selection":
+        """The same shapes, once the plan's unit is settled."""
+
+        def converted(shape: Shape) -> Shape:
+            body = shape.body and to_metres(shape.body, context)
+            return replace(shape, geometry=to_metres(shape.geometry, context), body=body)
+
+        parts = {k: [*map(converted, v)] for k, v in vars(self).items() if isinstance(v, list)}
+        return Selection(**parts, sure=self.sure)
+
+
+def select(drawing: Drawing, context: PlanContext) -> Selection:
+    """Share out the layers, by the scenario's keys where it has them, and else by name."""
+    keys = context.keys
+    parts = {k: _given(k, drawing, context) for k in ("layers", "obstacles", "entrance", "exit")}
+    taken = {shape for part in parts.values() for shape in part}
+    spent = {name for name in {s.layer for s in taken} if taken.issuperset(drawing.load(name))}
+    free = [name for name in drawing.layers if name not in spent and name not in drawing.hidden]
+    roles = {name: drawing.roles[name] if drawing.roles else role(name) for name in free}
+
+    def having(*wanted: str | None) -> list[str]:
+        return [name for name, found in roles.items() if found in wanted]
+
+    def on(layers: list[str]) -> list[Shape]:
+        return [shape for name in layers for shape in drawing.load(name) if shape not in taken]
+
+    if keys.entrance is None:
+        parts["entrance"] = on(having("entrance") or having("crowd"))
+    if keys.exit is None:
+        parts["exit"] = on(having("exit"))
+    if not parts["obstacles"] and keys.obstacles != []:
+        parts["obstacles"] = on(having("obstacle"))
+    if not drawing.cad:
+        likely = having(*DECK_ROLES)
+    elif keys.width:
+        likely = having("centreline")
+    else:
+        likely = having("walkable") or having("deck") or having("wall")
+    sure = bool(keys.layers) or (drawing.cad and len(likely) == 1)
+    likely = likely or having("walkable", "deck", None) or having("centreline")
+    if drawing.cad and len(drawing.layers) == 1:  # whatever the only layer is called
+        likely = likely or having("surroundings")
+    if not keys.layers:
+        parts["layers"] = on(likely)
+    beside = drawing.cad and not keys.layers and not keys.width
+    parts["walls"] = on([name for name in having("wall") if beside and name not in likely])
+    if not any(shapely.get_dimensions(shape.geometry) for shape in parts["layers"]):
+        raise InputError(
+            f"no layer has lines that could be the deck. The file has: {listed(drawing.layers)}. "
+            "Name the deck's layers.",
+            "deck.layers",
+        )
+    _note_layers(drawing, parts, context)
+    for key in ("obstacles", "entrance", "exit"):
+        make = typed_obstacle if key == "obstacles" else typed
+        parts[key] += [Shape(make(mark)) for mark in keys.marks(key) if isinstance(mark, list)]
+    _require_few([shape for part in parts.values() for shape in part])
+    return Selection(parts.pop("layers"), **parts, sure=sure)
+
+
+def _given(key: str, drawing: Drawing, context: PlanContext) -> list[Shape]:
+    """The shapes that a key names."""
+    names = [
+        named(label, drawing.layers, f"deck.{key}", "layer", drawing.aliases)
+        for label in context.keys.marks(key)
+        if not isinstance(label, list)
+    ]
+    return list(dict.fromkeys(shape for name in names for shape in drawing.load(name)))
+
+
+def _require_few(shapes: list[Shape]) -> None:
+    if len(shapes) > MAX_SHAPES:
+        raise InputError(
+            f"{counted(len(shapes), 'shape')} are more than the limit of {MAX_SHAPES:,}. Choose "
+            "fewer layers with deck.layers, or join lines into polylines."
+        )
+    require_few_vertices(shapely.get_num_coordinates([shape.geometry for shape in shapes]).sum())
+
+
+def _note_layers(drawing: Drawing, parts: Parts, context: PlanContext) -> None:
+    if len(drawing.layers) < 2:
+        return
+    used = {
+        "deck" if key == "layers" else key: dict.fromkeys(shape.layer for shape in shapes)
+        for key, shapes in parts.items()
+    }
+    used["not used"] = {n: None for n in drawing.layers if not any(n in u for u in used.values())}
+    told = [f"{part}: {listed(names, 8)}" for part, names in used.items() if any(names)]
+    context.note(f"Layers used as {'; '.join(told)}.")
