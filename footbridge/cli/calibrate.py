@@ -25,8 +25,12 @@ def calibrate(
         typer.Option(metavar="X", help="δρ at mid-span: 0 is flat, above 0 a denser mid-line."),
     ] = None,
     counts: Annotated[
-        Path | None,
-        typer.Option(metavar="CSV", help="People counted through time, instead of --event-time."),
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="People counted through time, instead of --event-time. Or a table as "
+            """crowd.arrivals takes it: '{ file = "gate.csv", column = "Out" }'.""",
+        ),
     ] = None,
     counted_at: Annotated[
         str | None,

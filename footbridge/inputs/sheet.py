@@ -10,17 +10,24 @@ from functools import cached_property
 from pathlib import Path
 
 from footbridge.errors import InputError
+from footbridge.inputs.moments import is_moment
 from footbridge.inputs.numbers import decimal_marks, readings
 from footbridge.inputs.text import decode, read_bytes
 
 DELIMITERS = ";\t|,"  # a comma last, since it may be a decimal mark
 MAX_ROWS = 500_000
-TOTALS = {"total", "totals", "sum", "grand", "summe", "gesamt", "totale"}
+TOTALS = {"total", "totals", "sum", "subtotal", "summe", "gesamt", "totale", "average", "mean"}
 # What a row of units under the header is made of.
 UNITS = {"s", "sec", "seconds", "min", "minutes", "h", "hours", "hh", "mm", "ss", "ms", "per"}
 UNITS |= {"m", "cm", "km", "ft", "in", "deg", "degrees", "people", "persons", "pax", "1"}
 
+PLAIN_NUMBER = "Write it without a thousands separator, or with other than three decimals."
+
 type Row = tuple[int, list[str]]  # line number, cells
+
+
+class UnclearNumberError(InputError):
+    """A figure such as 1,200, in a file that does not show its decimal mark."""
 
 
 def words(name: str) -> list[str]:
@@ -38,6 +45,7 @@ class Sheet:
     header: list[str]
     rows: list[Row]
     delimiter: str
+    decimal: str | None = None  # the decimal mark, if the user has stated it
 
     def cells(self, column: int) -> list[str]:
         """One column, as text."""
@@ -52,7 +60,7 @@ class Sheet:
 
     def numbers(self, column: int, whole: bool = False) -> list[float]:
         """One column's values. In a column of `whole` things, 1,200 may well be twelve hundred."""
-        marks = decimal_marks(self.cells(column)) or self._marks
+        marks = {self.decimal} if self.decimal else decimal_marks(self.cells(column)) or self._marks
         if not marks and (self.delimiter == "," or not whole):
             marks = {"," if self.delimiter == ";" else "."}
             proven = False
@@ -69,12 +77,8 @@ class Sheet:
                 # A habit of the delimiter settles a decimal mark, but never a thousands mark.
                 if not proven and not (len(marks) == 1 and min(marks) in cell):
                     low, high = sorted(found.values())
-                    raise self.mistake(
-                        row,
-                        column,
-                        f"may mean {low:g} or {high:g}. Write it without a thousands separator, "
-                        "or with other than three decimals.",
-                    )
+                    doubt = self.mistake(row, column, f"may mean {low:g} or {high:g}.")
+                    raise UnclearNumberError(f"{doubt.problem} {PLAIN_NUMBER}", file=self.path)
                 found = {mark: found[mark] for mark in marks}
             values.append(next(iter(found.values())))
         return values
@@ -86,7 +90,15 @@ class Sheet:
 
 def read_sheet(path: Path, known: Callable[[str], bool]) -> Sheet:
     """Read a table. `known` tells the names that the caller expects in a header."""
-    text = decode(read_bytes(path), path)
+    sheet = parse_sheet(read_bytes(path), path, known)
+    used = [c for c, name in enumerate(sheet.header) if known(name) or any(sheet.cells(c))]
+    rows = [(line, [cells[c] for c in used]) for line, cells in sheet.rows]
+    return Sheet(path, [sheet.header[c] for c in used], rows, sheet.delimiter)
+
+
+def parse_sheet(data: bytes, path: Path, known: Callable[[str], bool]) -> Sheet:
+    """The table in a text file's content, with its empty columns too."""
+    text = decode(data, path)
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"more than {MAX_ROWS:,} rows. Keep fewer, further apart.", file=path)
     try:
@@ -94,6 +106,11 @@ def read_sheet(path: Path, known: Callable[[str], bool]) -> Sheet:
         rows = _split(text, delimiter)
     except csv.Error as error:
         raise InputError(f"this is not a table ({error}). Check its quotes.", file=path) from None
+    return tabulate(rows, path, known, delimiter)
+
+
+def tabulate(rows: list[Row], path: Path, known: Callable[[str], bool], delimiter: str) -> Sheet:
+    """The header and the figures among a file's rows."""
     start, header = _header(rows, known)
     body = [row for row in rows[start:] if not _is_aside(row[1], header)]
     if not body:
@@ -107,10 +124,7 @@ def read_sheet(path: Path, known: Callable[[str], bool]) -> Sheet:
                 file=path,
             )
         cells += [""] * (width - len(cells))
-    header = header or [""] * width
-    used = [c for c in range(width) if known(header[c]) or any(cells[c] for _, cells in body)]
-    names = [header[column] for column in used]
-    return Sheet(path, names, [(n, [cells[c] for c in used]) for n, cells in body], delimiter)
+    return Sheet(path, header or [""] * width, body, delimiter)
 
 
 def _split(text: str, delimiter: str) -> list[Row]:
@@ -129,10 +143,7 @@ def _split(text: str, delimiter: str) -> list[Row]:
 
 
 def _is_figure(cell: str) -> bool:
-    clock = (
-        r"(?:\d[-\d./]+[ T]+)?\d+:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp]\.?[Mm]\.?|Z|[-+][\d:]+)?"
-    )
-    return bool(readings(cell) or re.fullmatch(clock, cell))
+    return bool(readings(cell)) or is_moment(cell)
 
 
 def _delimiter(text: str, known: Callable[[str], bool]) -> str:
@@ -149,6 +160,8 @@ def _delimiter(text: str, known: Callable[[str], bool]) -> str:
     alone = known(first) and len(words(first)) <= 2 and not {*first} & {*DELIMITERS}
     if alone and all(_is_figure(line) and " " not in line for line in rest):
         return ";" if any("," in line for line in rest) else ","
+    if rest and all(is_moment(line) and " " in line for line in rest) and not {*first} & {*",;"}:
+        return ";"  # one column of dates and times
     best = max(DELIMITERS, key=figures)
     if figures(best):
         return best
@@ -177,13 +190,22 @@ def _header(rows: list[Row], known: Callable[[str], bool]) -> tuple[int, list[st
     full = (i for i, cells in enumerate(top) if not wordy[i] and len(cells) >= min(width, 2))
     start = next(full, len(rows))
     above = top[start - 1] if 0 < start <= len(top) and wordy[start - 1] else []
-    return start, above if len(above) == width else []
+    if len(above) in (width, max(map(len, top[start:]), default=0)):
+        return start, above
+    # Counters may be named by numbers, as in "time,101,102".
+    first, below = top[start] if start < last else [""], top[start + 1 : last + 1]
+    if known(first[0]) and not _is_figure(first[0]) and all(_is_figure(row[0]) for row in below):
+        return start + 1, first
+    return start, []
 
 
 def _is_aside(cells: list[str], header: list[str]) -> bool:
     """A comment, a repeated header, a closing total, or a remark without a figure."""
     first = next(cell for cell in cells if cell)
-    if first[0].isdigit():
+    if first[0].isdigit() or is_moment(first):
         return False
     remark = len(cells) == 1 < len(header) and first[0].isalpha()
-    return remark or first.startswith("#") or cells == header or bool(TOTALS & {*words(first)[:1]})
+    # A row with a time is no total, even if its counter is called "Total" or "Grand Canal".
+    label = [word for word in words(first) if word != "grand"][:1]
+    total = bool(TOTALS & {*label}) and not any(map(is_moment, cells))
+    return remark or total or first.startswith("#") or cells == header

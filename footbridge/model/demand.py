@@ -7,8 +7,9 @@ import numpy as np
 from footbridge.arrays import Floats
 from footbridge.decks.mesh import INLET, OUTLET
 from footbridge.errors import InputError
-from footbridge.inputs.counts import read_counts
+from footbridge.inputs.counts import ClockReading, CountCurve, read_counts
 from footbridge.scenario import Scenario
+from footbridge.scenario.count_keys import CountKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 
 REFERENCE_SIZE = 1500.0  # people, in the paper's event (§4.1)
@@ -25,6 +26,8 @@ class Demand:
     times: Floats  # s
     counts: Floats  # people
     note: str = ""  # how a file of counts was read
+    warnings: tuple[str, ...] = ()  # what was doubtful in it
+    clock: ClockReading = None  # what its clock read at 0 s, if it has one
 
     @property
     def size(self) -> float:
@@ -57,33 +60,36 @@ def read_demands(scenario: Scenario) -> dict[str, Demand]:
     return demands
 
 
+def read_arrivals(value: float | str | CountKeys | None, key: str, size: float) -> CountCurve:
+    """The curve for any value of an `arrivals` key, whose name is `key`, as in "crowd.arrivals".
+
+    `size` people come at once, or at a rate in people/s. A file has its own total.
+    """
+    if isinstance(value, str | CountKeys):
+        return read_counts(value if isinstance(value, str) else value.model_dump(), key)
+    times, counts = ([0.0], [size]) if value is None else ([0, size / value], [0, size])
+    return CountCurve(times=np.array(times, float), counts=np.array(counts, float))
+
+
 def _demand(
     keys: CrowdKeys, table: str, origin: int, destination: int, default_size: float
 ) -> Demand:
-    times, counts, note = _arrivals(keys, table, default_size)
+    size = default_size if keys.size is None else keys.size
+    curve = read_arrivals(keys.arrivals, f"{table}.arrivals", size)
+    if keys.size is not None and abs(keys.size - curve.counts[-1]) > 0.5:
+        raise InputError(
+            f"{keys.size:g} people is not the total of {table}.arrivals. {curve.note} Remove this "
+            "key to use that total.",
+            f"{table}.size",
+        )
     return Demand(
         origin=origin,
         destination=destination,
         speed=float(keys.speed or 0),
         initial_density=keys.initial_density,
-        times=times,
-        counts=counts,
-        note=note,
+        times=curve.times,
+        counts=curve.counts,
+        note=curve.note,
+        warnings=tuple(curve.warnings),
+        clock=curve.clock,
     )
-
-
-def _arrivals(keys: CrowdKeys, table: str, default_size: float) -> tuple[Floats, Floats, str]:
-    """Times (s), the people who have arrived by each, and a note on how a file was read."""
-    size = default_size if keys.size is None else keys.size
-    if keys.arrivals is None:
-        return np.zeros(1), np.array([size], float), ""
-    if not isinstance(keys.arrivals, str):
-        return np.array([0, size / keys.arrivals]), np.array([0, size], float), ""
-    times, counts, note = read_counts(keys.arrivals)
-    if keys.size is not None and abs(keys.size - counts[-1]) > 0.5:
-        raise InputError(
-            f"{keys.size:g} people is not the total of {table}.arrivals. {note} Remove this key "
-            "to use that total.",
-            f"{table}.size",
-        )
-    return times, counts, note

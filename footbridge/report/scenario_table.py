@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from footbridge.report.pictures.style import short
 from footbridge.scenario import Scenario
+from footbridge.scenario.count_keys import CountKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.reading import FILE_KEYS
 
@@ -25,6 +26,17 @@ MEANINGS = {
     "numerics.mesh": "Along the flow, or not",
     "output.frame_interval": "s between frames",
 }
+COUNT_MEANINGS = {
+    "sheet": "The workbook's sheet",
+    "column": "The columns of people that were used",
+    "where": "The rows that were used",
+    "from": "The start of the counts that were used",
+    "to": "Their end",
+    "busiest": "Only the busiest span of this length was used, s",
+    "time": "The columns of times",
+    "time_zone": "The local time",
+    "missing": "Marks of a missing value",
+}
 
 
 class Row(NamedTuple):
@@ -38,13 +50,23 @@ class Row(NamedTuple):
 def input_rows(tables: Mapping[str, Any]) -> dict[str, list[Row]]:
     """The keys of a stored scenario, by table."""
     return {
-        name: [
-            Row(short(key, 40), _value(name, key, v), _meaning(name, key))
-            for key, v in table.items()
-        ]
+        name: [row for key, value in table.items() for row in _rows(name, key, value)]
         for name, table in tables.items()
         if isinstance(table, dict) and table
     }
+
+
+def _rows(table: str, key: str, value: Any) -> list[Row]:
+    """One row, or for a table of counts one for its file and one for each other key."""
+    if key != "arrivals" or not isinstance(value, dict):
+        return [Row(short(key, 40), _value(table, key, value), _meaning(table, key))]
+    fields = CountKeys.model_fields.items()
+    described = {field.alias or name: field.description or "" for name, field in fields}
+    return _rows(table, key, value.get("file")) + [
+        Row(f"{key}.{name}", short(_text(value[name]), LONGEST), COUNT_MEANINGS.get(name, meaning))
+        for name, meaning in described.items()
+        if name in value and name != "file"
+    ]
 
 
 def _value(table: str, key: str, value: Any) -> str:
@@ -54,6 +76,8 @@ def _value(table: str, key: str, value: Any) -> str:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{name} = {_text(item)}" for name, item in value.items())
     if isinstance(value, list):
         return f"[{', '.join(map(_text, value[:LONGEST]))}]"
     return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -17,6 +17,7 @@ from footbridge.inputs.text import read_text
 from footbridge.results import layout
 from footbridge.results.opening import read_summary
 from footbridge.scenario import Scenario
+from footbridge.scenario.count_keys import file_of, with_file
 from footbridge.scenario.plan_files import side_contents, side_files
 from footbridge.scenario.reading import FILE_KEYS
 
@@ -95,7 +96,7 @@ def _drop_inputs(folder: Path, needed: set[Path]) -> None:
     with suppress(OSError, ValueError, InputError):  # a damaged scenario names none
         tables = tomllib.loads(read_text(folder / layout.SCENARIO))
         for table, key in FILE_KEYS:
-            copy = folder / str(tables.get(table, {}).get(key))
+            copy = folder / str(file_of(tables.get(table, {}).get(key)))
             if copy.parent == inputs / table and copy.resolve() not in needed:
                 for part in (*side_files(copy).values(), copy):
                     part.unlink(missing_ok=True)
@@ -107,7 +108,7 @@ def _drop_inputs(folder: Path, needed: set[Path]) -> None:
 def input_files(scenario: Scenario) -> list[Path]:
     """The files that a scenario names."""
     names = (getattr(getattr(scenario, table), key, None) for table, key in FILE_KEYS)
-    return [Path(name) for name in names if isinstance(name, str)]
+    return [Path(name) for name in map(file_of, names) if name]
 
 
 def drop_outdated(folder: Path, kept: int) -> None:
@@ -124,7 +125,7 @@ def write_scenario(folder: Path, scenario: Scenario) -> None:
     """Write the scenario with copies of the files it names, so that the folder stands alone."""
     for table, key in FILE_KEYS:
         keys = getattr(scenario, table)
-        if isinstance(name := getattr(keys, key, None), str):
+        if name := file_of(getattr(keys, key, None)):
             source = Path(name)
             copy = Path(layout.INPUTS, table, source.name)
             (folder / copy).parent.mkdir(parents=True, exist_ok=True)
@@ -132,7 +133,7 @@ def write_scenario(folder: Path, scenario: Scenario) -> None:
                 target = folder / copy.with_name(part.name)
                 with part.open("rb") as original, layout.replacing(target) as file:
                     shutil.copyfileobj(original, file)
-            moved = keys.model_copy(update={key: copy.as_posix()})
+            moved = keys.model_copy(update={key: with_file(getattr(keys, key), copy.as_posix())})
             scenario = scenario.model_copy(update={table: moved})
     with layout.replacing(folder / layout.SCENARIO, durable=True) as file:
         file.write(scenario.to_toml().encode())
@@ -180,6 +181,12 @@ def write_summary(folder: Path, summary: Mapping[str, Any]) -> None:
 
 def _flat(scenario: Scenario) -> dict[str, Any]:
     tables = scenario.model_dump(exclude_none=True)
-    return {
+    flat = {
         f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()
     }
+    # A table of counts becomes its file, as if that stood alone, and its other keys.
+    for key in (".".join(parts) for parts in FILE_KEYS):
+        if isinstance(counts := flat.get(key), dict):
+            flat[key] = counts.pop("file")
+            flat |= {f"{key}.{name}": value for name, value in counts.items()}
+    return flat

@@ -1,9 +1,8 @@
 """The keys of [crowd] and [counterflow]."""
 
-from typing import Annotated
-
 from pydantic import Field
 
+from footbridge.scenario.count_keys import Arrivals
 from footbridge.scenario.table import Table
 
 
@@ -19,7 +18,7 @@ class CrowdKeys(Table):
     initial_density: float = Field(
         0, ge=0, le=10, description="People/m² on the deck at t = 0, besides N"
     )
-    arrivals: Annotated[float, Field(gt=0, le=1e7)] | str | None = Field(
+    arrivals: Arrivals | None = Field(
         None,
-        description="People/s reaching the queue, more than 0, or a CSV of counts; all at once",
+        description="People/s reaching the queue, more than 0, or a file of counts; all at once",
     )

@@ -1,13 +1,15 @@
 """Turns a failed validation into one message with the key and the cure."""
 
 import reprlib
+from collections.abc import Sequence
 from difflib import get_close_matches
-from typing import Any, get_args
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
 from footbridge.errors import InputError
+from footbridge.scenario.count_keys import TABLE_FORM, CountKeys
 from footbridge.scenario.keys import ScenarioKeys
 from footbridge.scenario.table import Table
 
@@ -41,6 +43,10 @@ def explain(invalid: ValidationError) -> InputError:
     error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
     if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
         return cause
+    if TABLE_FORM in error["loc"]:
+        depth = error["loc"].index(TABLE_FORM)
+        within = {**error, "loc": error["loc"][depth + 1 :]}
+        return explain_counts([within], ".".join(map(str, error["loc"][:depth])))
     path = [str(part) for part in error["loc"][:2]]
     key = ".".join(path)
     if error["type"] == "extra_forbidden":
@@ -51,7 +57,27 @@ def explain(invalid: ValidationError) -> InputError:
         return InputError(f"{given} is not a table. Write [{key}] with its keys below.", key)
     fixed = path[0] in known
     field = known[path[0]].model_fields[path[1]] if fixed else ScenarioKeys.model_fields[path[0]]
-    meaning = f"({field.description})"
+    return _impossible(error, field, key)
+
+
+def explain_counts(errors: Sequence[Any], key: str) -> InputError:
+    """The first mistake in a table of counts, which is the value of `key`."""
+    error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
+    fields = {field.alias or name: field for name, field in CountKeys.model_fields.items()}
+    name = str(error["loc"][0]) if error["loc"] else "file"
+    if error["type"] == "missing":
+        problem = 'these keys describe a file of counts. Name it, as in file = "counts.csv".'
+        return InputError(problem, key)
+    if name not in fields:
+        usual = {"start": "from", "end": "to", "until": "to", "path": "file", "filter": "where"}
+        near = [usual[name]] if name in usual else get_close_matches(name.lower(), fields, n=1)
+        guess = f" Did you mean {near[0]}?" if near else ""
+        return InputError(f"unknown key.{guess} It has: {', '.join(fields)}.", f"{key}.{name}")
+    return _impossible(error, fields[name], f"{key}.{name}")
+
+
+def _impossible(error: Any, field: FieldInfo, key: str) -> InputError:
+    given, meaning = reprlib.repr(error["input"]), f"({field.description})"
     if choices := _choices(field.annotation):
         near = get_close_matches(str(error["input"]).lower(), choices, n=1)
         guess = f' Did you mean "{near[0]}"?' if near else ""
@@ -63,8 +89,8 @@ def explain(invalid: ValidationError) -> InputError:
 
 
 def _choices(annotation: Any) -> list[str]:
-    if isinstance(annotation, str):
-        return [annotation]
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
     return [choice for part in get_args(annotation) for choice in _choices(part)]
 
 

@@ -12,9 +12,10 @@ from pydantic import ValidationError
 
 from footbridge.errors import InputError
 from footbridge.inputs.text import read_text
+from footbridge.scenario.count_keys import CountKeys, file_of, with_file
 from footbridge.scenario.deck_keys import SHAPES
 from footbridge.scenario.keys import ScenarioKeys
-from footbridge.scenario.messages import explain
+from footbridge.scenario.messages import explain, explain_counts
 from footbridge.scenario.plan_files import PLAN_SUFFIXES
 
 FILE_KEYS = (("deck", "file"), ("crowd", "arrivals"), ("counterflow", "arrivals"))
@@ -36,7 +37,8 @@ def read_scenario[S: ScenarioKeys](
     label = own_label or label
     try:
         _anchor_paths(tables, folder)
-        for key, value in changes.items():
+        # A key within `arrivals` changes the value that `arrivals` itself is given.
+        for key, value in sorted(changes.items(), key=lambda item: ".arrivals." in item[0]):
             _change(tables, key, value, changes)
         _anchor_paths(tables, folder, Path.cwd())
         scenario = kind.model_validate(tables)
@@ -51,17 +53,45 @@ def read_scenario[S: ScenarioKeys](
     return scenario, label
 
 
+def read_count_keys(value: Any, key: str) -> CountKeys:
+    """Validate counts that are given outside a scenario: a path, a dict, or a table as text."""
+    if isinstance(value, str) and _is_table(value):
+        value = _inline_table(value, key)
+    try:
+        keys = CountKeys.model_validate(value if isinstance(value, Mapping) else {"file": value})
+    except ValidationError as invalid:
+        raise explain_counts(invalid.errors(), key) from None
+    return with_file(keys, os.path.expanduser(keys.file))  # noqa: PTH111
+
+
 def parse_setting(setting: str) -> tuple[str, Any]:
     """Split `table.key=value`. The value is TOML, or else plain text."""
     key, equals, text = setting.partition("=")
     if not equals or not text.strip():
         raise InputError(f"{setting!r} has no value. Write it as in crowd.size=500.", "--set")
+    if ".arrivals" in key and _is_table(text):
+        return key.strip(), _inline_table(text, key.strip())
     try:
         return key.strip(), tomllib.loads(f"value = {text}")["value"]
     except (tomllib.TOMLDecodeError, RecursionError):
         # TOML wants a digit on each side of a decimal point; people often leave one out.
         bare = re.fullmatch(r"[-+]?(\d+\.|\.\d+)", text.strip())
         return key.strip(), float(text) if bare else text.strip()
+
+
+def _is_table(text: str) -> bool:
+    return text.lstrip().startswith("{") and "=" in text
+
+
+def _inline_table(text: str, key: str) -> Any:
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (tomllib.TOMLDecodeError, RecursionError):
+        raise InputError(
+            f"{text.strip()} is not a table. Put its text in double quotes, and the whole in "
+            """single ones, as in '{ file = "counts.csv", column = "North" }'.""",
+            key,
+        ) from None
 
 
 def _tables(source: Any) -> tuple[dict[str, Any], str | None, Path]:
@@ -107,6 +137,8 @@ def _no_such_scenario(path: Path) -> str:
 def _native(value: Any) -> Any:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if isinstance(value, Mapping):
+        return {key: _native(item) for key, item in value.items()}
     return value.tolist() if hasattr(value, "tolist") else value
 
 
@@ -122,6 +154,9 @@ def _change(tables: dict[str, Any], key: str, value: Any, changes: Mapping[str, 
     table = tables.setdefault(name, {})
     if not isinstance(table, dict):
         return
+    if field.startswith("arrivals."):
+        _change_counts(table, key, value)
+        return
     if value is None:
         table.pop(field, None)
         return
@@ -132,22 +167,36 @@ def _change(tables: dict[str, Any], key: str, value: Any, changes: Mapping[str, 
     table[field] = _native(value)
 
 
+def _change_counts(table: dict[str, Any], key: str, value: Any) -> None:
+    """Set a key such as crowd.arrivals.scale. A bare path becomes a table with that file."""
+    old, (field, _, column) = table.get("arrivals"), key.split(".", 2)[2].partition(".")
+    keys = dict(old) if isinstance(old, dict) else {"file": old} if isinstance(old, str) else {}
+    if field == "where" and column:
+        where = given if isinstance(given := keys.get(field), dict) else {}
+        value = {k: v for k, v in {**where, column: value}.items() if v is not None} or None
+    elif column:
+        field = f"{field}.{column}"
+    if keys or value is not None:
+        keys[field] = _native(value)
+        table["arrivals"] = {name: item for name, item in keys.items() if item is not None}
+
+
 def _anchor_paths(tables: dict[str, Any], *folders: Path) -> None:
     """Make each path absolute, from the first of `folders` that has the file."""
     for name, field in FILE_KEYS:
         table = tables.get(name)
-        if isinstance(table, dict) and isinstance(value := table.get(field), str):
+        if isinstance(table, dict) and (value := file_of(table.get(field))) is not None:
             value = os.path.expanduser(value)  # noqa: PTH111 (Path.expanduser can raise)
             # A scenario written on Windows may separate folders with backslashes.
             tries = [f / v for f in folders for v in (value, value.replace("\\", "/"))]
             found = next((path for path in tries if os.path.isfile(path)), tries[0])  # noqa: PTH113
-            table[field] = str(found.absolute())
+            table[field] = with_file(table[field], str(found.absolute()))
 
 
 def _require_files(tables: dict[str, Any]) -> None:
     for name, field in FILE_KEYS:
-        value = (tables.get(name) or {}).get(field)
-        if isinstance(value, str) and not os.path.isfile(value):  # noqa: PTH113
+        value = file_of((tables.get(name) or {}).get(field))
+        if value is not None and not os.path.isfile(value):  # noqa: PTH113
             raise InputError(
                 f"there is no file {value}. Paths are relative to the scenario file.",
                 f"{name}.{field}",

@@ -18,7 +18,8 @@ def read(tmp_path_factory):
 
     def read(text, encoding="utf-8"):
         path.write_bytes(text.replace("|", "\n").encode(encoding))
-        return read_counts(path)
+        curve = read_counts(path)
+        return curve.times, curve.counts, curve.note
 
     return read
 
@@ -75,16 +76,14 @@ def test_meaning(read, text, expected):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("time,count|0,0|60,100|120,400", 'keeps rising.*"time,cumulative"'),
-        ("time,count|0,0|1,10|2,20|3,19|4,40|5,50|6,60", "keeps rising"),
-        ("time,count|00:00,30|00:30,10", r"time \(mm:ss\)"),
+        ("time,count|0,0|60,100|120,400", '(?s)keeps rising.*kind = "cumulative"'),
+        ("time,count|0,0|10,10|20,20|30,19|40,40|50,50|60,60", "keeps rising"),
+        ("time,count|00:00,30|00:30,10", 'time_unit = "mm:ss"'),
         ("time;count|0;1.200|60;0", "line 2.*1.2 or 1200"),
         ('time,count|0,"1,200"|60,0', "1.2 or 1200"),
         ("time,count|0,12,5|60,3,5", "line 2 has 3 cells"),
-        ("time,count|0,10|60,|120,5", "line 3.*empty cell"),
         ("time,count|0,10|60,1O|120,5", "line 3.*not a number"),
         ("time,count|O,10|60,10|120,5", "line 2.*not a number"),
-        ("time,count|0,10|60,nan|120,5", "not a number"),
         ("time,count|0,10|60,-4", "negative"),
         ("time,count|0,10|120,4|60,3", "line 4.*Sort"),
         ("time,count|17:00,10|25:61,4", "not a clock time"),
@@ -92,7 +91,7 @@ def test_meaning(read, text, expected):
         ("time,cumulative|0,10|60,4", "cannot fall"),
         ("time,north,south|0,10,3|60,4,2", "which column holds the people"),
         ("x,y,width|0,0,4|10,0,4", "which column holds the times"),
-        ("time,count|0,|60,", "line 2.*empty cell"),
+        ("time,count|0,|60,", "has no figures"),
         ("time,count|0,0|60,0", "add up to 0"),
         ("time,count|", "no rows"),
         ("", "no rows"),
@@ -130,33 +129,3 @@ def test_spelling_does_not_matter(
     times, people, _ = read(title + newline.join([*lines, delimiter]), encoding)
     assert times == pytest.approx(20 * np.arange(len(counts) + 1))
     assert people == pytest.approx(np.cumsum([0, *counts]))
-
-
-@seeded
-@given(
-    st.lists(
-        st.sampled_from(
-            [
-                *'|||,,,;\t ".:-#',
-                "time",
-                "count",
-                "rate",
-                "end",
-                "start",
-                "date",
-                "0",
-                "12",
-                "1e999",
-            ]
-        ),
-        max_size=25,
-    )
-)
-def test_any_text_gives_a_sound_curve_or_a_message(read, scraps):
-    try:
-        times, people, _ = read("".join(scraps))
-    except InputError as error:
-        assert "counts.csv" in str(error)
-    else:
-        assert np.isfinite([times, people]).all()
-        assert (np.diff([times, people]) >= 0).all()

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from footbridge.arrays import Floats
 from footbridge.errors import InputError
 from footbridge.inputs.counts import read_counts
 from footbridge.scenario import Scenario
+from footbridge.scenario.count_keys import CountKeys, file_of
 from footbridge.studies.workers.jobs import JobResult
 
 # The columns of the history that add up to the count at each place.
@@ -89,26 +89,27 @@ class Counts:
 
 
 def read_measured(
-    file: Path, place: str, start: float | None, scenario: Scenario
-) -> tuple[Counts, Scenario, list[str]]:
-    """The counts; the scenario, with their total as its crowd if it gave none; and notes."""
+    keys: CountKeys, place: str, start: float | None, scenario: Scenario
+) -> tuple[Counts, Scenario, list[str], list[str]]:
+    """The counts; the scenario, with their total as its crowd if it gave none; notes; warnings."""
     if place not in (*PLACES, *scenario.lines):
         raise InputError(
             f"{place!r} is no place. Give {', '.join([*PLACES, *scenario.lines])}, or the name of "
             "a line under [lines].",
             "--counted-at",
         )
-    times, people, note = read_counts(file)
+    curve = read_counts(keys.model_dump(), "--counts")
+    times, people, note = curve.times, curve.counts, curve.note
     counts, total = Counts(times, people, place, start), round(float(people[-1]))
     if counts.duration < 1e-6 or total < 10:
         raise InputError(
-            f"{note} That shows no flow. Count at least 10 people over time.", file=file
+            f"{note} That shows no flow. Count at least 10 people over time.", file=keys.file
         )
     notes = [f"{note} They are taken as counted at {place!r}; --counted-at gives another place."]
     crowd = scenario.crowd
-    if crowd.size is None and not isinstance(crowd.arrivals, str) and not crowd.initial_density:
+    if crowd.size is None and not file_of(crowd.arrivals) and not crowd.initial_density:
         scenario = Scenario.read(scenario, {"crowd.size": total})
         notes.append(f"The scenario gives no crowd.size, so it is the {total} people counted.")
     elif crowd.size and total < (1 - SPARE) * crowd.size:
         notes.append(f"The counts are compared with the first {total} people to pass there.")
-    return counts, scenario, notes
+    return counts, scenario, notes, curve.warnings

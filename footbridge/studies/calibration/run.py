@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from footbridge.errors import InputError
 from footbridge.progress import ProgressBar
 from footbridge.scenario import Scenario
+from footbridge.scenario.reading import read_count_keys
 from footbridge.studies import outputs
 from footbridge.studies.calibration.fitted_keys import REPULSION, WALL_ANGLE, Ranges, read_ranges
 from footbridge.studies.workers.jobs import Pool
@@ -27,7 +28,7 @@ def calibrate(
     *,
     event_time: float | None = None,
     delta_rho: float | None = None,
-    counts: str | os.PathLike[str] | None = None,
+    counts: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     counted_at: str | None = None,
     counts_start: float | None = None,
     fit: Iterable[str] | Mapping[str, tuple[float, float] | None] | None = None,
@@ -44,7 +45,8 @@ def calibrate(
         output: The folder for calibrated.toml, the residuals and the chart, if they are wanted.
         event_time: The measured T_a, s.
         delta_rho: The measured δρ; 0 for a flat profile.
-        counts: A CSV file of people counted through time, instead of `event_time`.
+        counts: A file of people counted through time, instead of `event_time`; or a dict with
+            the keys that `crowd.arrivals` takes, as in {"file": "gate.csv", "column": "Out"}.
         counted_at: "exit" (the default), "midspan", "entrance" or a counting line's name.
         counts_start: The event's time, s, at which the counts' clock reads 0; by default fitted.
         fit: One or two keys, or a mapping to their (low, high). By default the repulsion c for
@@ -74,7 +76,7 @@ def run_calibration(
     output: str | os.PathLike[str] | None,
     event_time: float | None,
     delta_rho: float | None,
-    counts: str | os.PathLike[str] | None,
+    counts: str | os.PathLike[str] | Mapping[str, Any] | None,
     counted_at: str | None,
     counts_start: float | None,
     keys: Any,
@@ -90,6 +92,7 @@ def run_calibration(
     if counts is None and (counted_at is not None or counts_start is not None):
         raise InputError("--counted-at and --counts-start describe counts. Give --counts too.")
     ranges = _ranges(scenario, keys, event_time, delta_rho, counts)
+    table = None if counts is None else read_count_keys(counts, "--counts")
 
     def study(pool: Pool) -> tuple["Calibration", list[str]]:
         from footbridge.studies.calibration.fitting import fit
@@ -98,10 +101,10 @@ def run_calibration(
         from footbridge.studies.calibration.targets import Targets
         from footbridge.studies.calibration.trials import Trials
 
-        measured, start, notes = None, _one_speed(scenario), list[str]()
-        if counts is not None:
-            file = Path(counts).expanduser()
-            measured, start, notes = read_measured(file, counted_at or "exit", counts_start, start)
+        measured, start, notes, doubts = None, _one_speed(scenario), list[str](), list[str]()
+        if table is not None:
+            place = counted_at or "exit"
+            measured, start, notes, doubts = read_measured(table, place, counts_start, start)
         with ExitStack() as stack:
             folder = None if output is None else Path(output).expanduser()
             if folder:
@@ -109,7 +112,9 @@ def run_calibration(
                 stack.enter_context(outputs.claimed(folder, OWN_FILES, force, cure))
             progress_bar = stack.enter_context(ProgressBar(progress))
             trials = Trials(start, Targets(event_time, delta_rho, measured), pool, progress_bar)
-            result = Calibration(*fit(trials, ranges, bool(keys), notes))
+            search, box, findings = fit(trials, ranges, bool(keys), notes)
+            findings["warnings"] += doubts
+            result = Calibration(search, box, findings)
             return result, result._write(folder) if folder else []
 
     return run_on_pool(study, jobs, comm)

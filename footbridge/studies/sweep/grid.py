@@ -12,6 +12,7 @@ from typing import Any
 
 from footbridge.errors import InputError
 from footbridge.scenario import Scenario
+from footbridge.scenario.count_keys import file_of, with_file
 from footbridge.scenario.plan_files import side_contents
 from footbridge.scenario.reading import FILE_KEYS
 from footbridge.studies.sweep.values import MOST_CASES, parse_values
@@ -102,13 +103,13 @@ class Grid:
     def _fingerprint(self, scenario: Scenario) -> str:
         tables = scenario.model_dump(exclude_none=True, exclude_defaults=True)
         for table, key in FILE_KEYS:
-            if isinstance(name := tables.get(table, {}).get(key), str):
+            if name := file_of(tables.get(table, {}).get(key)):
                 if name not in self._digests:
                     with Path(name).open("rb") as file:
                         digest = hashlib.file_digest(file, "sha256")
                     digest.update(b"".join(side_contents(Path(name)).values()))
                     self._digests[name] = digest.hexdigest()
-                tables[table][key] = self._digests[name]
+                tables[table][key] = with_file(tables[table][key], self._digests[name])
         return hashlib.sha256(json.dumps(tables, sort_keys=True).encode()).hexdigest()[:16]
 
 
@@ -116,6 +117,8 @@ def shown(value: Any) -> str:
     """A key's value, as it would be typed."""
     if isinstance(value, list):
         return f"[{', '.join(map(shown, value))}]"
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{key} = {shown(item)}" for key, item in value.items()) + " }"
     if isinstance(value, float):
         return f"{value:.10g}"
     return "default" if value is None else str(value)
