@@ -7,6 +7,7 @@ from typing import Any
 import tomli_w
 
 from footbridge.scenario import Scenario
+from footbridge.scenario.count_keys import CountKeys
 from footbridge.scenario.deck_keys import SOURCES, USES, DeckKeys
 from footbridge.scenario.messages import tables
 
@@ -52,6 +53,12 @@ EXAMPLES: dict[str, Any] = {
     "output.frame_interval": 5,
     "report.title": "Opening day",
 }
+COUNTS = (
+    'For part of an export, give a table such as { file = "export.csv", column = "North", from = '
+    '"2025-06-21 16:00", to = "19:00" }. Its keys are '
+    + ", ".join(field.alias or name for name, field in CountKeys.model_fields.items())
+    + "."
+)
 FREE_TABLES = {
     "lines": "midspan = [[50, -2], [50, 2]]",
     "areas": "middle = [[48, -2], [52, -2], [52, 2], [48, 2]]",
@@ -75,6 +82,8 @@ def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
             value = EXAMPLES.get(f"{name}.{key}") if field.default is None else field.default
             setting = f"# {key} = {'...' if value is None else _toml(value)}"
             lines.append(f"{setting:<31} # {field.description}")
+            if (name, key) == ("crowd", "arrivals"):
+                lines += _comment(COUNTS)
         lines.append("")
     for name, sample in FREE_TABLES.items():
         about = str(Scenario.model_fields[name].description)

@@ -88,7 +88,8 @@ class Setup:
     @property
     def warnings(self) -> list[str]:
         """What the user should know before trusting the run."""
-        return [*self.operators.domain.facts.warnings] + [
+        counted = [warning for demand in self.demands.values() for warning in demand.warnings]
+        return [*self.operators.domain.facts.warnings, *counted] + [
             route.field.warning.format(who=name)
             for name, route in self.routes.items()
             if route.field.warning

@@ -110,6 +110,18 @@ def test_counts_are_fitted_wherever_and_whenever_they_began(
     assert found.summary["residuals"]["counts"]["rms"] < 0.1
 
 
+def test_counts_are_taken_from_a_column_of_an_export(here, small, alone, tmp_path):
+    run = alone({C: 0.11, "crowd.size": 180}, ("time", "left")).columns
+    times = np.arange(0, run["time"][-1] + 4, 4)
+    left = np.interp(times, run["time"], run["left"])
+    rows = [f"{time},7,{people:.2f}" for time, people in zip(times, left, strict=True)]
+    (file := tmp_path / "gates.csv").write_text("\n".join(["time,In,Out", *rows, "9999,7,"]))
+    counts = {"file": file, "column": "Out", "kind": "cumulative"}
+    found = footbridge.calibrate(small, counts=counts, changes={"crowd.size": 180})
+    assert found.parameters[C] == pytest.approx(0.11, rel=0.05)
+    assert any("has no value" in warning for warning in found.summary["warnings"])
+
+
 @pytest.mark.parametrize(
     ("asked", "message"),
     [

@@ -38,7 +38,9 @@ def parse_values(key: str, text: str) -> list[Any]:
         items = list(_split(key, items[0][1:-1]))
     values: list[Any] = []
     for item in items:
-        if span := RANGE.fullmatch(item):
+        if key.endswith((".from", ".to")) and re.match(r"\d+[-:/]\d", item):
+            values.append(item)  # a clock time or a date, where 16:00 is no range
+        elif span := RANGE.fullmatch(item):
             values += _range(key, item, *(Decimal(part) for part in span.groups("1")))
         elif re.fullmatch(NUMBER, item):
             values.append(_number(Decimal(item)))
@@ -52,8 +54,8 @@ def parse_values(key: str, text: str) -> list[Any]:
 def _split(key: str, text: str) -> Iterator[str]:
     """At the commas outside brackets and quotes."""
     depth, start, text = 0, 0, text.strip().removesuffix(",") + ","
-    for token in re.finditer(r""""[^"]*"|(?<!\w)'[^']*'|[][,]""", text):
-        depth += {"[": 1, "]": -1}.get(token[0], 0)
+    for token in re.finditer(r""""[^"]*"|(?<!\w)'[^']*'|[][{},]""", text):
+        depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(token[0], 0)
         if token[0] == "," and not depth:
             if not (item := text[start : token.start()].strip()):
                 raise InputError(f"a value is missing in {text[:-1]!r}. {FORMS}", key)
