@@ -104,8 +104,9 @@ def _shows_ways(shapes: list[Shape]) -> bool:
         return bool(ways) or any(osm.width_tag(line.tags) for line in lines)
     # An outline is the deck, unless the map's bridge is a way that runs elsewhere.
     spans = shapely.union_all([way.geometry for way in ways if osm.is_bridge(way.tags)])
-    if spans.is_empty:
-        return False
+    if spans.is_empty:  # or it is a speck beside lines that have widths, as a bench is
+        paved = sum(line.geometry.length * line.widths[0] for line in lines if len(line.widths))
+        return bool(shapely.area(areas).sum() < paved / 10)
     covered = shapely.intersection(spans, shapely.make_valid(areas))
     return bool(shapely.length(covered).sum() < spans.length / 2)
 

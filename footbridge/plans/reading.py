@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from shapely import LineString, Polygon
+from shapely.errors import GEOSException
 
 from footbridge.decks.deck import Deck
 from footbridge.decks.mesh import DeckMesh
@@ -47,6 +48,11 @@ def read_plan(keys: DeckKeys, cell_size: float | None = None) -> Deck | DeckMesh
             return _deck(PlanContext(keys, cell_size))
         except ImplausibleSizeError as size:
             raise size.with_cures(lambda unit: _fits(keys, unit)) from None
+        except GEOSException as tangle:  # round-off defeats the library on needle-like shapes
+            raise InputError(
+                f"the shapes are too tangled to be joined ({str(tangle).split('. ')[0][:120]}). "
+                "Look for stray points and spikes, and redraw them."
+            ) from None
     except InputError as error:
         error.file = error.file or keys.file
         error.key = error.key or (None if keys.file else f"deck.{keys.kind}")
@@ -58,7 +64,7 @@ def _fits(keys: DeckKeys, unit: str) -> bool:
     context = PlanContext(keys.model_copy(update={"units": unit}), trial=True)
     try:
         _deck(context)
-    except ImplausibleSizeError:
+    except (ImplausibleSizeError, GEOSException):
         return False
     except InputError as error:  # such as a missing width, which is asked for next
         return error.key != "deck.units" and context.coordinates.unit == unit

@@ -81,7 +81,7 @@ def width(tags: Tags) -> float | None:
     text = text.lower().translate(str.maketrans("’′”″", "''\"\"")).strip()
     if feet := re.fullmatch(r"(\d{1,3})\s*(?:'|ft)\s*(\d\d?(?:\.\d+)?)\s*(?:\"|''|in)?", text):
         return int(feet[1]) * METRES_IN["ft"] + float(feet[2]) * METRES_IN["in"]
-    if not (found := re.fullmatch(r"([\d.,]+)\s*([a-z'\"]*)", text)):
+    if not (found := re.fullmatch(r"([\d.,]+(?:e[-+]?\d+)?)\s*([a-z'\"]*)", text)):
         return None
     unit = UNIT_SPELLINGS.get(found[2], found[2]) or unit or "m"
     # Of the two readings of "2.125", one is a thousand times too large or too small for a way.

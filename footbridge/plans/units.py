@@ -99,7 +99,9 @@ def require_plausible(context: PlanContext, area: Polygon, drawn_width: bool = T
 
 
 def _span(points: Floats) -> float:
-    return 2 * float(shapely.minimum_bounding_radius(shapely.multipoints(points - points[0])))
+    # Points that differ only by round-off would leave the circle through them undefined.
+    spots = shapely.multipoints((points - points[0]).round(12))
+    return 2 * float(shapely.minimum_bounding_radius(spots))
 
 
 def _implausible(

@@ -53,6 +53,11 @@ def followed(read, keys):
         ("a.csv", "x,y\n0,0\n30,0", 120),
         ("a.osm", osm(FORK), 140),
         ("a.geojson", geojson([way((0, 0), (30, 0), width="?")]), 120),
+        (
+            "a.geojson",
+            geojson([way((0, 0), (30, 0), bridge="yes", width="3"), way((30, 0), (50, 0))]),
+            90,
+        ),
     ],
     ids=lambda value: str(value)[:16],
 )

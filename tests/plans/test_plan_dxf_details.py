@@ -128,3 +128,11 @@ def test_a_long_sheet_is_no_deck(space, drawn, margin):
         drawn()
     border.dxf.layer = "frame"
     assert drawn().outline.area == 240
+
+
+def test_a_sheet_round_two_parapets_is_no_deck(space, drawn):
+    space.add_lwpolyline([(-9, -9), (60, -9), (60, 13), (-9, 13)], close=True)
+    for y in (0, 4):
+        space.add_line((0, y), (50, y))
+    with pytest.raises(InputError, match="border"):
+        drawn()

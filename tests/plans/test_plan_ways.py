@@ -33,6 +33,7 @@ def covers(deck, x, y):
         ({"width": "10'"}, 3.048),
         ({"width": "6' 6\""}, 1.9812),
         ({"width": "2,5 metres"}, 2.5),
+        ({"width": "4.5E+00"}, 4.5),
         ({"width": "2.125"}, 2.125),
         ({"width": "2,500 mm"}, 2.5),
         ({"width_ft": "10"}, 3.048),
@@ -80,6 +81,24 @@ def test_what_the_bridge_crosses_is_not_deck(mapped, tags):
     deck = mapped(way((0, 0), (30, 0)), way((9, -20), (9, 20), **tags), width=4)
     assert deck.outline.area == pytest.approx(120)
     assert "not used" in deck.notes[0]
+
+
+def test_an_unmarked_line_across_the_deck_is_noted(saved):
+    text = "LINESTRING (0 0, 30 0) LINESTRING (9 -20, 9 20)"
+    deck = saved("a.wkt", text, width=2, entrance=[[0, 0]], exit=[[30, 0]])
+    assert "Two lines cross at [9, 0]" in deck.notes[0]
+
+
+def test_a_bare_width_on_a_plan_in_feet_is_doubted(saved):
+    row = '\n"LINESTRING (0 0, 100 0)",10'
+    assert "width_ft" in saved("a.csv", f"WKT,width{row}", units="ft").warnings[0]
+    deck = saved("a.csv", f"WKT,width_ft{row}", units="ft")
+    assert (deck.exits[0].length, deck.warnings) == (pytest.approx(3.048), ())
+
+
+def test_a_speck_beside_a_way_is_not_the_deck(mapped):
+    deck = mapped(way((0, 0), (30, 0), width=4), area(5, 3, 11, 4))
+    assert deck.outline.area == pytest.approx(120)
 
 
 def test_a_map_keeps_only_what_leads_to_its_bridge(mapped):

@@ -22,6 +22,14 @@ def require_no_border(area: Polygon, shapes: list[Shape], cad: bool, context: Pl
         holes = [hole for hole in holes if not own.dwithin(hole.centroid, 0.01)]
     squat = cad and typical_width(sheet) > sheet.length / 8
     framed = [h for h in holes if (squat and h.length > sheet.length / 5) or _frames(sheet, h)]
+    if cad and typical_width(sheet) > WIDEST_DECK:  # the deck may be two parapets, not yet closed
+        lines = [
+            line
+            for line in pieces([s.geometry for s in shapes], 1)
+            if sheet.contains_properly(line)
+        ]
+        hulls = pieces(shapely.MultiLineString(lines).convex_hull, 2)
+        framed = framed or [hull for hull in hulls if _frames(sheet, hull)]
     if not framed:
         return
     deck = max(framed, key=lambda hole: hole.area)
@@ -34,7 +42,7 @@ def require_no_border(area: Polygon, shapes: list[Shape], cad: bool, context: Pl
     )
     raise InputError(
         f"the largest outline, from {context.place(sheet.exterior.coords[0])}, looks like the "
-        f"sheet's border, not a deck. {cure}. If it is a deck round a void, confirm it with "
+        f"sheet's border, not a deck. {cure}. If it is the deck, confirm it with "
         f"layers = {_typed(every)}. The shapes are on: {listed(every)}.",
         "deck.layers",
     )

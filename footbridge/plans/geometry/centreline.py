@@ -9,6 +9,7 @@ from shapely.ops import substring
 
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
+from footbridge.plans import tags as osm
 from footbridge.plans.context import PlanContext, counted, pieces
 from footbridge.plans.drawing import Shape
 from footbridge.plans.geometry.linework import joined, merged
@@ -39,6 +40,7 @@ def centreline_ground(shapes: list[Shape], context: PlanContext) -> Ground:
         points = shapely.get_coordinates(lines[0].geometry)
         return widened(np.c_[points, lines[0].widths], context)
     lines, underpasses = cut_at_underpasses(without_passers(lines, context), context)
+    _note_crossing(lines, context)
     chains = merged(joined([shape.geometry for shape in lines], context))
     chains = _chained(_without_knots(chains, lines, context), underpasses, context)
     chains = on_bridges(chains, lines, context)
@@ -57,6 +59,21 @@ def centreline_ground(shapes: list[Shape], context: PlanContext) -> Ground:
             "flat, so the lower way is closed there. If people need it, draw it unwound."
         )
     return ground
+
+
+def _note_crossing(lines: list[Shape], context: PlanContext) -> None:
+    """Nothing tells an unmarked river or road from a path, so say that it became deck."""
+    plain = [line for line in lines if not osm.is_footway(line.tags)]
+    tree = shapely.STRtree([line.geometry for line in lines])
+    for line in plain:
+        for other in tree.geometries[tree.query(line.geometry, "crosses")]:
+            where = (line.geometry & other).centroid
+            if not where.dwithin(line.geometry.boundary | other.boundary, line.widths[0]):
+                context.note(
+                    f"Two lines cross at {context.place(where.coords[0])}, and both are taken as "
+                    "deck. If one is a river or a road, erase it, or choose with deck.layers."
+                )
+                return
 
 
 def _line(chain: LineString, lines: list[Shape], context: PlanContext) -> Ground:

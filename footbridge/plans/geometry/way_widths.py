@@ -18,7 +18,11 @@ def with_widths(lines: list[Shape], context: PlanContext) -> list[Shape]:
     given, lacking = context.keys.width, [line for line in lines if not len(line.widths)]
     unread = [line for line in lacking if osm.width_tag(line.tags)]
     if lacking and not given:
-        raise InputError(_no_width(lines, lacking, unread, context), "deck.width")
+        problem = _no_width(lines, lacking, unread, context)
+        spans = [line for line in lines if line.tags.get("bridge") == "yes"]
+        if 0 < len(spans) < len(lines) and not context.keys.layers:
+            problem += ' For the bridge without the ways to it, set layers = ["bridge=yes"].'
+        raise InputError(problem, "deck.width")
     if unread:
         context.note(f"deck.width is used where {_not_understood(unread[0], context)}.")
     if given and not lacking:
@@ -36,6 +40,7 @@ def with_widths(lines: list[Shape], context: PlanContext) -> list[Shape]:
     for line in lines:
         if line not in filled:
             _require_walkable(line, context)
+            _doubt_unit(line, context)
     return [filled.get(line, line) for line in lines]
 
 
@@ -67,6 +72,22 @@ def _not_understood(line: Shape, context: PlanContext) -> str:
     return f"the width {text[:40]!r} of the line {described(line, context)} is not understood"
 
 
+def _doubt_unit(line: Shape, context: PlanContext) -> None:
+    """A bare width on a plan in feet may be in either. OpenStreetMap's are in metres."""
+    text, unit = osm.width_tag(line.tags) or ("", None)
+    bare = text[-1:].isdigit() and "'" not in text and not unit and not osm.kind(line.tags)
+    warning = (
+        f"The plan is in {context.coordinates.unit}, but widths without a unit are taken as "
+        'metres. Write their unit, as in "12 ft", or name the property width_ft or width_m.'
+    )
+    if (
+        bare
+        and context.coordinates.unit not in ("m", "degrees")
+        and warning not in context.warnings
+    ):
+        context.warnings.append(warning)
+
+
 def _require_walkable(line: Shape, context: PlanContext) -> None:
     widths = np.array(line.widths, dtype=float)
     if (wrong := np.flatnonzero(~((widths >= WIDTHS[0]) & (widths <= WIDTHS[1])))).size:
@@ -78,5 +99,3 @@ def _require_walkable(line: Shape, context: PlanContext) -> None:
             f"{what} has a width of {widths[wrong[0]]:g} m. Give {WIDTHS[0]:g} to {WIDTHS[1]:g} m, "
             f"{cure}."
         )
-    if line.tags and context.coordinates.unit not in ("m", "degrees"):
-        context.note("A line's width is taken as metres unless it names its unit, as in 12 ft.")

@@ -50,10 +50,10 @@ def _features(node: Any, tags: dict[str, str], depth: int) -> Iterator[Feature]:
         yield Feature(None, tags)
     elif not isinstance(node, dict) or not isinstance(node.get("type"), str):
         raise ValueError('an object has no "type"')
-    elif node["type"] == "Feature":
+    elif node["type"].lower() == "feature":
         own = as_tags({"id": node.get("id")} | dict(node.get("properties") or {}))
         yield from _features(node.get("geometry"), own, depth + 1)
-    elif node["type"].endswith("Collection"):
+    elif node["type"].lower().endswith("collection"):
         yield from _features(node.get("features", node.get("geometries")), tags, depth + 1)
     else:
         yield Feature(from_mapping(node), tags)
