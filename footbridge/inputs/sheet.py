@@ -103,7 +103,7 @@ def parse_sheet(data: bytes, path: Path, known: Callable[[str], bool]) -> Sheet:
         raise InputError(f"more than {MAX_ROWS:,} rows. Keep fewer, further apart.", file=path)
     try:
         delimiter = _delimiter(text, known)
-        rows = _split(text, delimiter)
+        rows = split_rows(text, delimiter)
     except csv.Error as error:
         raise InputError(f"this is not a table ({error}). Check its quotes.", file=path) from None
     return tabulate(rows, path, known, delimiter)
@@ -127,7 +127,7 @@ def tabulate(rows: list[Row], path: Path, known: Callable[[str], bool], delimite
     return Sheet(path, header or [""] * width, body, delimiter)
 
 
-def _split(text: str, delimiter: str) -> list[Row]:
+def split_rows(text: str, delimiter: str) -> list[Row]:
     """The rows that are not empty, each without the empty cells at its end."""
     if delimiter == " ":
         text = re.sub(r"(?m)^[ \t]+", "", text).replace("\t", " ")
@@ -152,7 +152,7 @@ def _delimiter(text: str, known: Callable[[str], bool]) -> str:
     sample = "\n".join([line for line in text.split("\n") if line.strip()][:200])
 
     def figures(delimiter: str) -> int:
-        rows = [cells for _, cells in _split(sample, delimiter)]
+        rows = [cells for _, cells in split_rows(sample, delimiter)]
         return sum(_is_figure(cell) for cells in rows if len(cells) > 1 for cell in cells)
 
     # One named column has no delimiter, and a comma in its figures is a decimal mark.
