@@ -1,7 +1,6 @@
 """Reads WKT, alone or as a column of a table."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,7 +10,7 @@ import shapely
 from shapely.errors import ShapelyError
 
 from footbridge.errors import InputError
-from footbridge.inputs.sheet import words
+from footbridge.inputs.sheet import split_rows, words
 from footbridge.inputs.text import decode, read_bytes
 from footbridge.plans.context import PlanContext
 from footbridge.plans.drawing import Drawing
@@ -82,7 +81,7 @@ def _rows(text: str) -> list[tuple[int, list[str]]]:
     """The rows that are not empty, with their line numbers, by the delimiter that fits best."""
     limit = csv.field_size_limit(max(len(text), csv.field_size_limit()))
     try:
-        tables = [_split(text, delimiter) for delimiter in ";\t|,"]
+        tables = [split_rows(text, delimiter) for delimiter in ";\t|,"]
     except csv.Error as error:
         raise InputError(f"this is not a table ({error}). Check its quotes.") from None
     finally:
@@ -97,18 +96,6 @@ def _rows(text: str) -> list[tuple[int, list[str]]]:
             'no cell holds a whole geometry. Put each in quotes, as in "LINESTRING (0 0, 40 0)".'
         )
     return best
-
-
-def _split(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    rows = []
-    for raw in reader:
-        cells = [cell.strip().strip("\u200b").removeprefix("'") for cell in raw]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append((reader.line_num, cells))
-    return rows
 
 
 def _header(above: list[list[str]], width: int, column: int) -> list[str]:
