@@ -182,7 +182,7 @@ def _header(rows: list[Row], known: Callable[[str], bool]) -> tuple[int, list[st
         at = max(named, key=lambda i: (not (units_only[i] and i - 1 in named), scores[i], i))
         header = [top[at][0].lstrip("#% "), *top[at][1:]]
         if wordy[at + 1] and units_only[at + 1] and len(top[at + 1]) <= len(header):
-            units = top[at + 1] + [""] * len(header)
+            units = [unit.strip("-") for unit in top[at + 1]] + [""] * len(header)
             return at + 2, [
                 f"{name} {unit}".strip() for name, unit in zip(header, units, strict=False)
             ]

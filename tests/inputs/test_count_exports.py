@@ -133,7 +133,7 @@ def test_the_busiest_span_is_the_best_of_all(export):
 
 
 def test_columns_and_rows_are_chosen_and_named(export):
-    text = "time,Site,In , Out,rain|0,A,1,20,0|0,B,300,4000,0|60,A,2,10,3|60,B,100,2000,3"
+    text = "time,Site,In , Out,rain|0,A,1,20,0|0,B,300,4000,0|60,Ａ.,2,10,3|60,B,100,2000,3"
     curve = export(text, column=["in", 4], where={"site": "a"})
     assert extent(curve) == (33, 120)
     for part in ('"In", "Out"', '"Site" is "a"', 'not used: "rain"', 'from column "time"'):

@@ -1,6 +1,7 @@
 """Opens a file of counts, finds its columns by name, and keeps the rows that `where` asks for."""
 
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import replace
 from difflib import get_close_matches
@@ -89,8 +90,8 @@ def filtered_columns(sheet: Sheet, request: Request) -> set[int | None]:
 
 
 def folded(text: str) -> str:
-    """Text without its case and stray spaces."""
-    return " ".join(text.casefold().split())
+    """Text without its case, its stray spaces and a closing full stop."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).removesuffix(".")
 
 
 def _sheet_name(book: Workbook, wanted: str | int | None) -> str:
