@@ -106,7 +106,7 @@ def _is_aside(sheet: Sheet, column: int) -> bool:
     if not names.is_aside(name) or names.has(name, names.ASIDES):
         return names.is_aside(name)
     numbered = any(word.isdecimal() for word in words(name))
-    return not numbered and len({*sheet.cells(column)}) <= max(1, len(sheet.rows) / 2)
+    return not numbered and len({*sheet.cells(column)}) <= (len(sheet.rows) + 1) // 2
 
 
 def _is_time(request: Request, name: str) -> bool:
