@@ -32,16 +32,25 @@ EXAMPLES: dict[str, Any] = {
     "deck.max_gap": 0.05,
     "deck.entrance_region": "entrance",
     "crowd.size": 1500,
-    "crowd.speed": 1.18,
+    "crowd.speed": 1.34,
     "crowd.arrivals": 3.3,
     "counterflow.size": 300,
-    "counterflow.speed": 1.18,
+    "counterflow.speed": 1.34,
     "counterflow.arrivals": 1,
     "behaviour.repulsion": 0.059,
     "behaviour.repulsion_star": 5e-4,
     "behaviour.kladek_gamma": 1.913,
     "behaviour.jam_density": 5.4,
-    "entrance.capacity_density": 1.3,
+    "behaviour.wall_angle": 0,
+    "behaviour.capacities": "design",
+    "behaviour.sidestep": 0.3,
+    "behaviour.press": 0.3,
+    "behaviour.turning_loss": 0.1,
+    "behaviour.funnel_gain": 1,
+    "behaviour.gap_gain": 1.25,
+    "behaviour.two_way_share": 0.8,
+    "entrance.capacity_density": 2.5,
+    "entrance.fade_fraction": 0,
     "entrance.rate": 24,
     "exit.capacity": 3,
     "numerics.cell_size": 0.25,
@@ -66,7 +75,7 @@ FREE_TABLES = {
 
 
 def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
-    """TOML that sets only the keys in `deck`. `remarks` on the plan go under [deck]."""
+    """TOML that sets `deck` and the measured speed law. `remarks` on the plan go under [deck]."""
     kind, lines = DeckKeys(**deck).kind, [HEADING]
     for name, table in tables().items():
         # An empty [counterflow] would send a second crowd.
@@ -79,8 +88,11 @@ def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
         for key, field in table.model_fields.items():
             if name == "deck" and (key in SOURCES or kind not in USES[key]):
                 continue
-            value = EXAMPLES.get(f"{name}.{key}") if field.default is None else field.default
+            worked_out = field.default is None or key in table.by_law
+            value = EXAMPLES.get(f"{name}.{key}") if worked_out else field.default
             setting = f"# {key} = {'...' if value is None else _toml(value)}"
+            if key == "speed_law":
+                setting = f'{key} = "juelich"'
             lines.append(f"{setting:<31} # {field.description}")
             if (name, key) == ("crowd", "arrivals"):
                 lines += _comment(COUNTS)

@@ -71,12 +71,10 @@ def _count_pieces(size: int, leaf: Ints, one: Ints, other: Ints, pieces: Ints, r
 
 
 @kernel
-def mean_densities(
-    per_area: Floats, mass: Floats, weights: Floats, heap: Floats, out: Floats
-) -> None:
+def mean_densities(per_area: Floats, mass: Floats, heap: Floats, out: Floats) -> None:
     """Each node's mean density, for the tiles of the cells in `mass` (streams, cells).
 
-    Each stream counts with its weight. `heap` is working space for one tile.
+    `heap` is working space for one tile.
     """
     streams, count = mass.shape
     size = len(heap) // 2
@@ -86,7 +84,7 @@ def mean_densities(
             heap[np.uint32(size + i)] = 0.0
         for stream in range(streams):
             for i in range(filled):
-                heap[np.uint32(size + i)] += weights[stream] * mass[stream, np.uint32(first + i)]
+                heap[np.uint32(size + i)] += mass[stream, np.uint32(first + i)]
         for place in range(size - 1, 0, -1):
             heap[np.uint32(place)] = heap[np.uint32(2 * place)] + heap[np.uint32(2 * place + 1)]
         for place in range(1, 2 * size):

@@ -39,11 +39,13 @@ def build_matrix(
     clusters: Clusters,
     heading: Floats,
     view: Sector,
+    around: Sector,
     tolerances: dict[int, float],
     grain: float,
 ) -> InteractionMatrix:
     """The integrals that `tolerances` names, for the first `len(heading)` cells.
 
+    The slope is fitted over the disc `around`, and the rest are taken over the sector `view`.
     Detail smaller than `grain` m² is not told apart. With a grain and tolerances near zero this
     is the direct sum over cells.
     """
@@ -51,6 +53,7 @@ def build_matrix(
     merging = Merging(
         clusters,
         _finest(clusters, grain),
+        clusters.size.bit_length(),
         np.array(list(tolerances), np.int64),
         np.array(list(tolerances.values()), float),
     )
@@ -58,7 +61,9 @@ def build_matrix(
     units = np.zeros((len(blocks.probes), len(tolerances)), np.float32)
     sources, weights = np.empty(0, np.uint32), np.empty((0, len(tolerances), SIMD_WIDTH), np.int16)
     done = 0
-    for counts, new_sources, exact in _batches(cells, heading, view, merging, blocks.probes):
+    for counts, new_sources, exact in _batches(
+        cells, heading, view, around, merging, blocks.probes
+    ):
         batch, filled = slice(done, done + len(counts)), ends[done]
         ends[1:][batch] = filled + np.cumsum(counts)
         largest = np.maximum.reduceat(np.abs(exact), ends[batch] - filled).max(axis=2)
@@ -75,7 +80,7 @@ def build_matrix(
 
 
 def _batches(
-    cells: Cells, heading: Floats, view: Sector, merging: Merging, probes: Ints
+    cells: Cells, heading: Floats, view: Sector, around: Sector, merging: Merging, probes: Ints
 ) -> Iterator[tuple[Ints, Ints, Floats]]:
     """For some blocks at a time: the number of entries of each, their sources and weights."""
     nodes, shape = 2 * merging.clusters.size, (len(merging.integrals), SIMD_WIDTH)
@@ -94,7 +99,9 @@ def _batches(
         )
         out = np.empty(entries, np.uint32), np.empty((entries, *shape), np.float32)
         counts = np.zeros(entries, np.int64)
-        while done := fill_weights(cells, heading, view, merging, probes, rays, sums, *out, counts):
+        while done := fill_weights(
+            cells, heading, view, around, merging, probes, rays, sums, *out, counts
+        ):
             filled = counts[:done].sum()
             yield counts[:done], out[0][:filled], out[1][:filled]
             probes = probes[done:]
@@ -115,8 +122,13 @@ def _finest(clusters: Clusters, grain: float) -> Ints:
 
 
 @kernel
-def integrate(matrix: InteractionMatrix, density: Floats, moving: Ints, out: Floats) -> None:
-    """Write the integrals of `density` into `out[cell]`, for the blocks of the `moving` cells."""
+def integrate(
+    matrix: InteractionMatrix, density: Floats, aside: Floats, moving: Ints, out: Floats
+) -> None:
+    """Write the integrals of `density` into `out[cell]`, for the blocks of the `moving` cells.
+
+    All integrals but the first are taken of the density `aside`, which may be the same array.
+    """
     blocks, ends, sources, weights, units, probed = matrix
     starts, fits, offset = blocks.starts, blocks.fits, blocks.offset
     kinds, stop = weights.shape[1], 0
@@ -127,11 +139,11 @@ def integrate(matrix: InteractionMatrix, density: Floats, moving: Ints, out: Flo
         start, stop = starts[block], starts[block + 1]
         # Spelt out, so that each case is compiled with its number of sums known.
         if kinds == 1:
-            _probe(weights, sources, density, ends[block], ends[block + 1], 1, probed)
+            _probe(weights, sources, density, aside, ends[block], ends[block + 1], 1, probed)
         elif kinds == 2:
-            _probe(weights, sources, density, ends[block], ends[block + 1], 2, probed)
+            _probe(weights, sources, density, aside, ends[block], ends[block + 1], 2, probed)
         else:
-            _probe(weights, sources, density, ends[block], ends[block + 1], 3, probed)
+            _probe(weights, sources, density, aside, ends[block], ends[block + 1], 3, probed)
         for kind in range(kinds):
             unit = units[block, kind]
             if stop - start <= SIMD_WIDTH:
@@ -152,13 +164,21 @@ def integrate(matrix: InteractionMatrix, density: Floats, moving: Ints, out: Flo
 
 @inlined
 def _probe(
-    weights: Ints, sources: Ints, density: Floats, first: int, end: int, kinds: int, out: Floats
+    weights: Ints,
+    sources: Ints,
+    density: Floats,
+    aside: Floats,
+    first: int,
+    end: int,
+    kinds: int,
+    out: Floats,
 ) -> None:
     """One block's sums. Entries alternate between two sets, so that additions need not queue."""
     a0 = a1 = a2 = b0 = b1 = b2 = zeros()
     for entry in range(first, end):
-        value = density[sources[np.uint64(entry)]]
-        a0, b0 = b0, add_row(a0, weights, kinds * entry, value)
+        source = sources[np.uint64(entry)]
+        a0, b0 = b0, add_row(a0, weights, kinds * entry, density[source])
+        value = aside[source]
         if kinds > 1:
             a1, b1 = b1, add_row(a1, weights, kinds * entry + 1, value)
         if kinds > 2:

@@ -12,8 +12,18 @@ import numpy as np
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clusters import Clusters
-from footbridge.kernels.jit import inner, kernel
-from footbridge.kernels.rays import MEAN, RaySegments, Sector, radius_for_area, trace
+from footbridge.kernels.jit import inlined, inner, kernel
+from footbridge.kernels.rays import (
+    MEAN,
+    REPULSION_ASIDE,
+    REPULSION_X,
+    REPULSION_Y,
+    SLOPE_ASIDE,
+    RaySegments,
+    Sector,
+    radius_for_area,
+    trace,
+)
 from footbridge.kernels.simd import SIMD_WIDTH
 
 
@@ -22,7 +32,8 @@ class Merging(NamedTuple):
 
     clusters: Clusters
     finest: Ints  # (cells,) the least cluster that a cell is told apart in
-    integrals: Ints  # a choice of REPULSION_X, REPULSION_Y and MEAN
+    tile_bits: int  # a node's number, shifted right by this, is its tile's
+    integrals: Ints  # a choice of up to three of those that `rays` names
     tolerance: Floats  # per integral: the error allowed a source, per person/m² of contrast in it
 
 
@@ -41,6 +52,7 @@ def fill_weights(
     cells: Cells,
     heading: Floats,
     view: Sector,
+    around: Sector,
     merging: Merging,
     probes: Ints,
     rays: RaySegments,
@@ -60,6 +72,11 @@ def fill_weights(
             slots = _look(
                 cells, probes[block, lane], heading, view, merging, rays, sums, lane, slots
             )
+            if slots >= 0 and around.radius:
+                probe = probes[block, lane]
+                slots = _look_around(
+                    cells, probe, heading, around, merging, rays, sums, lane, slots
+                )
             if slots < 0:
                 return block
         first = entries
@@ -96,30 +113,98 @@ def _look(
             count, seen = trace(cells, probe, hx, hy, view, radius, rays)
     if count < 0:
         return -1
-    nodes = 2 * merging.clusters.size
-    shift = round(np.log2(nodes))
-    finest, kept, weight, error = merging.finest, merging.integrals, sums.weight, sums.error
-    crossed, integrals, slot, per_seen = rays.cell, rays.integrals, sums.slot, 1 / max(seen, 1e-30)
+    kept, weight = merging.integrals, sums.weight
+    crossed, integrals, per_seen = rays.cell, rays.integrals, 1 / max(seen, 1e-30)
     for stretch in range(count):
-        node = finest[crossed[stretch]]
-        tile = node >> shift
-        if slot[tile] < 0:
-            if (slots + 1) * nodes > len(error):
-                return -1
-            slot[tile], sums.tiles[slots] = slots, tile
-            for place in range(slots * nodes, (slots + 1) * nodes):
-                error[place] = -1.0
-            slots += 1
-        at = np.uint32(slot[tile] * nodes + (node & (nodes - 1)))
-        if error[at] < 0:
-            error[at] = 0.0
-            for i in range(len(kept)):
-                for other in range(SIMD_WIDTH):
-                    weight[at, i, other] = 0.0
+        at, slots = _entry(merging, sums, crossed[stretch], slots)
+        if slots < 0:
+            return -1
         for i in range(len(kept)):
-            scale = per_seen if kept[i] == MEAN else 1.0
-            weight[at, i, lane] += scale * integrals[stretch, kept[i]]
+            if kept[i] == REPULSION_ASIDE:
+                x, y = integrals[stretch, REPULSION_X], integrals[stretch, REPULSION_Y]
+                weight[at, i, lane] += hx * y - hy * x
+            elif kept[i] != SLOPE_ASIDE:
+                scale = per_seen if kept[i] == MEAN else 1.0
+                weight[at, i, lane] += scale * integrals[stretch, kept[i]]
     return slots
+
+
+@inner
+def _look_around(
+    cells: Cells,
+    probe: int,
+    heading: Floats,
+    around: Sector,
+    merging: Merging,
+    rays: RaySegments,
+    sums: WeightSums,
+    lane: int,
+    slots: int,
+) -> int:
+    """As `_look`, for ∇ρ·e⊥: the slope, across the heading, of the plane that fits ρ best.
+
+    The fit is by least squares over the cells that are visible within the disc `around`. Each
+    counts by its visible area under a Gaussian, whose standard deviation is `around.body_radius`.
+    """
+    hx, hy = heading[probe, 0], heading[probe, 1]
+    count, _ = trace(cells, probe, hx, hy, around, around.radius, rays)
+    if count < 0:
+        return -1
+    total = mx = my = xx = xy = yy = 0.0
+    for stretch in range(count):
+        x, y = _offset(cells, probe, rays.cell[stretch], hx, hy)
+        share = rays.integrals[stretch, MEAN]
+        total, mx, my = total + share, mx + share * x, my + share * y
+        xx, xy, yy = xx + share * x * x, xy + share * x * y, yy + share * y * y
+    if not total > 0:
+        return slots
+    mx, my = mx / total, my / total
+    # In a passage narrower than the disc, the true slope would make people overshoot from wall to
+    # wall at each step. So the ground is taken to spread at least as far as it does beside a wall.
+    least = 0.4 * total * around.body_radius**2
+    xx, yy = max(xx - total * mx * mx, least), max(yy - total * my * my, least)
+    xx, yy = 1.001 * xx, 1.001 * yy  # cells in one diagonal row must not make the fit singular
+    xy -= total * mx * my
+    column = 0
+    while merging.integrals[column] != SLOPE_ASIDE:
+        column += 1
+    for stretch in range(count):
+        at, slots = _entry(merging, sums, rays.cell[stretch], slots)
+        if slots < 0:
+            return -1
+        x, y = _offset(cells, probe, rays.cell[stretch], hx, hy)
+        leverage = (xx * (y - my) - xy * (x - mx)) / (xx * yy - xy * xy)
+        sums.weight[at, column, lane] += rays.integrals[stretch, MEAN] * leverage
+    return slots
+
+
+@inlined
+def _offset(cells: Cells, probe: int, cell: int, hx: float, hy: float) -> tuple[float, float]:
+    """From one centroid to another: along the heading (hx, hy), and to its left, m."""
+    x = cells.centre[cell, 0] - cells.centre[probe, 0]
+    y = cells.centre[cell, 1] - cells.centre[probe, 1]
+    return hx * x + hy * y, hx * y - hy * x
+
+
+@inlined
+def _entry(merging: Merging, sums: WeightSums, cell: int, slots: int) -> tuple[int, int]:
+    """Where `sums` keeps a cell's weights, and the slots then in use; −1 if space ran out."""
+    nodes, node = 2 * merging.clusters.size, merging.finest[cell]
+    tile, slot, error = node >> merging.tile_bits, sums.slot, sums.error
+    if slot[tile] < 0:
+        if (slots + 1) * nodes > len(error):
+            return 0, -1
+        slot[tile], sums.tiles[slots] = slots, tile
+        for place in range(slots * nodes, (slots + 1) * nodes):
+            error[place] = -1.0
+        slots += 1
+    at = np.uint32(slot[tile] * nodes + (node & (nodes - 1)))
+    if error[at] < 0:
+        error[at] = 0.0
+        for i in range(sums.weight.shape[1]):
+            for lane in range(SIMD_WIDTH):
+                sums.weight[at, i, lane] = 0.0
+    return int(at), slots
 
 
 @inner

@@ -1,28 +1,41 @@
 """How many of those heading for a cell fit into it without passing the jam density."""
 
+from typing import NamedTuple
+
 from footbridge.arrays import Floats
 from footbridge.kernels.jit import kernel
 
 
-@kernel
-def acceptance(
-    full: Floats, own_share: float, present: Floats, offered: Floats, accepted: Floats
-) -> int:
-    """The share of each stream's `offered` people that a cell takes; all arrays by crowd and cell.
+class Room(NamedTuple):
+    """What a cell holds, and how much of that each stream leaves to the others."""
 
-    A cell holds at most `full` people, and `own_share` of that from one crowd. Returns the number
-    of cuts made.
+    full: Floats  # people, by cell
+    least_left: float  # share of a cell
+    most_left: float
+    left_for_each: float  # between those bounds, places left for each other person in the cell
+
+
+@kernel
+def acceptance(limits: Room, present: Floats, offered: Floats, accepted: Floats) -> int:
+    """The share of each stream's `offered` people that a cell takes; all by stream and cell.
+
+    Returns the number of cuts made.
     """
     cuts = 0
-    for cell in range(len(full)):
-        room, wanted = full[cell], 0.0
+    for cell in range(len(limits.full)):
+        full = limits.full[cell]
+        room, wanted = full, 0.0
         for stream in range(len(present)):
-            own_room = max(own_share * full[cell] - present[stream, cell], 0.0)
+            room -= present[stream, cell]
+        for stream in range(len(present)):
+            others = full - room - present[stream, cell]
+            left = min(limits.left_for_each * others, limits.most_left * full)
+            most = min((1 - limits.least_left) * full, full - left)
+            own_room = max(most - present[stream, cell], 0.0)
             accepted[stream, cell] = 1.0
             if offered[stream, cell] > own_room:
                 accepted[stream, cell] = own_room / offered[stream, cell]
                 cuts += 1
-            room -= present[stream, cell]
             wanted += min(offered[stream, cell], own_room)
         if wanted > max(room, 0.0):
             for stream in range(len(present)):

@@ -15,6 +15,8 @@ from footbridge.kernels.jit import inlined, inner
 
 # The integrals of a ray: ∫K/c along x and y, in m, and its weight in the mean density.
 REPULSION_X, REPULSION_Y, MEAN = 0, 1, 2
+# Two more are put together from those: ∫K/c across the heading, and the density's slope across it.
+REPULSION_ASIDE, SLOPE_ASIDE = 3, 4
 
 
 class Sector(NamedTuple):
@@ -25,6 +27,7 @@ class Sector(NamedTuple):
     radius: float  # m
     body_radius: float  # m
     area: float  # if positive, the radius shrinks until this much deck is seen, m²
+    gaussian: bool  # whether ground counts as exp(−r²/2R_b²)
 
 
 class RaySegments(NamedTuple):
@@ -42,7 +45,14 @@ def sector(
     rays = 2 * max(8, round(half_angle / spacing))
     angles = half_angle * ((2 * np.arange(rays) + 1) / rays - 1)
     fan = np.c_[np.cos(angles), np.sin(angles)]
-    return Sector(fan, 2 * half_angle / rays, float(radius), float(body_radius), float(area))
+    return Sector(fan, 2 * half_angle / rays, float(radius), float(body_radius), float(area), False)
+
+
+def gaussian_disc(deviation: float) -> Sector:
+    """All round, weighted by a Gaussian with this standard `deviation`, m; nothing if that is 0."""
+    reach, spacing = 2.5 * deviation, np.radians(7.5)
+    disc = sector(radius=reach, half_angle=np.pi, body_radius=deviation, spacing=spacing)
+    return disc._replace(gaussian=True)
 
 
 @inner
@@ -101,6 +111,8 @@ def _attention(view: Sector, reach: float) -> float:
     weighed by area, far people would count for more than near ones, and a dense crowd that
     reacts so breaks up into waves.
     """
+    if view.gaussian:
+        return -view.spacing * np.expm1(-0.5 * (reach / view.body_radius) ** 2)
     if view.area:
         return view.spacing * reach * reach / 2
     return view.spacing * reach * (1 - reach / (2 * view.radius))

@@ -217,16 +217,39 @@ def _clip_afresh(cells: Cells, cell: int, motion: Motion, space: Overlaps) -> in
 
 
 @kernel
-def send_back(transfers: Transfers, entries: int, accepted: Floats, people: Masses) -> None:
-    """Redo the listed transfers with the share that each target has `accepted`."""
+def send_back(
+    transfers: Transfers,
+    entries: int,
+    accepted: Floats,
+    exit_of: Ints,
+    let_out: Floats,
+    people: Masses,
+) -> None:
+    """Redo the listed transfers with the share that each target has `accepted`.
+
+    For those that leave the deck, the share is `let_out` at the source's exit, `exit_of`.
+    """
     (_, source, target, amount), (quantum, mass, inflow) = transfers, people
     inflow.fill(0.0)
     for i in range(entries):
-        if accepted[target[i]] < 1:
-            taken = np.floor(amount[i] * accepted[target[i]] / quantum) * quantum
+        leaves = target[i] == len(inflow) - 1
+        share = let_out[exit_of[source[i]]] if leaves else accepted[target[i]]
+        if share < 1:
+            taken = np.floor(amount[i] * share / quantum) * quantum
             mass[source[i]] += amount[i] - taken
             amount[i] = taken
         inflow[target[i]] += amount[i]
+
+
+@kernel
+def count_leavers(
+    transfers: Transfers, entries: int, gone: int, exit_of: Ints, out: Floats
+) -> None:
+    """Add up the listed transfers to the target `gone` by their source's exit, `exit_of`."""
+    out.fill(0.0)
+    for i in range(entries):
+        if transfers.target[i] == gone:
+            out[exit_of[transfers.source[i]]] += transfers.amount[i]
 
 
 @kernel

@@ -27,6 +27,11 @@ class Opening:
     width: float  # of the chord, m
 
     @property
+    def length(self) -> float:
+        """Along its path, m; more than its width if it bends."""
+        return float(np.linalg.norm(np.diff(self.path, axis=0), axis=1).sum())
+
+    @property
     def inwards(self) -> Floats:
         """The unit vector across the chord, into the deck."""
         return np.array([self.left[1], -self.left[0]]) * (1 if self.end == INLET else -1)

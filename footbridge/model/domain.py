@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from footbridge.arrays import Floats, Ints
 from footbridge.decks.mesh import DECK, region_before
@@ -15,7 +16,7 @@ from footbridge.kernels.cells import EXIT, WALL, Cells
 from footbridge.kernels.clusters import Clusters, build_clusters
 from footbridge.kernels.simd import SIMD_WIDTH
 from footbridge.meshing.generation import Guard, MeshFacts, mesh_scenario
-from footbridge.meshing.tagged import FIRST_OPENING
+from footbridge.meshing.tagged import FIRST_OPENING, INNER
 from footbridge.parallel.communicator import Communicator
 from footbridge.parallel.halo import Gatherer, Halo
 from footbridge.parallel.subdomain import Subdomain, scatter_subdomains
@@ -23,7 +24,7 @@ from footbridge.scenario import Scenario
 
 TILE_AREA = 0.9137  # m², the most
 LONGEST_MOVE = 2.0  # cell lengths in one step; the near halo is one cell wider
-LEAST_SIGHT = 1.25  # m: a square metre of deck in a corner reaches this far
+LEAST_HALO = 2.0  # m: how far a rank sees beyond its own cells, even if people see less far
 
 
 @dataclass
@@ -52,6 +53,20 @@ class Domain:
             subdomain.at_corner[:, None], -1 - subdomain.index[:, None], subdomain.vertices
         )
         return build_clusters(size, leaf, subdomain.cells.area, vertices, subdomain.region)
+
+    @cached_property
+    def wall_distance(self) -> Floats:
+        """From each owned cell's centroid to the nearest wall, m; at most LEAST_HALO."""
+        cells, tags = self.subdomain.cells, self.subdomain.tags
+        cell, side = np.nonzero((tags != INNER) & (tags < FIRST_OPENING))
+        ends = cells.corners[cell[:, None], (side[:, None] + [0, 1]) % tags.shape[1]]
+        points = shapely.points(cells.centre[: self.subdomain.owned])
+        (near, _), found = shapely.STRtree(shapely.linestrings(ends)).query_nearest(
+            points, LEAST_HALO, return_distance=True, all_matches=False
+        )
+        distance = np.full(len(points), LEAST_HALO)
+        distance[near] = found
+        return distance
 
     def walkable(self, origin: int, destination: int) -> Cells:
         """The cells as met between two ends: the exits open, other entrances out of reach."""
@@ -86,7 +101,7 @@ def tile_size_for(facts: MeshFacts) -> int:
 
 def halo_widths(scenario: Scenario, facts: MeshFacts) -> tuple[float, float]:
     """How far a cell's people can land in one step, and how far they can see, m."""
-    sight = max(scenario.behaviour.sensory_radius, LEAST_SIGHT)
+    sight = max(scenario.behaviour.sensory_radius, LEAST_HALO)
     return (LONGEST_MOVE + 1) * facts.cell_length, sight
 
 

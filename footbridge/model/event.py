@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from footbridge.model.crowding import Crowding
 from footbridge.model.demand import Demand
 from footbridge.model.domain import LONGEST_MOVE, Domain
 from footbridge.model.jams import Jams
@@ -54,17 +55,16 @@ class Event:
         quantum = 2.0 ** (math.frexp(most + 1)[1] - 52)
         self.mass = np.zeros((len(demands), domain.subdomain.owned))
         self.streams = [
-            Stream(name, scenario, demands, routes[name], self.mass, quantum) for name in demands
+            Stream(name, scenario, demand, routes[name], mass, quantum)
+            for (name, demand), mass in zip(demands.items(), self.mass, strict=True)
         ]
-        jam, capacity = scenario.behaviour.jam_density, scenario.exit.capacity
-        self._jams = (
-            Jams(domain, self.streams, self.mass, jam_density=jam, exit_capacity=capacity)
-            if jam
-            else None
-        )
+        headings = [stream.route.field.heading for stream in self.streams]
+        self.crowding = Crowding(domain, self.mass, headings, scenario.behaviour)
+        bounded = scenario.behaviour.jam_density
+        self._jams = Jams(scenario, domain, self.streams, self.mass) if bounded else None
         self.longest_step = min(
             scenario.numerics.time_step or math.inf,
-            *(stream.route.stride / stream.speed for stream in self.streams),
+            *(stream.longest_step for stream in self.streams),
         )
         self.time, self.steps, self.dt = 0.0, 0, self.longest_step
         self.status: str | None = None
@@ -77,7 +77,7 @@ class Event:
     def run(self, observers: Sequence[Observer], resumed: bool = False) -> None:
         """Step until an observer ends the event. They have seen a `resumed` one's present state."""
         while True:
-            repulsion = max(stream.choose_velocity() for stream in self.streams)
+            repulsion = self.choose_velocities()
             if not resumed:
                 for observer in observers:
                     observer.observe(self)
@@ -85,6 +85,11 @@ class Event:
                 return
             resumed = False
             self._step(self._stable_step(self.domain.mpi.max([repulsion])[0]))
+
+    def choose_velocities(self) -> float:
+        """Set every stream's velocity. Returns this rank's largest interaction speed, m/s."""
+        self.crowding.update()
+        return max(stream.choose_velocity(self.crowding) for stream in self.streams)
 
     def _step(self, dt: float) -> None:
         """The paper's algorithm: transport, count the entrance region, let the queue in."""

@@ -8,31 +8,43 @@ from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clusters import mean_densities
 from footbridge.kernels.interaction import build_matrix, integrate
-from footbridge.kernels.rays import MEAN, REPULSION_X, REPULSION_Y, Sector
+from footbridge.kernels.rays import (
+    MEAN,
+    REPULSION_ASIDE,
+    REPULSION_X,
+    REPULSION_Y,
+    SLOPE_ASIDE,
+    Sector,
+    gaussian_disc,
+)
 from footbridge.model.domain import Domain
 from footbridge.parallel.halo import Halo
 
 # For c/V up to EASY_REPULSION. Stronger repulsion scales the grain and the tolerance down.
 EASY_REPULSION = 0.0625  # m
 GRAIN = 0.00457  # m²: detail in the density that is smaller than this is not told apart
-REPULSION_TOLERANCE = 0.0037  # m, of ∫K/c over one source
-MEAN_TOLERANCE = 0.0031  # of one source's weight in the mean density
+# The error allowed in one source's weight.
+TOLERANCES = {
+    **dict.fromkeys((REPULSION_X, REPULSION_Y, REPULSION_ASIDE), 0.0037),  # m
+    MEAN: 0.0031,
+    SLOPE_ASIDE: 0.03,  # 1/m
+}
 FEW_CELLS = 70  # a sector with fewer is summed cell by cell
 
 
 class ClusterDensities:
-    """The mean density of every cluster, with each stream's people counted by a weight."""
+    """The mean density of every cluster."""
 
-    def __init__(self, domain: Domain, mass: Floats, weights: Floats):
+    def __init__(self, domain: Domain, mass: Floats):
         """`mass` is the people in this rank's cells, (streams, cells)."""
-        self._mass, self._weights = mass, weights
+        self._mass = mass
         self._heap, area = np.zeros(2 * domain.clusters.size), domain.clusters.area
         self._per_area = (1 / np.where(area > 0, area, np.inf)).astype(np.float32)
         self._density = np.zeros(len(area), np.float32)
 
     def measure(self) -> Floats:
         """The present densities, by node; a halo has yet to fill in those of other ranks."""
-        mean_densities(self._per_area, self._mass, self._weights, self._heap, self._density)
+        mean_densities(self._per_area, self._mass, self._heap, self._density)
         return self._density
 
 
@@ -50,25 +62,39 @@ class SectorIntegrals:
         view: Sector,
         integrals: tuple[int, ...],
         strictness: float = 1.0,
+        slope_reach: float = 0.0,
     ):
-        """`strictness` divides the error allowed; infinite, it gives the direct sum."""
+        """`strictness` divides the error allowed; infinite, it gives the direct sum.
+
+        The slope is fitted under a Gaussian whose standard deviation is `slope_reach`, m.
+        """
         facts = domain.facts
         seen = view.area or view.spacing * len(view.fan) * view.radius**2 / 2
         if seen * facts.cells / facts.region_area.sum() < FEW_CELLS and not view.area:
             strictness = math.inf
-        allowed = dict.fromkeys((REPULSION_X, REPULSION_Y), REPULSION_TOLERANCE)
-        tolerances = {i: allowed.get(i, MEAN_TOLERANCE) / strictness + 1e-30 for i in integrals}
+        tolerances = {i: TOLERANCES[i] / strictness + 1e-30 for i in integrals}
         self.matrix = build_matrix(
-            cells, domain.clusters, heading, view, tolerances, GRAIN / strictness
+            cells,
+            domain.clusters,
+            heading,
+            view,
+            gaussian_disc(slope_reach),
+            tolerances,
+            GRAIN / strictness,
         )
         self.halo = Halo.of_clusters(domain.mpi, domain.subdomain, self.matrix.sources)
         self._values = np.zeros((len(heading), len(integrals)), np.float32)
 
-    def read(self, densities: ClusterDensities, cells: Ints) -> Floats:
-        """The integrals, (owned cells, integrals), valid at the ascending `cells`."""
-        density = densities.measure()
+    def read(self, density: Floats, cells: Ints, aside: Floats | None = None) -> Floats:
+        """The integrals of the clusters' `density`, valid at the ascending `cells`.
+
+        Rows are the owned cells, and columns the integrals in the order asked for. If a density
+        `aside` is given, all but the first are taken of that.
+        """
         self.halo.update(density)
-        integrate(self.matrix, density, cells, self._values)
+        if aside is not None:
+            self.halo.update(aside)
+        integrate(self.matrix, density, density if aside is None else aside, cells, self._values)
         return self._values
 
 
@@ -78,7 +104,3 @@ def strictness_for(*, repulsion: float, speed: float) -> float:
     It is a power of two, so that runs with similar c can share their weights.
     """
     return float(2 ** math.ceil(math.log2(max(repulsion / speed / EASY_REPULSION, 1.0))))
-
-
-REPULSION = (REPULSION_X, REPULSION_Y)
-REPULSION_AND_DENSITY = (REPULSION_X, REPULSION_Y, MEAN)

@@ -5,16 +5,27 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
 
+from footbridge.arrays import Ints
 from footbridge.decks.mesh import DECK, region_before
 from footbridge.kernels.cones import STAR, strides
-from footbridge.kernels.rays import sector
+from footbridge.kernels.rays import (
+    MEAN,
+    REPULSION_ASIDE,
+    REPULSION_X,
+    REPULSION_Y,
+    SLOPE_ASIDE,
+    sector,
+)
+from footbridge.model.bends import Bends, find_bends
 from footbridge.model.domain import LONGEST_MOVE, Domain
-from footbridge.model.perception import REPULSION, REPULSION_AND_DENSITY, SectorIntegrals
+from footbridge.model.perception import SectorIntegrals
 from footbridge.model.walking_field import walking_field
 
 RAY_SPACING = math.radians(1.25)
 SLOW_SHARE = 0.02  # of the deck may outrun its fitted overlaps, and be clipped at every step
+BODY_REACH = 0.35  # m: the least over which people judge which side is emptier
 STRIDE_BINS = 0.9973 * 1.02 ** np.arange(-500, 250)  # m
 
 
@@ -29,6 +40,7 @@ class RouteSettings:
     half_angle: float  # α, degrees
     body_radius: float  # R_b, m
     perceives_density: bool  # whether the speed law needs the mean density ahead
+    repels: bool  # whether c is above 0
     strictness: float  # divides the error allowed in the interaction
 
 
@@ -56,10 +68,46 @@ class Route:
             body_radius=settings.body_radius,
             spacing=RAY_SPACING,
         )
-        integrals = REPULSION_AND_DENSITY if settings.perceives_density else REPULSION
+        integrals, reach = [REPULSION_X, REPULSION_Y], 0.0
+        if settings.perceives_density:
+            integrals = [MEAN, SLOPE_ASIDE] + [REPULSION_ASIDE] * settings.repels
+            reach = self.slope_reach
         return SectorIntegrals(
-            self.domain, self.cells, self.field.heading, view, integrals, settings.strictness
+            self.domain,
+            self.cells,
+            self.field.heading,
+            view,
+            tuple(integrals),
+            settings.strictness,
+            reach,
         )
+
+    @cached_property
+    def slope_reach(self) -> float:
+        """σ of the Gaussian under which people judge the slope of the density, m.
+
+        The sidestep is a diffusion, and is stable only while Δt < 2.7 σ²/(λ V ρ_jam). So σ grows
+        with the stride, and the step need not shorten.
+        """
+        return max(BODY_REACH, 0.7 * self.domain.facts.cell_size, math.sqrt(0.65 * self.stride))
+
+    @cached_property
+    def exit_of(self) -> Ints:
+        """For each owned cell, the number of the nearest opening of the destination."""
+        openings, owned = self.domain.facts.openings, self.domain.subdomain.owned
+        exits = [
+            i for i, opening in enumerate(openings) if opening.end == self.settings.destination
+        ]
+        if len(exits) == 1:
+            return np.full(owned, exits[0], np.uint16)
+        points = shapely.points(self.cells.centre[:owned])
+        distances = [shapely.distance(shapely.LineString(openings[i].path), points) for i in exits]
+        return np.array(exits, np.uint16)[np.argmin(distances, axis=0)]
+
+    @cached_property
+    def bends(self) -> Bends:
+        """Where the way turns or converges."""
+        return find_bends(self.domain, self.cells, self.field.heading)
 
     @cached_property
     def stride(self) -> float:

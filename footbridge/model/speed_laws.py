@@ -1,43 +1,48 @@
-"""How speed falls with density."""
+"""The speed laws and their constants. docs/validation.md says what each was fitted to."""
 
-import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from footbridge.kernels.velocity import KladekLaw, PaperLaw
-from footbridge.scenario.keys import BehaviourKeys
+from footbridge.scenario.behaviour_keys import BehaviourKeys
 
-# People who see free ground beyond a gap pass it faster than a corridor could carry them, but by
-# no more than this factor. Fitted to the narrow exits and bottlenecks of docs/validation.md.
-GAP_GAIN = 1.28
+DESIGN_CAPACITY = 1.3  # people/(m·s), on the level and in doors: SFPE and IMO
 
 
 @dataclass(frozen=True, kw_only=True)
 class SpeedLaw:
-    """Kladek's curve v = V (1 − exp(−γ (1/ρ − 1/ρ_jam))); without γ, the paper's own slowing."""
+    """Kladek's curve v = V (1 − exp(−γ (1/ρ − 1/ρ_jam))); without γ, the paper's own slowing.
+
+    The last six are the keys of [behaviour] with the same names, and apply only to a curve.
+    """
 
     free_speed: float  # V, m/s
     gamma: float | None  # people/m²
     jam_density: float  # people/m²
-    passing_density: float = math.inf  # ρ_p, people/m²; see `kernels.velocity.kladek_velocity`
-    oncoming_weight: float = 1.0  # what an oncoming person counts for in what people see
+    sidestep: float = 0.3  # λ, m³/person
+    press: float = 0.3  # β
+    turning_loss: float = 0.11
+    funnel_gain: float = 1.3
+    gap_gain: float = 1.27
+    two_way_share: float = 0.83
 
-    def for_kernel(self, *, speed: float, repulsion: float) -> KladekLaw | PaperLaw:
-        """The law for people with the free `speed` V, m/s, and the `repulsion` c, m²/s."""
-        if self.gamma is None:
-            return PaperLaw(speed=speed, repulsion=repulsion)
+    @cached_property
+    def critical_density(self) -> float:
+        """That at which a corridor carries the most, people/m²."""
         density = np.linspace(0, self.jam_density, 2001)[1:]
-        slowed = -np.expm1(-self.gamma * (1 / density - 1 / self.jam_density))
-        gap_flow = GAP_GAIN * speed * (density * slowed).max()
-        return KladekLaw(
-            speed=speed,
-            gamma=float(self.gamma),
-            jam=float(self.jam_density),
-            gap_flow=float(gap_flow),
-            passing=self.passing_density,
-            repulsion=repulsion,
+        return float(density[np.argmax([self.flow(value, 1.0) for value in density])])
+
+    def flow(self, density: float, speed: float) -> float:
+        """ρ·v, people/(m·s), of an even crowd whose free speed is `speed`, m/s."""
+        assert self.gamma
+        return float(
+            -speed * density * np.expm1(-self.gamma * (1 / density - 1 / self.jam_density))
         )
+
+    def capacity(self, speed: float) -> float:
+        """The most that a corridor carries, people/(m·s), at the free `speed`, m/s."""
+        return self.flow(self.critical_density, speed)
 
 
 WEIDMANN = SpeedLaw(free_speed=1.34, gamma=1.913, jam_density=5.4)
@@ -45,17 +50,14 @@ LAWS = {
     # The paper has no jam density. This one bounds only a queue at an exit of limited capacity.
     "paper": SpeedLaw(free_speed=1.18, gamma=None, jam_density=WEIDMANN.jam_density),
     "weidmann": WEIDMANN,
-    # validation/fit.py gives the curve. The last two are fitted to whole two-way simulations.
-    "juelich": SpeedLaw(
-        free_speed=1.41, gamma=2.76, jam_density=4.5, passing_density=0.37, oncoming_weight=0.4
-    ),
+    "juelich": SpeedLaw(free_speed=1.38, gamma=2.9, jam_density=4.6),
     "kladek": WEIDMANN,
 }
+TERMS = ("sidestep", "press", "turning_loss", "funnel_gain", "gap_gain", "two_way_share")
 
 
 def speed_law(keys: BehaviourKeys) -> SpeedLaw:
     """The named law, with the user's own parameters in place of its."""
+    own = keys.model_dump(include={*TERMS, "jam_density"}, exclude_none=True)
     law = LAWS[keys.speed_law]
-    return replace(
-        law, gamma=keys.kladek_gamma or law.gamma, jam_density=keys.jam_density or law.jam_density
-    )
+    return replace(law, gamma=keys.kladek_gamma or law.gamma, **own)

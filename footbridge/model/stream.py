@@ -1,20 +1,19 @@
 """The people who share an origin and a destination, from their queue until they have left."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.decks.mesh import INLET
-from footbridge.kernels.velocity import Occupancy, PaperLaw, kladek_velocity, paper_velocity
+from footbridge.kernels.dense_crowd import kladek_velocity
+from footbridge.kernels.velocity import PaperLaw, paper_velocity
+from footbridge.model.crowding import Crowding
 from footbridge.model.demand import Demand
-from footbridge.model.oncoming import Oncoming
-from footbridge.model.perception import ClusterDensities
 from footbridge.model.reservoir import Reservoir
 from footbridge.model.route import Route
-from footbridge.model.speed_laws import speed_law
 from footbridge.model.transport import Transport
+from footbridge.model.walking import law_on
 from footbridge.scenario import Scenario
 
 
@@ -29,26 +28,20 @@ class Stream:
         self,
         name: str,
         scenario: Scenario,
-        demands: Mapping[str, Demand],
+        demand: Demand,
         route: Route,
-        everyone: Floats,
+        mass: Floats,
         quantum: float,
     ):
-        """`everyone` has a row of people by cell for each of `demands`, of which `name` is one.
-
-        People are moved in whole multiples of `quantum`. The `scenario` is fully resolved.
-        """
-        demand, mass = demands[name], everyone[list(demands).index(name)]
-        opposed = np.array([other.destination == demand.origin for other in demands.values()])
+        """People are moved in whole multiples of `quantum`. The `scenario` is fully resolved."""
         domain, behaviour, entrance = route.domain, scenario.behaviour, scenario.entrance
         self.name, self.demand, self.route, self.mass = name, demand, route, mass
         self.speed, self._quantum = demand.speed, quantum
-        law = speed_law(behaviour)
-        self._law = law.for_kernel(speed=self.speed, repulsion=float(behaviour.repulsion or 0))
-        weights = np.where(opposed, law.oncoming_weight, 1.0)
-        self._densities = ClusterDensities(domain, everyone, weights)
-        dodges = opposed.any() and math.isfinite(law.passing_density)
-        self._oncoming = Oncoming(route, everyone, opposed) if dodges else None
+        self._law = law_on(route, behaviour, speed=self.speed)
+        self.longest_step = route.stride / self.speed
+        if behaviour.sidestep and behaviour.jam_density:
+            diffusivity = behaviour.sidestep * self.speed * behaviour.jam_density
+            self.longest_step = min(self.longest_step, 2.7 * route.slope_reach**2 / diffusivity)
 
         mass[domain.deck] = self._whole(demand.initial_density * route.cells.area[domain.deck])
         self.transport = Transport(
@@ -59,6 +52,9 @@ class Stream:
             quantum,
             linear=scenario.numerics.scheme == "linear",
             pause=behaviour.wall_contact == "pause",
+            # The press and the sidestep act within a step or two. Carried on to mid-step, they
+            # would overshoot, and a queue would break into chequers.
+            mid_step_velocity=isinstance(self._law, PaperLaw),
         )
         gathering = domain.subdomain.region[: len(mass)] == route.entrance
         self.transport.keep_moving(gathering)
@@ -77,18 +73,17 @@ class Stream:
         self.initial = self.on_deck = float(domain.mpi.sum([mass.sum()])[0])
         self.size = self.initial + float(self._whole(demand.size))
 
-    def choose_velocity(self) -> float:
+    def choose_velocity(self, crowding: Crowding) -> float:
         """Set the velocity w at the occupied cells (paper, §3.2.2).
 
         Returns this rank's largest interaction speed, m/s, which bounds the time step.
         """
         route, moving, velocity = self.route, self.transport.moving, self.transport.velocity
-        heading, seen = route.field.heading, route.perception.read(self._densities, moving)
+        heading = route.field.heading
+        seen = route.perception.read(crowding.density, moving, crowding.aside(heading))
         if isinstance(self._law, PaperLaw):
             return paper_velocity(self._law, moving, heading, seen, velocity)
-        oncoming = self._oncoming.people() if self._oncoming else np.empty(0)
-        present = Occupancy(area=route.cells.area, own=self.mass, oncoming=oncoming)
-        return kladek_velocity(self._law, moving, heading, seen, present, velocity)
+        return kladek_velocity(self._law, moving, heading, seen, crowding.occupancy, velocity)
 
     def settle(self) -> tuple[float, float, float]:
         """Add those who were moved in this step to their new cells.

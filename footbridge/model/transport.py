@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from footbridge.arrays import Flags, Floats
+from footbridge.arrays import Flags, Floats, Ints
 from footbridge.kernels.cells import WALL, Cells
 from footbridge.kernels.clipping import overlap_space
 from footbridge.kernels.cones import empty_cones
@@ -41,8 +41,13 @@ class Transport:
         *,
         linear: bool,
         pause: bool = False,
+        mid_step_velocity: bool = True,
     ):
-        """`mass` is the people in each owned cell, in whole `quantum`s; it is updated in place."""
+        """`mass` is the people in each owned cell, in whole `quantum`s; it is updated in place.
+
+        The `linear` scheme gives density a slope within each cell. With `mid_step_velocity`, its
+        cells also stretch, and move with their velocity at mid-step.
+        """
         owned, near = subdomain.owned, subdomain.near
         across = np.where(cells.across[:near] < near, cells.across[:near], WALL).astype(np.int32)
         self.cells = Cells(cells.corners[:near], across, cells.area[:near], cells.centre[:near])
@@ -54,6 +59,7 @@ class Transport:
         self._people = Masses(quantum, mass, self.inflow)
         self.entries = 0
         self._halo, self._pause = halo, pause
+        self._mid_step = mid_step_velocity
         self._walls = find_walls(self.cells, owned)
         self._cones, self._space = empty_cones(owned, linear), overlap_space(near)
         self._least = np.maximum(EMPTY * cells.area[:owned], 16 * quantum)
@@ -102,12 +108,13 @@ class Transport:
             self._lengthen_transfers(2 * len(self.transfers.amount))
         self._halo.collect(self.inflow)
 
-    def refuse(self, accepted: Floats) -> None:
+    def refuse(self, accepted: Floats, exit_of: Ints, let_out: Floats) -> None:
         """Let each cell take only its `accepted` share of the last push, and send the rest back.
 
+        Of those who would leave the deck from cell k, the share `let_out[exit_of[k]]` do.
         Every cell must be watched, since only listed transfers can be undone.
         """
-        send_back(self.transfers, self.entries, accepted, self._people)
+        send_back(self.transfers, self.entries, accepted, exit_of, let_out, self._people)
         self._halo.collect(self.inflow)
 
     def settle(self) -> float:
@@ -121,7 +128,8 @@ class Transport:
         pack_state(self.mass, self.cells.area, moving, self.velocity, state)
         self._halo.update(state)
         limited_slopes(stencil, moving, self._around, state, self._slope)
-        mid_step(stencil, moving, state, self.earlier, dt, last_dt, self.velocity, self._strain)
+        if self._mid_step:
+            mid_step(stencil, moving, state, self.earlier, dt, last_dt, self.velocity, self._strain)
         self._state, self.earlier = self.earlier, state
 
     def _lengthen_transfers(self, length: int) -> None:

@@ -8,11 +8,12 @@ from footbridge.arrays import Floats
 from footbridge.decks.mesh import DECK
 from footbridge.kernels.cells import WALL
 from footbridge.kernels.rays import MEAN, sector
-from footbridge.model.domain import LEAST_SIGHT, Domain
+from footbridge.model.domain import Domain
 from footbridge.model.event import Event, Observer, State
 from footbridge.model.perception import ClusterDensities, SectorIntegrals
 
 WINDOW = 1.0  # m²
+REACH = 1.25  # m: a square metre of deck in a corner reaches this far
 INTERVAL = 1.0  # s
 PLATEAU = 1e-3  # a peak that is higher by less than this share keeps the earlier time and place
 
@@ -24,7 +25,7 @@ def square_metres(domain: Domain) -> SectorIntegrals:
         np.int32
     )
     view = sector(
-        radius=LEAST_SIGHT,
+        radius=REACH,
         half_angle=math.pi,
         body_radius=1.0,
         spacing=math.radians(7.5),
@@ -39,7 +40,7 @@ class PeakDensity(Observer):
 
     def __init__(self, event: Event, windows: SectorIntegrals):
         self._event, self._windows = event, windows
-        self._densities = ClusterDensities(event.domain, event.mass, np.ones(len(event.mass)))
+        self._densities = ClusterDensities(event.domain, event.mass)
         self._due = self.density = 0.0
         self.sighting = np.zeros(4)  # density, time, x and y when the plateau was reached
 
@@ -56,7 +57,7 @@ class PeakDensity(Observer):
         """The present peak, and its place if it is `above` a density. Collective."""
         event, domain = self._event, self._event.domain
         occupied = domain.deck[event.mass.any(axis=0)[domain.deck]].astype(np.uint32)
-        means = self._windows.read(self._densities, occupied)[occupied, 0]
+        means = self._windows.read(self._densities.measure(), occupied)[occupied, 0]
         highest, place = domain.mpi.max([means.max(initial=0)])[0], None
         if highest > above:
             # Of equal cells the first in the whole mesh is named, whichever rank has it.

@@ -43,7 +43,9 @@ class Termination(Observer):
 
     def _stalled(self, event: Event) -> bool:
         streams = event.streams
-        to_go = sum((c.mass * far).sum() for c, far in zip(streams, self._to_go, strict=True))
+        to_go = sum(
+            float((c.mass * far).sum()) for c, far in zip(streams, self._to_go, strict=True)
+        )
         gone = sum(stream.left for stream in streams)
         present = sum(stream.on_deck + stream.in_entrance for stream in streams)
         walked = (gone + present) * self._length - event.domain.mpi.sum([to_go])[0]

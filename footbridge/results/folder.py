@@ -145,15 +145,21 @@ def finished_summary(folder: Path) -> dict[str, Any] | None:
     return summary if summary and summary["completed"] else None
 
 
+def stored_scenario(folder: Path) -> Scenario | None:
+    """The scenario of the run that was begun here, if one was."""
+    file = folder / layout.SCENARIO
+    return Scenario.read(file) if file.exists() else None
+
+
 def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:
     """Whether a run was begun here. Refuses one with other keys, or files that have changed.
 
     `scenario` is `asked` with its defaults filled in. A default that the folder lacks is no change:
     an earlier release did not have the key.
     """
-    if not (folder / layout.SCENARIO).exists():
+    if (stored := stored_scenario(folder)) is None:
         return False
-    then, now = _flat(Scenario.read(folder / layout.SCENARIO)), _flat(scenario)
+    then, now = _flat(stored), _flat(scenario)
     files = {".".join(key) for key in FILE_KEYS}
     # In the order of the tables, so that a change is named before the defaults that follow from it.
     for key in then | _flat(asked):

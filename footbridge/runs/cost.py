@@ -9,6 +9,7 @@ from pathlib import Path
 from footbridge.errors import InputError
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand
+from footbridge.model.speed_laws import DESIGN_CAPACITY, speed_law
 from footbridge.parallel.machine import available_memory
 from footbridge.results.folder import nearest_existing
 from footbridge.scenario import Scenario
@@ -37,12 +38,16 @@ class Cost:
 def expected_duration(scenario: Scenario, demands: Mapping[str, Demand], deck: DeckSize) -> float:
     """Roughly how long the event lasts, s: queueing, then one slow crossing."""
     area, width, durations = deck.area, deck.width, []
-    entrance = scenario.entrance
+    entrance, law = scenario.entrance, speed_law(scenario.behaviour)
     for demand in demands.values():
         rate = entrance.rate or 6 * width
-        flow = 1 / (
-            1 / rate + 1 / (0.9 * min(entrance.capacity_density, 1.5) * demand.speed * width)
+        carried = (
+            0.9 * min(entrance.capacity_density, 1.5 if law.gamma is None else 15) * demand.speed
         )
+        flow = 1 / (1 / rate + 1 / (carried * width))
+        if law.gamma is not None:
+            most = DESIGN_CAPACITY if scenario.behaviour.capacities == "design" else math.inf
+            flow = min(flow, width * min(law.capacity(demand.speed), most))
         people = demand.size + demand.initial_density * area
         queueing = max(demand.size / flow, people / (scenario.exit.capacity or math.inf))
         fading = entrance.fade_fraction * demand.size / rate * math.log1p(demand.size)

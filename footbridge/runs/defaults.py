@@ -8,7 +8,7 @@ from footbridge.decks.shapes import shape_parameters
 from footbridge.errors import InputError
 from footbridge.model.demand import Demand
 from footbridge.model.domain import Domain
-from footbridge.model.speed_laws import speed_law
+from footbridge.model.speed_laws import TERMS, SpeedLaw, speed_law
 from footbridge.runs.cost import expected_duration, frame_interval
 from footbridge.scenario import Scenario
 
@@ -28,6 +28,7 @@ def with_behaviour(scenario: Scenario) -> Scenario:
         counterflow={"speed": speed},
         behaviour={"kladek_gamma": law.gamma, "jam_density": law.jam_density if bounded else None},
     )
+    scenario = _filled(scenario, **_defaults_of(law, scenario))
     densities = {
         "entrance.capacity_density": scenario.entrance.capacity_density,
         "crowd.initial_density": scenario.crowd.initial_density
@@ -43,11 +44,53 @@ def with_behaviour(scenario: Scenario) -> Scenario:
     return scenario
 
 
+def _defaults_of(law: SpeedLaw, scenario: Scenario) -> dict[str, dict[str, Any]]:
+    """The defaults that differ between the paper's law and the measured ones, by table."""
+    if law.gamma is None:
+        return {
+            name: {key: getattr(table, key) for key in table.by_law}
+            for name, table in (("behaviour", scenario.behaviour), ("entrance", scenario.entrance))
+        }
+    # The queue keeps the entrance region at ρ_C (1 − flow/F). This ρ_C makes that the critical
+    # density, so the deck gets all that it can carry, and no more.
+    filled = max(1 - law.capacity(law.free_speed) / RATE_PER_METRE, 0.5)
+    density = round(min(law.critical_density / filled, law.jam_density), 2)
+    terms = {key: getattr(law, key) for key in TERMS}
+    return {
+        "behaviour": {"wall_angle": 0.0, "capacities": "measured", **terms},
+        "entrance": {"capacity_density": density, "fade_fraction": 0.0},
+        "numerics": {"scheme": "constant"},
+    }
+
+
+def as_begun(scenario: Scenario, stored: Scenario) -> Scenario:
+    """The scenario with which to resume the run that `stored` began.
+
+    Format 1 had other defaults under the measured laws, and its runs go on with theirs.
+    """
+    then = stored.behaviour
+    if then.speed_law != scenario.behaviour.speed_law or then.speed_law == "paper":
+        return scenario
+    if then.sidestep is not None:
+        return scenario
+    changed = {"wall_angle", "repulsion", "kladek_gamma", "jam_density"}
+    if scenario.behaviour.repulsion_star is not None:
+        changed.remove("repulsion")
+    return _filled(
+        scenario,
+        crowd={"speed": stored.crowd.speed},
+        behaviour=then.model_dump(include=changed),
+        entrance=stored.entrance.model_dump(include=set(stored.entrance.by_law)),
+        numerics={"scheme": stored.numerics.scheme},
+    )
+
+
 def resolved(scenario: Scenario, domain: Domain, demands: Mapping[str, Demand]) -> Scenario:
     """`with_behaviour`'s scenario, with every other default filled in."""
     facts, length = domain.facts, domain.potential.length
     star = scenario.behaviour.repulsion_star
-    repulsion = REPULSION if star is None else _tidy(star * (scenario.crowd.speed or 0) * length)
+    usual = REPULSION if scenario.behaviour.speed_law == "paper" else 0.0
+    repulsion = usual if star is None else _tidy(star * (scenario.crowd.speed or 0) * length)
     if repulsion > 50:
         raise InputError(
             f"this makes c = {repulsion:g} m²/s on a deck of {length:g} m. Give a value that "
@@ -84,7 +127,7 @@ def _tidy(value: float) -> float:
 def _filled(scenario: Scenario, **defaults: Mapping[str, Any]) -> Scenario:
     """Set those of the keys that have no value yet."""
     tables = {
-        name: table.model_copy(update={k: v for k, v in keys.items() if getattr(table, k) is None})
+        name: table.model_copy(update={k: v for k, v in keys.items() if not table.is_given(k)})
         for name, keys in defaults.items()
         if (table := getattr(scenario, name)) is not None
     }

@@ -44,7 +44,7 @@ class _Stopwatch(Observer):
 def forecast(setup: Setup, scratch: Path) -> Forecast:
     """Step a full deck, and write one frame beside the deck.vtu in `scratch`. Collective."""
     scenario, domain = setup.scenario, setup.operators.domain
-    share = FILLING * scenario.entrance.capacity_density / len(setup.demands)
+    share = FILLING * min(scenario.entrance.capacity_density, 1.7) / len(setup.demands)
     full = {name: replace(demand, initial_density=share) for name, demand in setup.demands.items()}
     event, watch = replace(setup, demands=full).event(), _Stopwatch()
     peak = PeakDensity(event, setup.operators.windows)

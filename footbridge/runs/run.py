@@ -22,6 +22,7 @@ from footbridge.progress import ProgressBar
 from footbridge.results import folder as files
 from footbridge.results import layout
 from footbridge.results.columns import write_table
+from footbridge.runs.defaults import as_begun
 from footbridge.runs.simulator import Setup, Simulator
 from footbridge.runs.summary import summarise
 from footbridge.scenario import Scenario
@@ -51,6 +52,9 @@ def run_event(
     with simulator.mpi.no_one_waits(), naming(scenario):
         first = "" if any(cache_folder(FOLDER).iterdir()) else " (a first run also compiles: 30 s)"
         progress_bar.stage(f"Meshing the deck and solving for the walking field{first}")
+        if resume and folder is not None:
+            stored = simulator.mpi.on_root(lambda: files.stored_scenario(folder))
+            scenario = as_begun(scenario, stored) if stored else scenario
         setup = simulator.set_up(scenario, folder)
         progress_bar.stage(f"Preparing {setup.operators.domain.facts.cells:,} cells")
         run = _Run(setup, started)

@@ -51,6 +51,7 @@ class Operators:
             half_angle=keys.sensory_half_angle,
             body_radius=keys.body_radius,
             perceives_density=keys.kladek_gamma is not None,
+            repels=bool(keys.repulsion) or keys.kladek_gamma is None,
             strictness=strictness_for(repulsion=keys.repulsion or 0, speed=demand.speed),
         )
         route = self._routes.pop(settings, None)

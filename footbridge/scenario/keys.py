@@ -3,75 +3,38 @@
 A default of None is worked out from the rest of the scenario, as its description says.
 """
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from footbridge.errors import InputError
+from footbridge.scenario.behaviour_keys import BehaviourKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.deck_keys import DeckKeys
-from footbridge.scenario.table import Line, Plain, Ring, Table
+from footbridge.scenario.table import Line, Ring, Table
 
-WallAngle = Annotated[float, Field(ge=0, le=45)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
-
-
-class BehaviourKeys(Table):
-    """How people react to each other and to walls."""
-
-    repulsion: float | None = Field(None, ge=0, le=50, description="c, m²/s; 0.059")
-    repulsion_star: float | None = Field(
-        None, ge=0, le=0.5, description="c* = c/(V L), instead of repulsion"
-    )
-    wall_angle: WallAngle | Annotated[list[WallAngle], Field(min_length=2, max_length=2), Plain] = (
-        Field(2.0, description="θ, degrees from 0 to 45; or [left, right], seen from the entrance")
-    )
-    sensory_radius: float = Field(2.0, ge=0.1, le=20, description="R, m")
-    sensory_half_angle: float = Field(45.0, ge=1, le=90, description="α, degrees")
-    body_radius: float = Field(0.3, gt=0, le=5, description="R_b, m")
-    wall_contact: Literal["slide", "pause"] = Field(
-        "slide", description="What people do when pushed into a wall"
-    )
-    speed_law: Literal["paper", "weidmann", "juelich", "kladek"] = Field(
-        "paper", description="How speed falls with density"
-    )
-    kladek_gamma: float | None = Field(
-        None, ge=0.05, le=50, description="γ of the Kladek curve, people/m²; the speed law's own"
-    )
-    jam_density: float | None = Field(
-        None, ge=1, le=15, description="People/m² at which walking stops; the speed law's own"
-    )
-
-    @model_validator(mode="after")
-    def _agree(self) -> Self:
-        if self.repulsion is not None and self.repulsion_star is not None:
-            raise InputError(
-                "repulsion and repulsion_star are both given. Keep one.", "behaviour.repulsion"
-            )
-        if self.body_radius >= self.sensory_radius:
-            raise InputError(
-                f"{self.body_radius:g} m is out of range. It must be less than "
-                f"behaviour.sensory_radius, {self.sensory_radius:g} m.",
-                "behaviour.body_radius",
-            )
-        if self.speed_law == "paper" and self.kladek_gamma is not None:
-            raise InputError(
-                'the paper\'s law has no γ. Set behaviour.speed_law = "kladek" to use it.',
-                "behaviour.kladek_gamma",
-            )
-        return self
 
 
 class EntranceKeys(Table):
     """The region in which people from the queue gather before the deck."""
 
+    by_law = ("capacity_density", "fade_fraction")
+
     length: float = Field(4.0, ge=0.25, le=200, description="m")
-    capacity_density: float = Field(1.3, ge=0.01, le=10, description="ρ_C, people/m²")
+    capacity_density: float = Field(
+        1.3,
+        ge=0.01,
+        le=10,
+        description="ρ_C, people/m²; 1.3 under the paper's law, else what fills the deck",
+    )
     rate: float | None = Field(
         None, gt=0, le=1e9, description="F, people/s; 6 per metre of entrance width"
     )
     fade_fraction: float = Field(
-        0.05, ge=0, le=1, description="p: the share of the queue at which entry starts to fade"
+        0.05,
+        ge=0,
+        le=1,
+        description="p: the queue's share at which entry fades; the paper's 0.05, else 0",
     )
 
 
@@ -96,7 +59,8 @@ class NumericsKeys(Table):
         None, description="aligned where the deck's shape allows"
     )
     scheme: Literal["constant", "linear"] | None = Field(
-        None, description="Density within a cell; constant on aligned meshes, linear on others"
+        None,
+        description="Density in a cell; constant, but linear on triangles for the paper's law",
     )
     max_time: float | None = Field(
         None,

@@ -1,8 +1,15 @@
 """What all tables of a scenario share."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+)
 
 
 def _plain(value: Any) -> Any:
@@ -24,3 +31,16 @@ class Table(BaseModel):
     model_config = ConfigDict(
         extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True
     )
+    # Keys whose default here is that of the paper's law, and is another under the other laws.
+    by_law: ClassVar[tuple[str, ...]] = ()
+
+    def is_given(self, key: str) -> bool:
+        """Whether the key has a value that no default may replace."""
+        return (
+            key in self.model_fields_set if key in self.by_law else getattr(self, key) is not None
+        )
+
+    @model_serializer(mode="wrap")
+    def _without_defaults_of_the_law(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Written out, such a default would pass for the user's choice when it is read again."""
+        return {k: v for k, v in dump(self).items() if k not in self.by_law or self.is_given(k)}

@@ -36,7 +36,7 @@ def test_each_crowd_reacts_to_both(set_up):
     x, y = event.domain.subdomain.cells.centre.T
     speed = 1.18 - 2 * 0.059 * 1.3 * 0.5**0.5 * 1.85
     for crowd, sign in zip(event.streams, (1, -1), strict=True):
-        crowd.choose_velocity()
+        crowd.choose_velocity(event.crowding)
         found = crowd.transport.velocity[(abs(x - 6) < 3) & (abs(y) < 0.5)]
         assert np.abs(found - [sign * speed, 0]).max() < 1e-4
 
@@ -60,7 +60,7 @@ def test_gridlock_is_reported_as_such(event):
         crowd={"size": 500},
         counterflow={"size": 500},
         entrance={"capacity_density": 3},
-        behaviour={"speed_law": "weidmann"},
+        behaviour={"speed_law": "weidmann", "two_way_share": 0},
     ).summary
     assert (summary["status"], summary["completed"]) == ("gridlock", False)
     assert "gridlock" in summary["warnings"][0]

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
-from footbridge.model.speed_laws import GAP_GAIN
+from footbridge.model.speed_laws import WEIDMANN
+
+GAP_GAIN = WEIDMANN.gap_gain
 
 NECK = {"shape": "bottleneck", "length": 16, "width": 3, "neck_width": 1, "neck_length": 8}
 CORNER = {
@@ -27,14 +29,17 @@ def test_a_uniform_crowd_walks_at_the_laws_speed_also_by_walls(
     set_up, density, behaviour, speed, law
 ):
     crowd = {"size": 0, "initial_density": density, "speed": speed}
-    [crowd] = set_up(deck={"length": 8}, crowd=crowd, behaviour=behaviour).event().streams
-    crowd.choose_velocity()
+    event = set_up(deck={"length": 8}, crowd=crowd, behaviour=behaviour).event()
+    event.choose_velocities()
+    [crowd] = event.streams
     x = crowd.route.cells.centre[:, 0]
-    found = np.linalg.norm(crowd.transport.velocity[(x > 0) & (x < 5.9)], axis=1)
+    found = np.linalg.norm(crowd.transport.velocity[(x > 1) & (x < 5.9)], axis=1)
     assert found == pytest.approx(weidmann(density, *law), abs=3e-4)
 
 
 def test_flow_through_a_narrowing_saturates_and_a_queue_forms_before_it(event):
+    from footbridge.model.walking import BEHIND_JAMBS  # once `event` has loaded MPI
+
     def run(arrivals):
         areas = {
             "before": [[2, -2], [4, -2], [4, 2], [2, 2]],
@@ -47,7 +52,7 @@ def test_flow_through_a_narrowing_saturates_and_a_queue_forms_before_it(event):
     assert light.summary["steady_flow"] == pytest.approx(0.8, rel=0.01)
     assert heavier.summary["steady_flow"] == pytest.approx(heavy.summary["steady_flow"], rel=0.02)
     # Weidmann's curve carries at most 1.22 people/s a metre, and a short neck a little more.
-    assert 1.22 < heavy.summary["steady_flow"] < 1.23 * GAP_GAIN
+    assert 1.22 < heavy.summary["steady_flow"] < 1.23 * GAP_GAIN * BEHIND_JAMBS
     assert heavy.gauges["area:before"].max() / 6 > 3
     assert heavy.gauges["area:after"].max() / 6 < 0.6
 

@@ -16,10 +16,10 @@ def interaction(setup, density, perception=None):
     from footbridge.model.perception import ClusterDensities
 
     route, domain = setup.routes["crowd"], setup.operators.domain
-    crowding = ClusterDensities(domain, (density * route.cells.area)[None], np.ones(1))
+    crowding = ClusterDensities(domain, (density * route.cells.area)[None])
     everywhere = np.arange(domain.subdomain.owned, dtype=np.uint32)
     return setup.scenario.behaviour.repulsion * (perception or route.perception).read(
-        crowding, everywhere
+        crowding.measure(), everywhere
     )
 
 

@@ -66,9 +66,12 @@ def test_samples_need_no_guessing(path):
     assert not [note for note in deck.notes if "marks no" in note or "Left out" in note]
 
 
-def test_init_changes_nothing_until_a_key_is_set():
+def test_init_sets_only_the_measured_law():
     init()
-    assert Scenario.read("scenario.toml").to_toml() == Scenario.read("straight").to_toml()
+    assert (
+        Scenario.read("scenario.toml").to_toml()
+        == Scenario.read("straight", {"behaviour.speed_law": "juelich"}).to_toml()
+    )
     table, tried = "", 0
     for line in Path("scenario.toml").read_text("utf-8").splitlines():
         table = found[1] if (found := re.fullmatch(r"(?:# )?\[(\w+)\]", line)) else table

@@ -102,6 +102,12 @@ class Grid:
 
     def _fingerprint(self, scenario: Scenario) -> str:
         tables = scenario.model_dump(exclude_none=True, exclude_defaults=True)
+        if scenario.behaviour.speed_law != "paper":
+            # Here the paper's value of such a key is no default, but a choice of the user's.
+            for table in ("behaviour", "entrance"):
+                keys = getattr(scenario, table)
+                if chosen := keys.model_dump(include=set(keys.by_law)):
+                    tables[table] = tables.get(table, {}) | chosen
         for table, key in FILE_KEYS:
             if name := file_of(tables.get(table, {}).get(key)):
                 if name not in self._digests:

@@ -1,0 +1,125 @@
+"""The velocity under the measured speed laws. docs/model.md explains each term."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from footbridge.arrays import Floats, Ints
+from footbridge.kernels.jit import inlined, kernel
+
+# The columns of what is seen. The last is there only if people also feel the paper's repulsion.
+AHEAD, SIDEWAYS_SLOPE, SIDEWAYS_REPULSION = 0, 1, 2
+# A sidestep slower than this share of the free speed is none. In an even crowd, round-off would
+# otherwise turn people to and fro, and each change of side makes the remap clip their cell afresh.
+LEAST_SIDESTEP = 0.002
+LANE_SPEED = 0.6  # of the free speed: the most that a lane through a dense crowd allows
+
+
+class KladekLaw(NamedTuple):
+    """The parameters of `kladek_velocity`. The first three are by cell."""
+
+    speed: Floats  # V, m/s
+    gamma: Floats  # γ, people/m²
+    capacity: Floats  # q_max, people/(m·s)
+    jam_density: float  # ρ_jam, people/m²
+    press: float  # β
+    sidestep: float  # λ, m³/person
+    repulsion: float  # c, m²/s
+    passing_density: float  # q₂/V, people/m²; 0 if oncoming people count only as density
+
+
+class Occupancy(NamedTuple):
+    """All streams together, in each of a rank's cells."""
+
+    per_area: Floats  # 1/m²
+    people: Floats
+    net: Floats  # (cells, 2) Σ people · e over the streams; empty if there is only one
+    room_taken: Floats  # in people: their number, and more where they have to pass each other
+
+
+@kernel
+def mix_streams(mass: Floats, headings: Floats, passing_room: float, out: Occupancy) -> None:
+    """Add up the streams, whose `mass` and `headings` e are by stream and cell.
+
+    n − |Σ n_i e_i| of a cell's n people walk against each other: none if all head the same way,
+    and all if two equal streams meet head on. Each of those takes `passing_room` more room.
+    """
+    for cell in range(mass.shape[1]):
+        people = x = y = 0.0
+        for stream in range(len(mass)):
+            own = mass[stream, cell]
+            people += own
+            x, y = x + own * headings[stream, cell, 0], y + own * headings[stream, cell, 1]
+        out.people[cell], out.net[cell, 0], out.net[cell, 1] = people, x, y
+        out.room_taken[cell] = people + passing_room * max(people - np.sqrt(x * x + y * y), 0.0)
+
+
+@kernel
+def in_the_way(present: Occupancy, heading: Floats, out: Floats) -> None:
+    """The people in each cell from whom those with this `heading` step aside.
+
+    One who comes head on counts half. If all counted alike, nothing would keep two streams mixed,
+    and they would break into patches of the size of the cells.
+    """
+    for cell in range(len(out)):
+        along = heading[cell, 0] * present.net[cell, 0] + heading[cell, 1] * present.net[cell, 1]
+        out[cell] = 0.75 * present.people[cell] + 0.25 * along
+
+
+@kernel
+def kladek_velocity(
+    law: KladekLaw,
+    moving: Ints,
+    heading: Floats,
+    seen: Floats,
+    present: Occupancy,
+    velocity: Floats,
+) -> float:
+    """Write w, m/s, at the `moving` cells. Returns the largest sideways repulsion, m/s.
+
+        w = v e + (v_i·e⊥ − λ V ∇ρ·e⊥) e⊥,    shortened until |w| ≤ V and ρ |w| ≤ q_max
+
+    e is the `heading`, and e⊥ points to its left. With ρ the cell's density and ρ̄ that seen ahead,
+
+        v = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) + β V (ρ − ρ̄)/ρ_jam,
+
+    but the share of people who each meet an oncoming one walk at `_passing_speed`.
+    """
+    per_jam, strongest = 1 / law.jam_density, 0.0
+    passing = len(present.net) > 0 and law.passing_density > 0
+    for cell in moving:
+        # Speeds are shares of the free speed until the end.
+        hx, hy, free = heading[cell, 0], heading[cell, 1], law.speed[cell]
+        people, per_area, ahead = present.people[cell], present.per_area[cell], seen[cell, AHEAD]
+        spare = max(1 / max(ahead, 1e-9) - per_jam, 0.0)
+        onwards = 1 - np.exp(np.float32(-min(law.gamma[cell] * spare, 50.0)))
+        pressed = law.press * per_jam * (present.room_taken[cell] * per_area - ahead)
+        onwards = min(max(onwards + pressed, 0.0), 1.0)
+        if passing:
+            along = (hx * present.net[cell, 0] + hy * present.net[cell, 1]) / (people + 1e-300)
+            met = min(max(1 - along, 0.0) / max(1 + along, 1e-300), 1.0)
+            # Those who pass heed the crowd ahead too, or they would pack into a plug.
+            density = people * max(per_area, ahead / (present.room_taken[cell] + 1e-300))
+            onwards += met * (_passing_speed(density / law.passing_density, along) - onwards)
+
+        aside = -law.sidestep * seen[cell, SIDEWAYS_SLOPE]
+        aside = np.copysign(min(max(abs(aside) - LEAST_SIDESTEP, 0.0), 1.0), aside)
+        if law.repulsion:
+            repelled = law.repulsion * seen[cell, SIDEWAYS_REPULSION]
+            aside, strongest = aside + repelled / free, max(strongest, abs(repelled))
+        excess = max(people * per_area * free / law.capacity[cell], 1.0)
+        scale = free / max(excess * np.sqrt(onwards * onwards + aside * aside), 1.0)
+        velocity[cell, 0] = scale * (onwards * hx - aside * hy)
+        velocity[cell, 1] = scale * (onwards * hy + aside * hx)
+    return strongest
+
+
+@inlined
+def _passing_speed(load: float, along: float) -> float:
+    """v/V = (1 + load⁴)^(−1/4) for two equal streams, where `load` = ρ V/q₂.
+
+    `along` is 0 for those, and ±1 for a few people in a crowd that goes the other way. The few
+    follow each other in a lane, and get through a dense crowd up to twice as fast.
+    """
+    even = 1 / np.sqrt(np.sqrt(1 + (load * load) ** 2))
+    return max(even, min(even * (1 + abs(along)), LANE_SPEED))
