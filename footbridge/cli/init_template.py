@@ -61,6 +61,13 @@ EXAMPLES: dict[str, Any] = {
     "numerics.time_step": 0.1,
     "output.frame_interval": 5,
     "report.title": "Opening day",
+    "criteria.level_of_service": "D",
+    "criteria.worse_for": 60,
+    "criteria.density": 2,
+    "criteria.wait": 120,
+    "criteria.clearance_time": 1200,
+    "structure.spans": [30, 40, 30],
+    "structure.start": 0,
 }
 COUNTS = (
     'For part of an export, give a table such as { file = "export.csv", column = "North", from = '

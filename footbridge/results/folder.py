@@ -17,12 +17,17 @@ from footbridge.inputs.text import read_text
 from footbridge.results import layout
 from footbridge.results.opening import read_summary
 from footbridge.scenario import Scenario
+from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
 from footbridge.scenario.count_keys import file_of, with_file
 from footbridge.scenario.plan_files import side_contents, side_files
 from footbridge.scenario.reading import FILE_KEYS
 
 # Keys that a resumed run may change, since they leave the crowd's course as it is.
-FREE_KEYS = ("numerics.max_time", "output.checkpoint_interval", "report.")
+FREE_KEYS = (
+    "numerics.max_time",
+    "output.checkpoint_interval",
+    *(f"{t}." for t in ASSESSMENT_TABLES),
+)
 
 
 def check_folder(folder: Path, scenario: Scenario, force: bool, resume: bool) -> None:

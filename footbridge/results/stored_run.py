@@ -17,7 +17,7 @@ from footbridge.results import layout, vtu
 from footbridge.results.opening import reading, stamp_of
 from footbridge.results.stored_deck import StoredDeck
 from footbridge.scenario import Scenario
-from footbridge.scenario.keys import ReportKeys
+from footbridge.scenario.assessment_keys import ReportKeys
 
 COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
 ROUNDING = 1e-8  # of a time, in a table that a spreadsheet has saved again

@@ -3,16 +3,15 @@
 A default of None is worked out from the rest of the scenario, as its description says.
 """
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from pydantic import Field
 
+from footbridge.scenario.assessment_keys import CriteriaKeys, Name, ReportKeys, StructureKeys
 from footbridge.scenario.behaviour_keys import BehaviourKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.deck_keys import DeckKeys
 from footbridge.scenario.table import Line, Ring, Table
-
-Name = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class EntranceKeys(Table):
@@ -84,16 +83,6 @@ class OutputKeys(Table):
     )
 
 
-class ReportKeys(Table):
-    """What the figures and the report are measured against."""
-
-    title: Name | None = Field(None, description="The report's heading; the scenario's name")
-    person_weight: float = Field(750.0, ge=100, le=3000, description="Weight of a person, N")
-    density_threshold: float = Field(
-        2.0, gt=0, le=20, description="People/m² above which the deck counts as too dense"
-    )
-
-
 class ScenarioKeys(Table):
     """All the tables of a scenario."""
 
@@ -106,6 +95,8 @@ class ScenarioKeys(Table):
     numerics: NumericsKeys = Field(default_factory=NumericsKeys)
     output: OutputKeys = Field(default_factory=OutputKeys)
     report: ReportKeys = Field(default_factory=ReportKeys)
+    criteria: CriteriaKeys = Field(default_factory=CriteriaKeys)
+    structure: StructureKeys = Field(default_factory=StructureKeys)
     lines: dict[Name, Line] = Field(
         default_factory=dict, description="Counting lines: name = [[x, y], [x, y]]"
     )

@@ -73,10 +73,16 @@ def test_init_sets_only_the_measured_law():
         == Scenario.read("straight", {"behaviour.speed_law": "juelich"}).to_toml()
     )
     table, tried = "", 0
+    # What some keys need beside them.
+    needed = {
+        "behaviour.speed_law": "juelich",
+        "criteria.level_of_service": "D",
+        "structure.spans": [5],
+    }
     for line in Path("scenario.toml").read_text("utf-8").splitlines():
         table = found[1] if (found := re.fullmatch(r"(?:# )?\[(\w+)\]", line)) else table
         if re.match(r"# \w+ = (?!\.\.\.)", line) and "kladek_gamma" not in line:
-            tried += bool(Scenario.read(tomllib.loads(f"[{table}]\n{line[2:]}")))
+            tried += bool(Scenario.read(tomllib.loads(f"[{table}]\n{line[2:]}"), needed))
     assert tried > 30
 
 

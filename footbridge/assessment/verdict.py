@@ -1,0 +1,157 @@
+"""Whether an event meets its criteria. Needs only the summary."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from footbridge.assessment.bands import BAND_LIMITS, BANDS, ROUNDING, band_by_density
+from footbridge.assessment.clock import Clock, lasting
+from footbridge.scenario.assessment_keys import CriteriaKeys
+
+type Judgement = Literal["pass", "fail", "unsure"]
+type Summary = Mapping[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One criterion against the event."""
+
+    key: str  # of [criteria]
+    asked: str  # in words
+    found: str
+    value: float | None  # in the unit of the key, or of `worse_for`
+    limit: float
+    outcome: Judgement
+    time: float | None = None  # s: when it was at its worst
+    place: list[float] | None = None  # in the plan, m
+    doubt: str = ""  # why the outcome is "unsure"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """ "fail" if any check fails, else "unsure" if any is, else "pass"."""
+
+    outcome: Judgement
+    checks: list[Check]
+
+    @property
+    def failures(self) -> list[Check]:
+        """The checks that did not pass."""
+        return [check for check in self.checks if check.outcome != "pass"]
+
+
+def judge(summary: Summary, criteria: CriteriaKeys) -> Verdict | None:
+    """The verdict on a run; None if no criterion is given."""
+    if not (checks := list(_checks(summary, criteria))):
+        return None
+    outcomes = {check.outcome for check in checks}
+    return Verdict(
+        "fail" if "fail" in outcomes else "unsure" if "unsure" in outcomes else "pass", checks
+    )
+
+
+def mesh_error(summary: Summary, figure: str) -> float:
+    """A refined figure's error; infinite if the meshes did not settle it, and 0 if not refined."""
+    found = (summary.get("refinement") or {}).get("figures", {}).get(figure)
+    if found is None:
+        return 0.0
+    return float("inf") if found["error"] is None else float(found["error"])
+
+
+def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
+    s, peak = summary, summary["peak_density"]
+    densest = {"time": s["peak_density_time"], "place": s["peak_density_place"]}
+    if level := criteria.level_of_service:
+        yield _level_of_service(s, level, criteria.worse_for or 0.0, densest)
+    if (limit := criteria.density) is not None:
+        words = {"asked": f"At most {limit:g} people/m²", "found": f"{peak:.2f} people/m²"}
+        yield _check(s, "density", peak, limit, mesh_error(s, "peak_density"), **words, **densest)
+    if (limit := criteria.wait) is not None:
+        wait, ends = s["longest_wait"] or 0.0, s["deck"]["entrances"]
+        # Even an empty entrance takes a step or two to let people in.
+        value = wait if wait > 2 * s["time_step"] else 0.0
+        yield _check(
+            s,
+            "wait",
+            value,
+            limit,
+            mesh_error(s, "longest_wait"),
+            asked=f"A wait of at most {lasting(limit)}",
+            found=lasting(value),
+            time=s.get("longest_wait_time") if value else None,
+            place=s.get("longest_wait_place", ends[0][0]) if value else None,
+        )
+    if (limit := criteria.clearance_time) is not None:
+        cleared = s["event_time"]
+        stuck = s["status"] in ("stalled", "gridlock")
+        yield _check(
+            s,
+            "clearance_time",
+            cleared if cleared is not None else None if stuck else s["simulated_time"],
+            limit,
+            mesh_error(s, "event_time"),
+            asked=f"Clear within {lasting(limit)}",
+            found="not cleared" if cleared is None else lasting(cleared),
+            time=cleared if Clock.of(s).start else None,
+        )
+
+
+def _level_of_service(s: Summary, level: str, allowed: float, densest: dict[str, Any]) -> Check:
+    asked = f"Level {level} or better" + f", but for {lasting(allowed)} at any place" * bool(
+        allowed
+    )
+    worst, limit = band_by_density(s["peak_density"]), BAND_LIMITS[BANDS.index(level)]
+    error = mesh_error(s, "peak_density")
+    worse = (s.get("worse_than") or {}).get(level)
+    if worst <= level or not worse:
+        # Without a duration, only the peak can tell.
+        found = {"asked": asked, "found": f"{worst} at worst", **densest}
+        if worst > level and allowed:
+            doubt = "this result does not say for how long"
+            return Check(
+                key="level_of_service",
+                value=None,
+                limit=allowed,
+                outcome="unsure",
+                doubt=doubt,
+                **found,
+            )
+        by_peak = _check(s, "level_of_service", s["peak_density"], limit, error, **found)
+        value = 0.0 if worst <= level else None
+        return replace(by_peak, value=value, limit=allowed)
+    duration = worse["longest"]
+    # If the mesh's error could bring the peak within the level, it could undo the whole duration.
+    unsure = error > 0 and s["peak_density"] - error <= limit
+    return _check(
+        s,
+        "level_of_service",
+        duration,
+        allowed,
+        duration if unsure else 0.0,
+        asked=asked,
+        found=f"worse for {lasting(duration)}; {worst} at worst",
+        time=worse["time"],
+        place=worse["place"],
+    )
+
+
+def _check(
+    s: Summary, key: str, value: float | None, limit: float, error: float, **told: Any
+) -> Check:
+    """A `value` of None fails. A pass stands only if the run can be trusted to show the worst."""
+    outcome: Judgement = "fail" if value is None or value > limit * ROUNDING else "pass"
+    doubt = ""
+    if value is not None and error and abs(value - limit) <= error:
+        doubt = "the difference is within the mesh's error"
+    elif outcome == "pass" and not s["completed"]:
+        doubt = "the event had not ended"
+    elif outcome == "pass" and s.get("credible") is False:
+        doubt = "the paper's speed law is not credible in this event"
+    return Check(
+        key=key,
+        value=value,
+        limit=limit,
+        outcome="unsure" if doubt else outcome,
+        doubt=doubt,
+        **told,
+    )
