@@ -20,6 +20,7 @@ HEADING = """\
 EXAMPLES: dict[str, Any] = {
     "deck.length": 100,
     "deck.width": 4,
+    "deck.widen": 0.5,
     "deck.neck_width": 2.5,
     "deck.neck_length": 40,
     "deck.turn_angle": 60,

@@ -37,6 +37,8 @@ class Deck:
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
     coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan
     warnings: tuple[str, ...] = ()  # why the results may not be trusted
+    drawn: "Deck | None" = None  # the deck before deck.widen, if that changed it
+    stretch: float | None = None  # the factor on every y, if that is all that deck.widen did
 
     @property
     def ends(self) -> tuple[tuple[LineString, ...], ...]:

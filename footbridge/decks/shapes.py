@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from shapely import LineString, Polygon
@@ -18,6 +19,7 @@ OWN_KEYS = {
     "overlap": "shifted",
 }
 CURVE_POINTS = 401
+LEAST_WIDTH = 0.3  # m
 
 
 def shape_parameters(keys: DeckKeys) -> dict[str, float]:
@@ -43,8 +45,20 @@ def shape_parameters(keys: DeckKeys) -> dict[str, float]:
 
 
 def built_in_deck(keys: DeckKeys) -> Deck:
-    """The deck that `keys.shape` names."""
-    return BUILDERS[str(keys.built_in)](**shape_parameters(keys))
+    """The deck that `keys.shape` names, with `keys.widen` added to each of its widths."""
+    build, sizes = BUILDERS[str(keys.built_in)], shape_parameters(keys)
+    drawn = build(**sizes)
+    if not keys.widen:
+        return drawn
+    widths = {key: sizes[key] + keys.widen for key in ("width", "neck_width") if key in sizes}
+    if (least := min(widths.values())) < LEAST_WIDTH - 1e-9:
+        raise InputError(
+            f"{keys.widen:g} m leaves no deck to walk on. Give at least "
+            f"{keys.widen + LEAST_WIDTH - least:g}.",
+            "deck.widen",
+        )
+    stretch = widths["width"] / sizes["width"] if build is shifted else None
+    return replace(build(**sizes | widths), drawn=drawn, stretch=stretch)
 
 
 def ribbon(left: Floats, right: Floats, length: float) -> Deck:

@@ -10,6 +10,7 @@ import shapely
 from footbridge.arrays import Floats
 from footbridge.decks.coordinates import Coordinates
 from footbridge.decks.deck import Deck
+from footbridge.decks.gauges import widened_area, widened_line
 from footbridge.decks.mesh import DECK, INLET, DeckMesh
 from footbridge.decks.shapes import built_in_deck
 from footbridge.errors import InputError
@@ -107,9 +108,13 @@ def mesh_scenario(
     finished = tagged(mesh)
     area = measure(finished.points[finished.cells])[0]
 
-    def local(shapes: dict[str, list[list[float]]]) -> dict[str, Floats]:
-        to_metres = deck.coordinates.to_metres
-        return {name: axes.to_local(to_metres(np.array(xy, float))) for name, xy in shapes.items()}
+    def local(
+        shapes: dict[str, list[list[float]]], widened: Callable[..., Floats]
+    ) -> dict[str, Floats]:
+        plan = {name: deck.coordinates.to_metres(np.array(xy)) for name, xy in shapes.items()}
+        if widen := scenario.deck.widen:
+            plan = {name: widened(xy, deck, widen) for name, xy in plan.items()}
+        return {name: axes.to_local(xy) for name, xy in plan.items()}
 
     return finished, MeshFacts(
         coordinates=deck.coordinates,
@@ -121,8 +126,8 @@ def mesh_scenario(
         kind=kind,
         region_area=np.bincount(finished.region, area, minlength=1 + len(mesh.ends)),
         length=deck.length if isinstance(deck, Deck) else None,
-        lines=local(scenario.lines),
-        areas=local(scenario.areas),
+        lines=local(scenario.lines, widened_line),
+        areas=local(scenario.areas, widened_area),
         notes=deck.notes,
         warnings=deck.warnings,
     )

@@ -1,5 +1,7 @@
 """From a drawing to a deck."""
 
+from dataclasses import replace
+
 import shapely
 from shapely import LineString, Polygon
 
@@ -13,13 +15,14 @@ from footbridge.plans.geometry.borders import require_no_border
 from footbridge.plans.geometry.boundary import boundaries_of
 from footbridge.plans.geometry.centreline import centreline_ground
 from footbridge.plans.geometry.enclosure import walled_area
-from footbridge.plans.geometry.obstacles import one_piece, without_obstacles
+from footbridge.plans.geometry.obstacles import one_piece, solids_of, without_obstacles
 from footbridge.plans.geometry.offsetting import Ground
 from footbridge.plans.geometry.outline import tidied
 from footbridge.plans.geometry.repair import without_slivers
 from footbridge.plans.geometry.ribbon import ribbon_blocks, ribbon_length
 from footbridge.plans.geometry.simplification import MANY
 from footbridge.plans.geometry.wide_lines import as_outlines, solid_bodies
+from footbridge.plans.geometry.widening import KEY, widened_plan
 from footbridge.plans.roles import listed
 from footbridge.plans.selection import Selection, select
 from footbridge.plans.units import require_plausible, settle_units
@@ -59,7 +62,20 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
         require_plausible(context, _largest(ground.area), drawn_width=ground.length is None)
     if context.trial:
         raise InputError("no walkable area is left.", "deck.units")
-    return finished(ground, obstacles, entrances, exits, context)
+    deck = finished(ground, obstacles, entrances, exits, context)
+    return _widened(deck, ground, obstacles, context) if context.keys.widen else deck
+
+
+def _widened(drawn: Deck, ground: Ground, obstacles: Marks, context: PlanContext) -> Deck:
+    # Obstacles that touch each other move as one.
+    solids = pieces(shapely.union_all(solids_of(obstacles, context) or [Polygon()]), 2)
+    plain = ground.area.simplify(2 * context.sagitta if _is_scan(ground.area) else 1e-6)
+    area, entrances, exits = widened_plan(plain, drawn, solids, context)
+    try:
+        deck = finished(replace(ground, area=area), [], entrances, exits, context)
+    except InputError as error:
+        raise InputError(f"with {context.keys.widen:g} m, {error.problem}", KEY) from None
+    return replace(deck, drawn=drawn)
 
 
 def finished(
@@ -67,7 +83,7 @@ def finished(
 ) -> Deck:
     """The deck on this ground, cleaned and with its ends. Everything is in metres."""
     area = ground.area
-    if shapely.get_num_coordinates(area) > MANY:  # a scan; every later step would crawl
+    if _is_scan(area):  # every later step would crawl
         area = area.simplify(2 * context.sagitta)
     area = without_slivers(without_obstacles(area, obstacles, context), context)
     marks = [*(entrances + exits if entrances and exits else ground.ends or ())]
@@ -89,6 +105,10 @@ def finished(
         coordinates=context.coordinates,
         warnings=tuple(context.warnings),
     )
+
+
+def _is_scan(area: shapely.Geometry) -> bool:
+    return bool(shapely.get_num_coordinates(area) > MANY)
 
 
 def _largest(area: shapely.Geometry) -> Polygon:

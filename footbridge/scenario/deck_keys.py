@@ -23,6 +23,7 @@ _PLANS = {"outline", "centreline", "drawing", "table", "mesh"}
 USES = {
     **{key: {"shape"} for key in ("length", "neck_width", "neck_length", "turn_angle", "overlap")},
     "width": {"shape", "centreline", "drawing", "table"},
+    "widen": {"shape", "outline", "centreline", "drawing", "table"},
     "entrance": _PLANS,
     "exit": _PLANS,
     "obstacles": _PLANS,
@@ -60,6 +61,9 @@ class DeckKeys(Table):
     )
     width: float | None = Field(
         None, ge=0.3, le=500, description="B, m, of a built-in deck (4), or of lines that have none"
+    )
+    widen: float | None = Field(
+        None, ge=-100, le=100, description="Metres added to the width, half at each wall; 0"
     )
     neck_width: float | None = Field(
         None, ge=0.3, le=500, description="bottleneck: width at mid-span, m; 5/8 of the width"
@@ -149,6 +153,12 @@ class DeckKeys(Table):
         given = [key for key in SOURCES if getattr(self, key) is not None]
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} are both given. Keep one.", f"deck.{given[1]}")
+        if self.widen is not None and self.kind == "mesh":
+            raise InputError(
+                "a Gmsh file is used as it is, and cannot be widened. Change the width in that "
+                "file, or give the deck as deck.outline or a drawing.",
+                "deck.widen",
+            )
         for key, kinds in USES.items():
             if getattr(self, key) is not None and self.kind not in kinds:
                 cure = ", or give deck.file" if self.kind == "shape" else ""

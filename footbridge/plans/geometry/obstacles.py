@@ -18,6 +18,17 @@ def without_obstacles(
     """The area less these outlines. A line that closes nothing is a railing."""
     if not shapes:
         return area
+    solids = solids_of(shapes, context)
+    shapely.prepare(area)
+    if outside := sum(not area.intersects(solid) for solid in solids):
+        context.note(f"Left out {counted(outside, 'obstacle')} off the deck.")
+    return area.difference(shapely.union_all(solids))
+
+
+def solids_of(shapes: Shapes, context: PlanContext) -> list[Polygon]:
+    """The ground that each obstacle takes up."""
+    if not shapes:
+        return []
     if points := len(pieces(shapes, 0)):
         context.note(f"Left out {counted(points, 'obstacle')} drawn as a point, with no size.")
     solids = [shapely.make_valid(p, method="structure") for p in pieces(shapes, 2)]
@@ -27,11 +38,7 @@ def without_obstacles(
         covered = shapely.union_all(pieces(solids or [Polygon()], 2)).buffer(1e-3)
         rails = merged(shapely.multilinestrings(lines).difference(covered))
         solids += [railing(line) for line in rails if line.length > 2 * RAILING]
-    solids = pieces(solids or [Polygon()], 2)
-    shapely.prepare(area)
-    if outside := sum(not area.intersects(solid) for solid in solids):
-        context.note(f"Left out {counted(outside, 'obstacle')} off the deck.")
-    return area.difference(shapely.union_all(solids))
+    return pieces(solids or [Polygon()], 2)
 
 
 def one_piece(area: shapely.Geometry, ends: Shapes, context: PlanContext) -> Polygon:
