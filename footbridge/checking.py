@@ -46,7 +46,7 @@ def check_scenario(scenario: Scenario, picture: Path, progress_bar: ProgressBar)
         _ = setup.operators.windows, [route.perception for route in setup.routes.values()]
         seconds = time.perf_counter() - started
         scratch = mpi.on_root(lambda: Path(stack.enter_context(tempfile.TemporaryDirectory())))
-        write_deck(event, stations, scratch)
+        write_deck(event, setup.operators.main_way, scratch)
         progress_bar.stage("Drawing the deck")
         ends = mpi.on_root(lambda: _draw(scenario, setup, scratch / layout.DECK, picture))
         try:
@@ -70,7 +70,7 @@ def _draw(scenario: Scenario, setup: Setup, mesh: Path, picture: Path) -> dict[s
         for name, end in (("entrances", INLET), ("exits", OUTLET))
     }
     marks: dict[str, Any] = {
-        "deck": {"length": domain.potential.length, **ends},
+        "deck": {"length": setup.operators.main_way.segments.span, **ends},
         "lines": {name: to_metres(points) for name, points in facts.lines.items()},
         "areas": {name: to_metres(points) for name, points in facts.areas.items()},
     }

@@ -48,6 +48,14 @@ class Result:
 
         return Assessment(self.directory, self.summary, self._stamp)
 
+    @cached_property
+    def _sampled(self) -> Assessment:
+        """The assessment, after a warning if it is of frames that are too sparse."""
+        assessment = self._assessment
+        for warning in assessment.warnings()[len(self.summary["warnings"]) :]:
+            warnings.warn(f"{self.directory}: {warning}", stacklevel=4)
+        return assessment
+
     @property
     def scenario(self) -> Scenario:
         """The scenario with every default filled in; `simulate` takes it."""
@@ -55,8 +63,8 @@ class Result:
 
     @property
     def figures(self) -> dict[str, Any]:
-        """Travel time, effective width, level of service, threshold and load: figures.json."""
-        return self._assessment.figures()
+        """The verdict, travel time, level of service, sections and load: figures.json."""
+        return self._sampled.figures()
 
     @property
     def history(self) -> DataFrame:
@@ -83,34 +91,40 @@ class Result:
     @property
     def profile(self) -> DataFrame:
         """Density across mid-span while the deck is full, people/m²."""
-        return self._assessment.profile.copy()
+        return self._sampled.profile.copy()
 
     @property
     def level_of_service(self) -> DataFrame:
         """The shares of area and of person-time in Fruin's bands A to F."""
-        return self._assessment.level_of_service.copy()
+        return self._sampled.level_of_service.copy()
 
     @property
     def span_load(self) -> DataFrame:
         """kN/m, with a row for each time and a column for each station."""
         from footbridge.assessment.static_load import span_load
 
-        return span_load(self._assessment.series, self._assessment.weight)
+        return span_load(self._sampled.samples, self._assessment.weight)
 
     @property
     def load_envelope(self) -> DataFrame:
         """The largest kN/m at each station."""
         from footbridge.assessment.static_load import load_envelope
 
-        return load_envelope(self._assessment.series, self._assessment.weight)
+        return load_envelope(self._sampled.samples, self._assessment.weight)
 
     @property
     def load_map(self) -> DataFrame:
         """The largest kN/m² at each place."""
         from footbridge.assessment.static_load import load_map
 
-        assessment = self._assessment
-        return load_map(assessment, assessment.series, assessment.patches, assessment.weight)
+        assessment = self._sampled
+        return load_map(assessment.samples, assessment.patches, assessment.weight)
+
+    @property
+    def load_cases(self) -> DataFrame | None:
+        """kN/m on each half of the deck at each span's worst moments; None without spans."""
+        loads = self._sampled.span_loads
+        return loads.table() if loads else None
 
     @property
     def times(self) -> Floats:
@@ -137,8 +151,8 @@ class Result:
     def plot(self, name: str = "density", time: float | None = None) -> Figure:
         """One of the report's pictures, as a Matplotlib figure.
 
-        The names are density, regimes, history, queue, profile, level_of_service, threshold,
-        load_map, span_load and gauges. Only density takes a `time`.
+        The names are density, regimes, worst, sections, history, queue, profile, level_of_service,
+        threshold, load_map, span_load and gauges. Only density takes a `time`.
         """
         from footbridge.report.pictures.gallery import plot
 

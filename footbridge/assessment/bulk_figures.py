@@ -8,6 +8,7 @@ import numpy as np
 from footbridge.arrays import Floats
 
 LAST_PERSON = 0.5  # the event ends when fewer people than this have yet to leave
+SUSTAINED = 1.05  # a flow at mid-span that is more than this times the exit's is not steady
 FULL = 0.95  # the walkway is full while it holds this share of its peak
 
 type Columns = Mapping[str, Floats]
@@ -30,20 +31,34 @@ def bulk_figures(history: Columns, size: float, prefix: str = "") -> dict[str, A
         mean = (lasts * (column[name][1:] + column[name][:-1])).sum() / (2 * duration or np.nan)
         return _number(mean)
 
+    flow = _number((share * np.diff(column["past_midspan"])).sum() / (duration or np.nan))
     present = sum(column[name] for name in ("waiting", "in_entrance", "on_deck", "left"))
     drift = np.abs(present - column["arrived"] - column["on_deck"][0]).max()
     return {
         "people": size,
         "event_time": first_time(time, column["left"], size - LAST_PERSON),
         "peak_on_deck": float(column["on_deck"].max()),
-        "steady_flow": _number(
-            (share * np.diff(column["past_midspan"])).sum() / (duration or np.nan)
-        ),
+        "steady_flow": flow
+        if flow is None or _sustained(time, column["left"], flow, duration)
+        else None,
         "midspan_density": when_full("midspan_density"),
         "delta_rho": when_full("delta_rho"),
         "mass_error": float(drift / size) if size else 0.0,
         **_queue(time, column["waiting"], column["arrived"]),
     }
+
+
+def busiest(time: Floats, count: Floats, window: float) -> tuple[float, float]:
+    """The most people/s that a cumulative `count` gains over `window` s, and when that ends."""
+    gained = count - np.interp(time - window, time, count)
+    # Of all but equal windows, the first.
+    first = int(np.argmax(gained >= gained.max() - 1e-4 * abs(gained.max())))
+    return float(gained.max() / window), float(time[first])
+
+
+def _sustained(time: Floats, left: Floats, flow: float, duration: float) -> bool:
+    """Whether people ever leave at nearly this `flow` for as long. If not, the deck was filling."""
+    return flow <= SUSTAINED * busiest(time, left, duration)[0]
 
 
 def full_share(on_deck: Floats) -> Floats:
@@ -75,15 +90,20 @@ def _queue(time: Floats, waiting: Floats, arrived: Floats) -> dict[str, float | 
     """Mean wait = ∫S dt / people who arrived. The longest takes first come, first served."""
     figures: dict[str, float | None] = {"peak_queue": float(waiting.max())}
     if arrived[-1] < LAST_PERSON:
-        return figures | {"mean_wait": None, "longest_wait": None}
+        return figures | dict.fromkeys(("mean_wait", "longest_wait", "longest_wait_time"))
     entered = np.maximum.accumulate(arrived - waiting)
     places = np.linspace(LAST_PERSON, max(arrived[-1] - LAST_PERSON, LAST_PERSON), 2001)
-    waits = _reached(time, entered, places) - _reached(time, arrived, places)
+    joined = reached(time, arrived, places)
+    waits = reached(time, entered, places) - joined
     mean = (np.diff(time) * (waiting[1:] + waiting[:-1])).sum() / (2 * arrived[-1])
-    return figures | {"mean_wait": float(mean), "longest_wait": float(waits.max())}
+    return figures | {
+        "mean_wait": float(mean),
+        "longest_wait": float(waits.max()),
+        "longest_wait_time": float(joined[waits.round(6).argmax()]),
+    }
 
 
-def _reached(time: Floats, count: Floats, levels: Floats) -> Floats:
+def reached(time: Floats, count: Floats, levels: Floats) -> Floats:
     """When a count that never falls first reached each level; the last time if it never did."""
     after = np.searchsorted(count, levels).clip(max=len(time) - 1)
     before = np.maximum(after - 1, 0)

@@ -29,12 +29,16 @@ class Clock:
     @classmethod
     def of(cls, summary: Mapping[str, Any]) -> "Clock":
         """That of a run."""
-        text, duration = summary.get("start"), summary["simulated_time"]
-        if not text:
-            return cls(duration=duration)
-        if "T" in text:
-            return cls(datetime.fromisoformat(text), True, duration)
-        return cls(datetime.combine(date(2000, 1, 1), time.fromisoformat(text)), False, duration)
+        text = summary.get("start")
+        start = (datetime if "T" in text else time).fromisoformat(text) if text else None
+        return cls.reading(start, summary["simulated_time"])
+
+    @classmethod
+    def reading(cls, start: datetime | time | None, duration: float) -> "Clock":
+        """That of an event which begins when the clock reads `start`, and lasts `duration` s."""
+        if isinstance(start, time):
+            return cls(datetime.combine(date(2000, 1, 1), start), False, duration)
+        return cls(start, start is not None, duration)
 
     def at(self, seconds: float, exact: bool = True) -> str:
         """As in 21:52:10, or 21:52 unless `exact`; without a clock, as in 446 s."""

@@ -1,6 +1,7 @@
 """An engineer's figures, worked out from what a run recorded. Each is computed once, on demand."""
 
 import math
+from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
@@ -8,21 +9,42 @@ import numpy as np
 import pandas as pd
 
 from footbridge.assessment import static_load, travel
+from footbridge.assessment.bands import BAND_LIMITS, BANDS
+from footbridge.assessment.clock import Clock
+from footbridge.assessment.frame_samples import FrameSamples
 from footbridge.assessment.frame_series import FrameSeries
+from footbridge.assessment.hand_check import hand_check
 from footbridge.assessment.level_of_service import Exceedance, band_shares
 from footbridge.assessment.patches import Patches
-from footbridge.assessment.sections import Strips
-from footbridge.results.layout import FORMAT_VERSION
+from footbridge.assessment.samples import RecordedSamples, Samples
+from footbridge.assessment.span_loads import SpanLoads
+from footbridge.assessment.supports import supports
+from footbridge.assessment.verdict import Verdict, judge
+from footbridge.errors import InputError
+from footbridge.results import layout
 from footbridge.results.stored_run import StoredRun
 
 
 class Assessment(StoredRun):
-    """A record with its figures. Those from frames raise an InputError if it has none."""
+    """A stored run with its figures.
+
+    Those from samples raise an InputError if the run is of format 1 and kept no frames.
+    """
 
     @property
     def weight(self) -> float:
         """Of a person, kN."""
         return self.keys.person_weight / 1000
+
+    @property
+    def clock(self) -> Clock:
+        """Names the event's moments."""
+        return Clock.of(self.summary)
+
+    @property
+    def sampled(self) -> bool:
+        """Whether there is anything to take samples from."""
+        return self.summary.get("sections") is not None or bool(self.frames)
 
     @cached_property
     def patches(self) -> Patches:
@@ -30,15 +52,16 @@ class Assessment(StoredRun):
         return Patches(self.deck)
 
     @cached_property
-    def strips(self) -> Strips | None:
-        """Across mid-span; None where no chord joins two parapets there."""
-        chord = self.summary["deck"]["midspan_chord"]
-        return None if chord is None else Strips(self.deck, np.array(chord))
-
-    @cached_property
     def series(self) -> FrameSeries:
         """The frames, reduced."""
-        return FrameSeries(self, self.patches, self.strips)
+        return FrameSeries(self, self.patches)
+
+    @cached_property
+    def samples(self) -> Samples:
+        """The crowd through time."""
+        if self.record is None:
+            return FrameSamples(self, self.patches, self.series)
+        return RecordedSamples(self, self.patches, self.record)
 
     @cached_property
     def journeys(self) -> pd.DataFrame:
@@ -48,31 +71,78 @@ class Assessment(StoredRun):
     @cached_property
     def profile(self) -> pd.DataFrame:
         """Density across mid-span, averaged over the full regime; no rows without a chord."""
-        series, strips = self.series, self.strips
+        samples, strips = self.samples, self.samples.strips
         blocked = np.zeros(0, bool) if strips is None else strips.blocked
         columns = {"offset": np.zeros(0) if strips is None else strips.offset}
-        for prefix, density in series.across.items():
-            columns[f"{prefix}density"] = np.where(blocked, np.nan, series.mean(density, True))
+        for prefix, density in samples.across.items():
+            columns[f"{prefix}density"] = np.where(blocked, np.nan, samples.mean(density, True))
         return pd.DataFrame(columns)
 
     @cached_property
     def effective_width(self) -> float | None:
         """At mid-span, m."""
-        if self.strips is None:
-            return None
-        return self.strips.effective_width(self.series.mean(self.series.across[""], when_full=True))
+        samples, strips = self.samples, self.samples.strips
+        return strips.effective_width(samples.mean(samples.across[""], True)) if strips else None
 
     @cached_property
     def level_of_service(self) -> pd.DataFrame:
         """The shares of each of Fruin's bands."""
-        return band_shares(self.series, self.patches)
+        return band_shares(self.samples, self.patches)
 
     @cached_property
     def exceedance(self) -> Exceedance:
         """Of the scenario's density threshold."""
-        return Exceedance(self.series, self.patches, self.keys.density_threshold)
+        return Exceedance(self.samples, self.patches, self.keys.density_threshold)
 
-    def load_figures(self, framed: bool = True) -> dict[str, Any]:
+    @cached_property
+    def supports(self) -> list[float]:
+        """Their stations, m; none unless the scenario gives spans."""
+        try:
+            return supports(self.judged_by.structure, self.summary["deck"]["length"])
+        except InputError as error:
+            error.file = self.directory / layout.SCENARIO
+            raise
+
+    @cached_property
+    def span_loads(self) -> SpanLoads | None:
+        """None unless the scenario gives spans."""
+        return SpanLoads(self.samples, self.supports, self.weight) if self.supports else None
+
+    def warnings(self, sampled: bool = True) -> list[str]:
+        """The run's own, and those that an old result needs today."""
+        found = list(self.summary["warnings"])
+        if sampled and self.sampled and isinstance(self.samples, FrameSamples):
+            found += filter(None, [self.samples.warning()])
+        law = self.tables.get("behaviour", {}).get("speed_law", "paper")
+        if self.summary["format_version"] == 1 and law != "paper":
+            found.append(
+                f'This result is of format 1, when the "{law}" law did not let people step aside. '
+                "Its densities may be far too high. Run the event again from your own scenario."
+            )
+        return found
+
+    def verdict(self, sampled: bool = True) -> Verdict | None:
+        """By the scenario's criteria; None if it has none."""
+        summary = self.summary
+        if sampled and self.sampled and self.record is None and self.judged_by.criteria.worse_for:
+            summary = summary | {"worse_than": self._worse_than()}
+        return judge(summary, self.judged_by.criteria)
+
+    def _worse_than(self) -> dict[str, Any]:
+        """What a summary of format 1 lacks. Frames that are too sparse cannot tell."""
+        assert isinstance(self.samples, FrameSamples)
+        worse = {}
+        for band, limit in zip(BANDS, () if self.samples.warning() else BAND_LIMITS, strict=False):
+            above = Exceedance(self.samples, self.patches, limit).figures()
+            if above["longest_place"]:
+                worse[band] = {
+                    "longest": above["longest_duration"],
+                    "time": above["longest_place_peak_time"],
+                    "place": above["longest_place"],
+                }
+        return worse
+
+    def load_figures(self, sampled: bool = True) -> dict[str, Any]:
         """The largest loads: in all, on a square metre, and on a segment of the span."""
         history, peak_density = self.history, self.summary["peak_density"]
         figures = {
@@ -80,35 +150,41 @@ class Assessment(StoredRun):
             "peak_total_kN": self.weight * history["on_deck"].max(),
             "peak_total_time": history["time"][history["on_deck"].idxmax()],
             "peak_kN_per_m2": self.weight * peak_density,
-            **dict.fromkeys(("peak_kN_per_m", "peak_station", "heaviest_time")),
+            **dict.fromkeys(("peak_kN_per_m", "peak_station", "heaviest_time", "spans")),
         }
-        if framed:
-            envelope = static_load.load_envelope(self.series, self.weight)
+        if sampled:
+            envelope = static_load.load_envelope(self.samples, self.weight)
             worst = envelope.loc[envelope["envelope_kN_per_m"].idxmax()]
             figures["peak_kN_per_m"] = worst["envelope_kN_per_m"]
             figures["peak_station"] = worst["station"]
-            figures["heaviest_time"] = self.series.times[self.series.on_deck.argmax()]
+            figures["heaviest_time"] = self.samples.times[self.samples.on_deck.argmax()]
+            figures["spans"] = self.span_loads.figures() if self.span_loads else None
         return figures
 
-    def figures(self, framed: bool = True) -> dict[str, Any]:
-        """The content of figures.json. Those that need frames are None unless `framed`."""
-        framed = framed and bool(self.frames)
-        journeys, summary = self.journeys, self.summary
+    def figures(self, sampled: bool = True) -> dict[str, Any]:
+        """The content of figures.json. Those that need samples are None unless `sampled`."""
+        sampled = sampled and self.sampled
+        journeys, summary, verdict = self.journeys, self.summary, self.verdict(sampled)
+        # With several routes people do overtake, and only the mean time can be told from counts.
+        one_route = len(summary["deck"]["entrances"]) == len(summary["deck"]["exits"]) == 1
         directions = {
-            name: travel.travel_time(journeys[journeys["direction"] == name])
+            name: travel.travel_time(journeys[journeys["direction"] == name], one_route)
             for name in self.directions
         }
         return _plain(
             {
-                "format_version": FORMAT_VERSION,
+                "format_version": layout.FORMAT_VERSION,
+                "verdict": verdict and asdict(verdict),
+                "warnings": self.warnings(sampled),
                 "regimes": travel.regimes(self).to_dict("index"),
-                **travel.travel_time(journeys),
+                **travel.travel_time(journeys, one_route),
                 "directions": directions or None,
-                "effective_width": self.effective_width if framed else None,
+                "effective_width": self.effective_width if sampled else None,
                 "peak_density_station": self._station_of(summary["peak_density_place"]),
-                "level_of_service": self.level_of_service.to_dict("index") if framed else None,
-                "threshold": self.exceedance.figures() if framed else None,
-                "load": self.load_figures(framed),
+                "level_of_service": self.level_of_service.to_dict("index") if sampled else None,
+                "threshold": self.exceedance.figures() if sampled else None,
+                "sections": [hand_check(section) for section in summary.get("sections") or ()],
+                "load": self.load_figures(sampled),
                 "lines": {name: travel.line_figures(self, name) for name in summary["lines"]},
                 "areas": {name: travel.area_figures(self, name) for name in summary["areas"]},
             }
@@ -124,6 +200,8 @@ def _plain(value: Any) -> Any:
     """With Python's own floats, and None for NaN, as JSON needs."""
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
     if isinstance(value, float | np.floating):
         return float(value) if math.isfinite(value) else None
     return value

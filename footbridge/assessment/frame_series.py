@@ -1,11 +1,10 @@
-"""The frames of a run, read once and reduced to what the figures need."""
+"""The frames of a run, read once and reduced to what maps and films need."""
 
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.assessment.bulk_figures import FULL
 from footbridge.assessment.patches import Patches
-from footbridge.assessment.sections import Segments, Strips
+from footbridge.results import layout
 from footbridge.results.stored_run import StoredRun
 
 MOST_FRAMES = 2000
@@ -19,43 +18,31 @@ def evenly(count: int, most: int) -> list[int]:
 
 
 class FrameSeries:
-    """Arrays have a row for each of `times`. Dicts are by field prefix, with "" for the total."""
+    """Arrays have a row for each of `times`. `density` is by field prefix, "" for the total."""
 
-    def __init__(self, stored: StoredRun, patches: Patches, strips: Strips | None):
+    def __init__(self, stored: StoredRun, patches: Patches):
         stored.require_frames()
         prefixes = ("", *stored.directions.values())
         most = np.clip(MOST_VALUES // (len(prefixes) * len(patches.area)), 200, MOST_FRAMES)
-        self.frames = evenly(len(stored.frames), int(most))
+        worst = {
+            i
+            for i, (_, name) in enumerate(stored.frames)
+            if any(w in name for w in layout.WORST_FRAMES)
+        }
+        self.frames = sorted({*evenly(len(stored.frames), int(most)), *worst})
         self.times: Floats = stored.times[self.frames]
-        self.segments = Segments(stored.deck)
-        rows, across = len(self.frames), 0 if strips is None else len(strips.offset)
-        # People/m² over about 1 m², by patch; people/m² by strip; people by segment.
+        rows = len(self.frames)
+        # People/m² over about 1 m², by patch.
         self.density = {p: np.empty((rows, len(patches.area)), np.float32) for p in prefixes}
-        self.across = {p: np.empty((rows, across)) for p in prefixes}
-        self.along: Floats = np.empty((rows, len(self.segments.station)))
+        self.on_deck: Floats = np.empty(rows)
         for row, frame in enumerate(self.frames):
             fields = stored.fields(frame, [f"{prefix}density" for prefix in prefixes])
-            self.along[row] = self.segments.weights @ fields["density"]
+            self.on_deck[row] = patches.people(fields["density"]).sum()
             for prefix in prefixes:
                 self.density[prefix][row] = patches.mean_density(fields[f"{prefix}density"])
-                if strips is not None:
-                    self.across[prefix][row] = strips.weights @ fields[f"{prefix}density"]
-
-        self.on_deck: Floats = self.along.sum(axis=1)
-        edges = np.r_[self.times[0], (self.times[1:] + self.times[:-1]) / 2, self.times[-1]]
-        # The seconds that each frame stands for, in the whole event and in the full regime.
-        self.lasts: Floats = np.diff(edges)
-        full = self.on_deck >= min(FULL * stored.summary["peak_on_deck"], self.on_deck.max())
-        self.lasts_full: Floats = self.lasts * full
 
     @property
     def densest(self) -> int:
         """The row with the peak density; of those that all but share it, the fullest."""
         peaks = self.density[""].max(axis=1)
         return int(np.where(peaks >= 0.995 * peaks.max(), self.on_deck, -1).argmax())
-
-    def mean(self, values: Floats, when_full: bool = False) -> Floats:
-        """Over time, of an array with a row for each frame."""
-        lasts = self.lasts_full if when_full else self.lasts
-        weights = lasts / lasts.sum() if lasts.any() else np.full(len(lasts), 1 / len(lasts))
-        return weights.astype(values.dtype) @ values

@@ -5,6 +5,7 @@ Its mean over a fixed area does, so maps, levels of service and thresholds all u
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -46,11 +47,19 @@ class Patches:
         self.station: Floats = np.bincount(patch, area * station) / self.area
         middle = np.column_stack([np.bincount(patch, area * x) / self.area for x in offsets.T])
         self.centre: Floats = middle + origin
-        self._windows = _windows(middle, self.area, self.station)
+        self._middle = middle
+
+    @cached_property
+    def _windows(self) -> sparse.csr_array:
+        return _windows(self._middle, self.area, self.station)
 
     def people(self, density: Floats) -> Floats:
         """On each patch, from the density of each cell."""
         return self._people @ density
+
+    def mean_of(self, values: Floats) -> Floats:
+        """Over each patch, of a value that is given by cell."""
+        return self._people @ values / self.area
 
     def mean_density(self, density: Floats) -> Floats:
         """Over the square metre of deck nearest to each patch, from the density of each cell."""

@@ -2,9 +2,12 @@
 
 import pandas as pd
 
-from footbridge.assessment.frame_series import FrameSeries
+from footbridge.assessment.frame_series import evenly
 from footbridge.assessment.patches import Patches
+from footbridge.assessment.samples import Samples
 from footbridge.results.stored_run import StoredRun
+
+MOST_ROWS = 2000  # of the load through time, besides the worst moments
 
 
 def total_load(stored: StoredRun, weight: float) -> pd.DataFrame:
@@ -13,18 +16,20 @@ def total_load(stored: StoredRun, weight: float) -> pd.DataFrame:
     return pd.DataFrame({"time": history["time"], "total_kN": weight * history["on_deck"]})
 
 
-def span_load(series: FrameSeries, weight: float) -> pd.DataFrame:
-    """kN/m by time and station. A row times the segments' length adds up to the total."""
+def span_load(samples: Samples, weight: float) -> pd.DataFrame:
+    """kN/m by time and station. A long event is thinned, but keeps each segment's worst moment."""
+    worst = {int(samples.on_deck.argmax()), *samples.along.argmax(axis=0).tolist()}
+    rows = sorted({*evenly(len(samples.times), MOST_ROWS), *worst})
     return pd.DataFrame(
-        series.along * (weight / series.segments.length),
-        index=pd.Index(series.times, name="time"),
-        columns=pd.Index(series.segments.station, name="station"),
+        samples.along[rows] * (weight / samples.segments.length),
+        index=pd.Index(samples.times[rows], name="time"),
+        columns=pd.Index(samples.segments.station, name="station"),
     )
 
 
-def load_envelope(series: FrameSeries, weight: float) -> pd.DataFrame:
+def load_envelope(samples: Samples, weight: float) -> pd.DataFrame:
     """By segment: the most that it ever carries, and its load when the deck carries the most."""
-    segments, load = series.segments, span_load(series, weight).to_numpy()
+    segments, people = samples.segments, samples.along
     return pd.DataFrame(
         {
             "station": segments.station,
@@ -32,26 +37,23 @@ def load_envelope(series: FrameSeries, weight: float) -> pd.DataFrame:
             "x": segments.centre[:, 0],
             "y": segments.centre[:, 1],
             "area": segments.area,
-            "envelope_kN_per_m": load.max(axis=0),
-            "envelope_time": series.times[load.argmax(axis=0)],
-            "heaviest_kN_per_m": load[series.on_deck.argmax()],
+            "envelope_kN_per_m": people.max(axis=0) * (weight / segments.length),
+            "envelope_time": samples.times[people.argmax(axis=0)],
+            "heaviest_kN_per_m": people[samples.on_deck.argmax()] * (weight / segments.length),
         }
     )
 
 
-def load_map(
-    stored: StoredRun, series: FrameSeries, patches: Patches, weight: float
-) -> pd.DataFrame:
+def load_map(samples: Samples, patches: Patches, weight: float) -> pd.DataFrame:
     """By patch: the most on its square metre, and its force when the deck carries the most."""
-    heaviest = stored.fields(series.frames[series.on_deck.argmax()], ["density"])["density"]
     table = pd.DataFrame(
         {
             "x": patches.centre[:, 0],
             "y": patches.centre[:, 1],
             "station": patches.station,
             "area": patches.area,
-            "envelope_kN_per_m2": weight * series.density[""].max(axis=0).astype(float),
-            "heaviest_kN": weight * patches.people(heaviest),
+            "envelope_kN_per_m2": weight * samples.highest.astype(float),
+            "heaviest_kN": weight * patches.people(samples.heaviest),
         }
     )
     return table.sort_values("station", kind="stable", ignore_index=True)

@@ -55,8 +55,11 @@ def journeys(stored: StoredRun) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
 
 
-def travel_time(journeys: pd.DataFrame) -> dict[str, float | None]:
-    """Mean and 95th percentile over the people in `journeys` who crossed the whole deck, s."""
+def travel_time(journeys: pd.DataFrame, one_route: bool) -> dict[str, float | None]:
+    """Mean and 95th percentile over the people in `journeys` who crossed the whole deck, s.
+
+    There is no percentile unless all take `one_route`, since only then does nobody overtake.
+    """
     # Each row stands for an equal share of its own direction's people.
     people = 2 * journeys.groupby("direction")["person"].transform("min")
     crossed = journeys["travel_time"].notna()
@@ -65,7 +68,9 @@ def travel_time(journeys: pd.DataFrame) -> dict[str, float | None]:
         return {"mean_travel_time": None, "slow_travel_time": None}
     return {
         "mean_travel_time": float(np.average(times, weights=weights)),
-        "slow_travel_time": float(np.quantile(times, 0.95, weights=weights, method="inverted_cdf")),
+        "slow_travel_time": float(np.quantile(times, 0.95, weights=weights, method="inverted_cdf"))
+        if one_route
+        else None,
     }
 
 

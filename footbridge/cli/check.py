@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from footbridge.assessment.clock import Clock
 from footbridge.cli.options import ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.fem import require_dolfinx
@@ -49,13 +50,17 @@ def check(
 def _deck_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     setup = findings.setup
     domain, scenario = setup.operators.domain, setup.scenario
-    deck_size = domain.facts.deck_size
-    size = f"{domain.potential.length:,.1f} m long, {deck_size.area:,.0f} m²"
-    rows = [("Deck", f"{size}, {deck_size.width:.3g} m wide at the entrance")]
+    deck_size, way = domain.facts.deck_size, setup.operators.main_way
+    arms = ", with side arms" * way.branched
+    size = f"{way.segments.span:,.1f} m long and {way.width:.1f} m wide{arms}"
+    rows = [("Deck", f"{size}; {deck_size.area:,.0f} m²")]
     rows += [(n[:-1].title(), end) for n, ends in findings.ends.items() for end in ends]
     for name, demand in setup.demands.items():
+        clock = Clock.reading(demand.clock, demand.last_arrival)
         starting = demand.initial_density * deck_size.area
-        arriving = f", arriving over {demand.last_arrival:,.0f} s" if demand.last_arrival else ""
+        arriving = (
+            f", the last arriving at {clock.at(demand.last_arrival)}" if demand.last_arrival else ""
+        )
         besides = f", and {starting:,.0f} on the deck" if starting else ""
         rows.append((name.title(), f"{demand.size:,.0f} people{arriving}{besides}"))
     kind = f"{domain.facts.kind or 'from the file'}, {scenario.numerics.scheme} scheme"

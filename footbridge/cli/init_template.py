@@ -35,6 +35,8 @@ EXAMPLES: dict[str, Any] = {
     "crowd.size": 1500,
     "crowd.speed": 1.34,
     "crowd.arrivals": 3.3,
+    "crowd.start": "21:45",
+    "counterflow.start": "21:55",
     "counterflow.size": 300,
     "counterflow.speed": 1.34,
     "counterflow.arrivals": 1,

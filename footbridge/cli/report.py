@@ -7,15 +7,19 @@ from typing import Annotated
 import tomli_w
 import typer
 
-from footbridge.cli.printing import say
+from footbridge.assessment.clock import Clock
+from footbridge.assessment.supports import supports
+from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.errors import FootbridgeError, InputError
 from footbridge.inputs.text import read_text
 from footbridge.parallel.launcher import launched_rank, one_thread_each
 from footbridge.report.publishing import describe, try_to_publish
+from footbridge.report.summary_rows import verdict_rows
 from footbridge.result import load
 from footbridge.results import layout
 from footbridge.results.opening import reading
 from footbridge.scenario import Scenario
+from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
 from footbridge.scenario.reading import parse_setting
 
 Directory = Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `run` wrote.")]
@@ -27,8 +31,8 @@ def report(
         list[str] | None,
         typer.Option(
             "--set",
-            metavar="report.KEY=VALUE",
-            help="Change the title, person_weight or density_threshold; may be repeated.",
+            metavar="TABLE.KEY=VALUE",
+            help="Change a key of report, criteria or structure; may be repeated.",
         ),
     ] = None,
 ) -> None:
@@ -38,16 +42,21 @@ def report(
     if launched_rank():
         return
     if settings:
-        _change_keys(result.directory / layout.SCENARIO, settings)
+        _change_keys(result.directory / layout.SCENARIO, settings, result.summary["deck"]["length"])
     failures = try_to_publish(result._assessment)
     if layout.REPORT not in failures and (result.directory / layout.REPORT).exists():
+        if not failures:
+            assessment = result._assessment
+            if rows := verdict_rows(assessment.verdict(), Clock.of(result.summary)):
+                say_rows(rows)
+            say_remarks(assessment.warnings())
         say(f"Report: {directory / layout.REPORT}")
     if failures:
         bad_input = any(isinstance(error, InputError) for error in failures.values())
         raise (InputError if bad_input else FootbridgeError)("\n".join(describe(failures)))
 
 
-def _change_keys(file: Path, settings: list[str]) -> None:
+def _change_keys(file: Path, settings: list[str], length: float) -> None:
     """Store the new keys, so that the folder's scenario, tables and report agree."""
     changes = dict(map(parse_setting, settings))
     for key, _, text in (setting.partition("=") for setting in settings):
@@ -57,12 +66,14 @@ def _change_keys(file: Path, settings: list[str]) -> None:
     with reading(file):
         tables = tomllib.loads(read_text(file))
         for key in changes:
-            if not key.startswith("report."):
+            if key.partition(".")[0] not in ASSESSMENT_TABLES:
                 raise InputError(
-                    "only keys of [report] can change after a run, as in report.person_weight=800. "
-                    "For any other, run the event again.",
+                    "only keys of [report], [criteria] and [structure] can change after a run, as "
+                    "in report.person_weight=800. For any other, run the event again.",
                     key,
                 )
-        keys = Scenario.read({"report": tables.get("report", {})}, changes).report
+        keys = Scenario.read({name: tables.get(name, {}) for name in ASSESSMENT_TABLES}, changes)
+        supports(keys.structure, length)  # refuses misplaced spans
+        changed = keys.model_dump(include=set(ASSESSMENT_TABLES), exclude_none=True)
         with layout.replacing(file, durable=True) as draft:
-            tomli_w.dump(tables | {"report": keys.model_dump(exclude_none=True)}, draft)
+            tomli_w.dump(tables | changed, draft)

@@ -5,9 +5,11 @@ from typing import Annotated
 
 import typer
 
+from footbridge.assessment.clock import Clock
+from footbridge.assessment.verdict import judge
 from footbridge.cli.options import Force, Output, ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
-from footbridge.report.summary_rows import summary_rows
+from footbridge.report.summary_rows import summary_rows, verdict_rows
 from footbridge.results.layout import REPORT
 from footbridge.simulation import run_scenario
 
@@ -44,8 +46,12 @@ def run(
         f"{summary['cells']:,} cells, {summary['steps']:,} steps, {seconds:.1f} s on {ranks} "
         f"rank{'s' * (ranks > 1)}; mass error {summary['mass_error']:.1g}"
     )
-    say(f"{scenario.name}: {summary['status'].replace('_', ' ')}")
-    say_rows([*summary_rows(summary), ("Computed with", effort)])
+    overloaded = ", but demand exceeds capacity" * bool(
+        summary["completed"] and summary.get("overload")
+    )
+    say(f"{scenario.name}: {summary['status'].replace('_', ' ')}{overloaded}")
+    verdict = verdict_rows(judge(summary, scenario.criteria), Clock.of(summary))
+    say_rows([*verdict, *summary_rows(summary), ("Computed with", effort)])
     say_remarks([*summary["warnings"], *failures], summary["notes"])
     say(f"Results: {folder}" + (f" (open {folder / REPORT})" if (folder / REPORT).exists() else ""))
     if stop or not summary["completed"]:

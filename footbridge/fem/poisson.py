@@ -19,6 +19,8 @@ from footbridge.meshing.tagged import FIRST_OPENING, INNER, LEFT_WALL, RIGHT_WAL
 from footbridge.parallel.communicator import Communicator
 from footbridge.parallel.subdomain import Subdomain
 
+SHORT_WAYS = 0.8  # of the distance between the farthest openings
+
 
 @dataclass(frozen=True)
 class Potential:
@@ -32,6 +34,9 @@ class Potential:
     width: float  # B, m
     values: Floats  # (3, cells): φ, u_left, u_right
     gradients: Floats  # (3, cells, 2)
+    # Where the ways between the ends are much shorter than the deck: the harmonic potential from
+    # one to the other of its two farthest openings, with the mean length of its streamlines.
+    end_to_end: "Potential | None" = None
 
     def station_of(self, end: int) -> float:
         """ℓφ on an end, m."""
@@ -73,8 +78,31 @@ def solve_potential(
             source = mpi.sum([flux[: space.owned].sum()])[0] / area
             on_ends = space.averaged(dofs, across * (across + sign * chord[:, None]) / (2 * width))
             parts.append(space.at_centres(solve(flux - source * space.volumes, on_ends), corners))
+    end_to_end = None
+    if pair := _farthest(facts, beyond=length / SHORT_WAYS):
+        chosen = np.isin(end, pair)
+        level = space.averaged(dofs[chosen], 1.0 * (end[chosen] == pair[1])[:, None])
+        with space.solver(~np.isnan(level)) as solve:
+            value, gradient = space.at_centres(solve(nothing, level), corners)
+        walked = _walking_length(mpi, gradient, subdomain.cells.area[deck])
+        end_to_end = Potential(walked, width, value[None], gradient[None])
     space.close()
-    return Potential(length, width, *(np.stack(part) for part in zip(*parts, strict=True)))
+    values, gradients = (np.stack(part) for part in zip(*parts, strict=True))
+    return Potential(length, width, values, gradients, end_to_end)
+
+
+def _farthest(facts: MeshFacts, beyond: float) -> tuple[int, int] | None:
+    """The two of three or more openings that are farthest apart, if that is `beyond` so many m.
+
+    The first is the one further to the west or, on a deck that runs north, to the south.
+    """
+    middles = facts.axes.to_plan(np.array([opening.middle for opening in facts.openings]))
+    apart = np.linalg.norm(middles[:, None] - middles, axis=2).round(3)
+    one, other = map(int, np.unravel_index(apart.argmax(), apart.shape))
+    if len(middles) < 3 or apart[one, other] <= beyond:
+        return None
+    along = middles[other] - middles[one]
+    return (one, other) if along[np.abs(along).argmax()] > 0 else (other, one)
 
 
 def _walking_length(mpi: Communicator, gradient: Floats, area: Floats) -> float:

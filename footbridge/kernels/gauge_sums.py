@@ -40,31 +40,65 @@ def weigh(rows: GaugeWeights, mass: Floats, out: Floats) -> None:
         out[row] = total
 
 
+class LineSegments(NamedTuple):
+    """The straight pieces of some counting lines."""
+
+    ends: Floats  # (pieces, 2, 2)
+    line: Ints  # of each piece
+    contacts: Ints  # (pieces, cells) TOUCHED, ON_WALL or 0
+    first: Ints  # transfers out of cell k may cross the pieces `near[first[k]:first[k + 1]]`
+    near: Ints
+
+
 @kernel
 def crossings(
-    transfers: Transfers, entries: int, line: Floats, centre: Floats, heading: Floats, touched: Ints
-) -> float:
-    """People whose transfers cross the segment `line` from its left to its right, less the reverse.
+    transfers: Transfers,
+    entries: int,
+    lines: LineSegments,
+    centre: Floats,
+    heading: Floats,
+    out: Floats,
+) -> None:
+    """Add to each line's `out` those who crossed it from its left to its right, less the reverse.
 
     A transfer runs from centroid to centroid, or from a centroid along its heading out of the
     deck. Where the line reaches a wall, one that cuts the corner beyond its end counts too.
     """
     source, target, amount = transfers.source, transfers.target, transfers.amount
-    ox, oy, ex, ey = line[0, 0], line[0, 1], line[1, 0] - line[0, 0], line[1, 1] - line[0, 1]
-    net = 0.0
     for i in range(entries):
         k, q = source[i], target[i]
-        px, py = centre[k, 0] - ox, centre[k, 1] - oy
+        for entry in range(lines.first[k], lines.first[k + 1]):
+            piece = lines.near[entry]
+            ox, oy = lines.ends[piece, 0, 0], lines.ends[piece, 0, 1]
+            ex, ey = lines.ends[piece, 1, 0] - ox, lines.ends[piece, 1, 1] - oy
+            px, py, contact = centre[k, 0] - ox, centre[k, 1] - oy, lines.contacts[piece, k]
+            if q < len(centre):
+                qx, qy = centre[q, 0] - ox, centre[q, 1] - oy
+                contact = max(contact, lines.contacts[piece, q])
+            elif contact:
+                qx, qy = px + 1e3 * heading[k, 0], py + 1e3 * heading[k, 1]
+            else:
+                continue
+            before, after = ex * py - ey * px, ex * qy - ey * qx
+            if (before > 0) != (after > 0):
+                t = before / (before - after)
+                along = ex * (px + t * (qx - px)) + ey * (py + t * (qy - py))
+                if 0 <= along / (ex * ex + ey * ey) < 1 or contact == ON_WALL:
+                    out[lines.line[piece]] += amount[i] if before > 0 else -amount[i]
+
+
+@kernel
+def distances_walked(
+    transfers: Transfers, entries: int, centre: Floats, heading: Floats, extent: Floats, out: Floats
+) -> None:
+    """Add to each cell's `out` the person-metres that its transfers made along its heading.
+
+    Those who left the deck count as having moved by their cell's `extent`.
+    """
+    for i in range(entries):
+        k, q = transfers.source[i], transfers.target[i]
+        moved = extent[k]
         if q < len(centre):
-            qx, qy, contact = centre[q, 0] - ox, centre[q, 1] - oy, max(touched[k], touched[q])
-        elif touched[k]:
-            qx, qy, contact = px + 1e3 * heading[k, 0], py + 1e3 * heading[k, 1], touched[k]
-        else:
-            continue
-        before, after = ex * py - ey * px, ex * qy - ey * qx
-        if (before > 0) != (after > 0):
-            t = before / (before - after)
-            along = (ex * (px + t * (qx - px)) + ey * (py + t * (qy - py))) / (ex * ex + ey * ey)
-            if 0 <= along < 1 or contact == ON_WALL:
-                net += amount[i] if before > 0 else -amount[i]
-    return net
+            dx, dy = centre[q, 0] - centre[k, 0], centre[q, 1] - centre[k, 1]
+            moved = dx * heading[k, 0] + dy * heading[k, 1]
+        out[k] += moved * transfers.amount[i]

@@ -17,6 +17,7 @@ from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
 from footbridge.meshing.aligned import mesh_aligned, squareness
 from footbridge.meshing.local_axes import LocalAxes
+from footbridge.meshing.sections import Section, narrowest_sections
 from footbridge.meshing.tagged import Opening, TaggedMesh, tagged
 from footbridge.meshing.topology import anticlockwise
 from footbridge.meshing.unstructured import mesh_unstructured
@@ -61,6 +62,7 @@ class MeshFacts:
     coordinates: Coordinates
     axes: LocalAxes
     openings: tuple[Opening, ...]
+    sections: tuple[Section, ...]  # the narrowest
     cells: int
     cell_size: float
     aspect: float
@@ -120,6 +122,7 @@ def mesh_scenario(
         coordinates=deck.coordinates,
         axes=axes,
         openings=finished.openings,
+        sections=narrowest_sections(finished),
         cells=len(area),
         cell_size=size,
         aspect=aspect,

@@ -1,6 +1,6 @@
 """Who walks from where to where, and when they reach the queue."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,9 +8,10 @@ from footbridge.arrays import Floats
 from footbridge.decks.mesh import INLET, OUTLET
 from footbridge.errors import InputError
 from footbridge.inputs.counts import ClockReading, CountCurve, read_counts
+from footbridge.model.timetable import one_clock
 from footbridge.scenario import Scenario
 from footbridge.scenario.count_keys import CountKeys
-from footbridge.scenario.crowd_keys import CrowdKeys
+from footbridge.scenario.crowd_keys import CrowdKeys, clock_reading
 
 REFERENCE_SIZE = 1500.0  # people, in the paper's event (§4.1)
 
@@ -27,7 +28,8 @@ class Demand:
     counts: Floats  # people
     note: str = ""  # how a file of counts was read
     warnings: tuple[str, ...] = ()  # what was doubtful in it
-    clock: ClockReading = None  # what its clock read at 0 s, if it has one
+    clock: ClockReading = None  # what the clock reads at 0 s, if there is one
+    at_once: bool = False  # whether all come together
 
     @property
     def size(self) -> float:
@@ -57,7 +59,29 @@ def read_demands(scenario: Scenario) -> dict[str, Demand]:
         demand = _demand(keys, "counterflow", OUTLET, INLET, size)
         if demand.size or keys.initial_density:
             demands["counterflow"] = demand
-    return demands
+    return _on_one_clock(demands)
+
+
+def _on_one_clock(demands: dict[str, Demand]) -> dict[str, Demand]:
+    """Delay each stream that has a clock by how much later than the first it begins."""
+    spans = {
+        f"{name}.arrivals": (demand.clock, float(demand.times[-1]))
+        for name, demand in demands.items()
+        if demand.clock is not None
+    }
+    timetable, timed = one_clock(spans), {}
+    for name, demand in demands.items():
+        key, note = f"{name}.arrivals", demand.note
+        if delay := timetable.offsets.get(key, 0.0):
+            note += f" All files share one clock, so {name} begins {delay:,.0f} s into the event."
+        timed[name] = replace(
+            demand,
+            times=demand.times + delay,
+            note=note.strip(),
+            warnings=(*demand.warnings, *(w for w in timetable.warnings if w.startswith(key))),
+            clock=timetable.start,
+        )
+    return timed
 
 
 def read_arrivals(value: float | str | CountKeys | None, key: str, size: float) -> CountCurve:
@@ -82,14 +106,20 @@ def _demand(
             "key to use that total.",
             f"{table}.size",
         )
+    clock, delay = curve.clock, 0.0
+    if isinstance(keys.start, str):
+        clock = clock_reading(keys.start)
+    elif keys.start is not None:
+        clock, delay = None, keys.start
     return Demand(
         origin=origin,
         destination=destination,
         speed=float(keys.speed or 0),
         initial_density=keys.initial_density,
-        times=curve.times,
+        times=curve.times + delay,
         counts=curve.counts,
         note=curve.note,
         warnings=tuple(curve.warnings),
-        clock=curve.clock,
+        clock=clock,
+        at_once=keys.arrivals is None,
     )

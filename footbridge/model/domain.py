@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -55,6 +56,17 @@ class Domain:
         return build_clusters(size, leaf, subdomain.cells.area, vertices, subdomain.region)
 
     @cached_property
+    def cell_boxes(self) -> tuple[Floats, Floats]:
+        """The least and the greatest x and y of each cell."""
+        corners = self.subdomain.cells.corners.swapaxes(0, 1)
+        return np.minimum.reduce(list(corners)), np.maximum.reduce(list(corners))
+
+    @cached_property
+    def cell_diagonal(self) -> Floats:
+        """Of each cell's box, m."""
+        return np.hypot(*(self.cell_boxes[1] - self.cell_boxes[0]).T)
+
+    @cached_property
     def wall_distance(self) -> Floats:
         """From each owned cell's centroid to the nearest wall, m; at most LEAST_HALO."""
         cells, tags = self.subdomain.cells, self.subdomain.tags
@@ -86,6 +98,10 @@ class Domain:
         spread = np.full((self.subdomain.owned, *values.shape[1:]), elsewhere)
         spread[self.deck] = values
         return spread
+
+    def in_plan(self, points: Floats) -> Any:
+        """Local points in the plan's metres, as lists for summary.json."""
+        return (self.facts.axes.to_plan(points).round(6) + 0.0).tolist()
 
     def place(self, point: Floats) -> str:
         """A local point in the plan's coordinates, for a message."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.decks.mesh import INLET, region_before
+from footbridge.fem.poisson import Potential
 from footbridge.meshing.tagged import LEFT_WALL, RIGHT_WALL
 from footbridge.model.domain import Domain
 
@@ -28,9 +29,9 @@ class Stations:
         return np.clip(0.5 + (self.station - station) / self.extent, 0, 1)
 
 
-def measure_stations(domain: Domain) -> Stations:
+def measure_stations(domain: Domain, potential: Potential) -> Stations:
     """ds/dφ = ∮ dl / ∮ |∇φ| dl along a level line, scaled so that s = L at Γ_out."""
-    subdomain, potential = domain.subdomain, domain.potential
+    subdomain = domain.subdomain
     level, gradient = potential.values[0], potential.gradients[0]
     offsets = subdomain.cells.corners[domain.deck] - subdomain.cells.centre[domain.deck, None]
     half = np.ptp(np.einsum("ckx,cx->ck", offsets, gradient), axis=1) / 2 + 1e-12
@@ -50,7 +51,9 @@ def measure_stations(domain: Domain) -> Stations:
     )
     stations[domain.deck] = station
     extent = domain.on_deck(np.maximum(high - low, 1e-9), 1e-9)
-    return Stations(stations, extent, _chord(domain, station))
+    return Stations(
+        stations, extent, None if domain.potential.end_to_end else _chord(domain, station)
+    )
 
 
 def _chord(domain: Domain, station: Floats) -> Floats | None:

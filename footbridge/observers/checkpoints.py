@@ -88,7 +88,9 @@ class Checkpoints(Observer):
             stream.restore(state[f"{stream.name}/counts"])
         for name, observer in self._kept.items():
             prefix = f"{name}/"
-            observer.restore({k.removeprefix(prefix): v for k, v in state.items() if prefix in k})
+            observer.restore(
+                {k.removeprefix(prefix): v for k, v in state.items() if k.startswith(prefix)}
+            )
         return True
 
     def _write(self, event: Event) -> None:

@@ -1,11 +1,13 @@
 """Counting lines, which count the very transfers that the remap makes."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import shapely
 import shapely.ops
 
-from footbridge.arrays import Flags, Floats, Ints
-from footbridge.kernels.gauge_sums import ON_WALL, TOUCHED, crossings
+from footbridge.arrays import Floats, Ints
+from footbridge.kernels.gauge_sums import ON_WALL, TOUCHED, LineSegments, crossings
 from footbridge.model.domain import Domain
 from footbridge.model.route import Route
 from footbridge.model.stream import Stream
@@ -16,44 +18,78 @@ SNAP = 0.05  # m: a line that ends this close to a wall reaches it
 ASIDE = np.array([1.0e-7, 0.618e-7])
 
 
-class CountingLine:
-    """A polyline, turned so that the main crowd crosses it from its left to its right.
+class CountingLines:
+    """Polylines, each turned so that the first stream crosses it from its left to its right.
 
     Transfers are counted between centroids. Adding the change in `correction` · mass moves that
     count to the line itself: its weight is the share of each cut cell that is past the line, less
     1 if the cell's centroid is.
     """
 
-    def __init__(self, route: Route, name: str, path: Floats):
-        domain, owned = route.domain, route.domain.subdomain.owned
-        path = path[np.r_[True, np.diff(path, axis=0).any(axis=1)]]
-        votes = np.zeros(2)
-        for ends in _segments(path):
-            heading = route.field.heading[_touching(domain, shapely.LineString(ends), domain.deck)]
-            votes += np.array([len(heading), _cross(heading, ends[1] - ends[0]).sum()])
-        touched, forwards = domain.mpi.sum(votes)
-        if not touched:
-            raise off_deck(f"lines.{name}")
-        path = path if forwards >= 0 else path[::-1]
-        line, tips = shapely.LineString(path), shapely.multipoints(path[[0, -1]])
-        self._segments = [(ends - ASIDE, _contacts(route, ends, tips)) for ends in _segments(path)]
-
-        size = np.linalg.norm(np.ptp(route.cells.corners[:owned], axis=1), axis=1)
-        distance = shapely.distance(line, shapely.points(route.cells.centre[:owned]))
-        self.watched: Flags = distance < 2 * size + 3 * domain.facts.cell_length
-        self.correction = np.zeros(owned)
-        for cell in _touching(domain, line, domain.deck):
-            walled = any(contacts[cell] == ON_WALL for _, contacts in self._segments)
-            corners, centre = route.cells.corners[cell], route.cells.centre[cell]
-            self.correction[cell] = _correction(path, corners, centre, size[cell] + SNAP, walled)
-
-    def crossed(self, stream: Stream) -> float:
-        """This rank's net transfers over the line in the last step."""
-        moved, heading = stream.transport, stream.route.field.heading
-        return sum(
-            crossings(moved.transfers, moved.entries, ends, moved.cells.centre, heading, contacts)
-            for ends, contacts in self._segments
+    def __init__(self, streams: Sequence[Stream], paths: Mapping[str, Floats]):
+        """`paths` are by name. From now on, the streams list their transfers near them."""
+        route = self._route = streams[0].route
+        self._paths = [_forwards(route, name, path) for name, path in paths.items()]
+        pieces = [(i, ends) for i, path in enumerate(self._paths) for ends in _segments(path)]
+        tips = [shapely.multipoints(path[[0, -1]]) for path in self._paths]
+        subdomain = route.domain.subdomain
+        contacts = np.zeros((len(pieces), subdomain.near), np.uint8)
+        near = np.zeros((subdomain.owned, len(pieces)), bool)
+        for piece, (line, ends) in enumerate(pieces):
+            contacts[piece] = _contacts(route, ends, tips[line])
+            near[_within_a_step(route, ends), piece] = True
+        self._pieces = LineSegments(
+            ends=np.array([ends - ASIDE for _, ends in pieces]).reshape(-1, 2, 2),
+            line=np.array([line for line, _ in pieces], np.int64),
+            contacts=contacts,
+            first=np.r_[0, np.cumsum(near.sum(axis=1))].astype(np.uint32),
+            near=np.nonzero(near)[1].astype(np.uint32),
         )
+        for stream in streams:
+            stream.transport.watch(near.any(axis=1))
+
+    def add_crossings(self, stream: Stream, out: Floats) -> None:
+        """Add this rank's net transfers over each line in the last step to `out`."""
+        moved, heading = stream.transport, stream.route.field.heading
+        if self._paths and moved.entries:
+            crossings(
+                moved.transfers, moved.entries, self._pieces, moved.cells.centre, heading, out
+            )
+
+    def corrections(self) -> list[Floats]:
+        """For each line, a weight for each owned cell."""
+        domain, cells = self._route.domain, self._route.cells
+        rows: list[Floats] = []
+        for line, path in enumerate(self._paths):
+            rows.append(np.zeros(domain.subdomain.owned))
+            for cell in _touching(domain, shapely.LineString(path), domain.deck):
+                walled = (self._pieces.contacts[self._pieces.line == line, cell] == ON_WALL).any()
+                corners, centre = cells.corners[cell], cells.centre[cell]
+                size = float(np.linalg.norm(np.ptp(corners, axis=0)))
+                rows[-1][cell] = _correction(path, corners, centre, size + SNAP, bool(walled))
+        return rows
+
+
+def _forwards(route: Route, name: str, path: Floats) -> Floats:
+    """The path in the order that makes most of the route cross it from left to right."""
+    domain, votes = route.domain, np.zeros(2)
+    path = path[np.r_[True, np.diff(path, axis=0).any(axis=1)]]
+    for ends in _segments(path):
+        heading = route.field.heading[_touching(domain, shapely.LineString(ends), domain.deck)]
+        votes += np.array([len(heading), _cross(heading, ends[1] - ends[0]).sum()])
+    touched, forwards = domain.mpi.sum(votes)
+    if not touched:
+        raise off_deck(f"lines.{name}")
+    return path if forwards >= 0 else path[::-1]
+
+
+def _within_a_step(route: Route, ends: Floats) -> Ints:
+    """The owned cells whose people could cross a segment in one step."""
+    domain, along = route.domain, ends[1] - ends[0]
+    offset = route.cells.centre[: domain.subdomain.owned] - ends[0]
+    nearest = np.clip(offset @ along / (along @ along), 0, 1)[:, None] * along
+    reach = 2 * domain.cell_diagonal[: len(offset)] + 3 * domain.facts.cell_length
+    return np.flatnonzero(np.hypot(*(offset - nearest).T) < reach)
 
 
 def _contacts(route: Route, ends: Floats, tips: shapely.Geometry) -> Ints:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,16 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from footbridge.model.event import Event, Observer, State
-from footbridge.model.stations import Stations
+from footbridge.observers.main_way import MainWay
+from footbridge.observers.worst_moments import Moment
 from footbridge.results import layout, vtu
 
 
-def write_deck(event: Event, stations: Stations, folder: Path) -> None:
+def write_deck(event: Event, main_way: MainWay, folder: Path) -> None:
     """Write the mesh, in the plan's coordinates, with the fields that never change."""
     domain, axes = event.domain, event.domain.facts.axes
     subdomain, gather = domain.subdomain, domain.gatherer.gather
     fields = {"region": subdomain.region.astype(np.uint8), "area": subdomain.cells.area}
-    fields["station"] = stations.station
+    fields["station"] = main_way.station
     for stream in event.streams:
         prefix = "" if stream is event.streams[0] else f"{stream.name}_"
         fields[f"{prefix}potential"] = stream.route.field.potential
@@ -36,12 +38,13 @@ def write_deck(event: Event, stations: Stations, folder: Path) -> None:
 
 
 class Frames(Observer):
-    """A frame at the first step of each `interval`, and one at the end."""
+    """A frame at the first step of each `interval`, one at the end, and the worst moments."""
 
     def __init__(self, folder: Path, interval: float):
         self._folder, self._interval = folder, interval
         self.times: list[float] = []
         self.seconds = 0.0  # spent here
+        self._extra: list[tuple[float, str]] = []
 
     def observe(self, event: Event) -> None:
         """Write a frame if one is due."""
@@ -51,15 +54,24 @@ class Frames(Observer):
         ):
             self._write(event)
 
-    def finish(self, event: Event) -> None:
-        """Write the last frame. It comes after the last checkpoint, so a resumed run drops it."""
-        if self._interval and self.times[-1] < event.time:
+    def finish(self, event: Event, worst: Mapping[str, Moment]) -> None:
+        """Write the last frame, and those of the `worst` moments, by name.
+
+        They come after the last checkpoint, so a resumed run drops them.
+        """
+        if not self._interval:
+            return
+        if self.times[-1] < event.time:
             self._write(event)
+        for name, moment in sorted(worst.items()):
+            if moment.time not in (*self.times, *(time for time, _ in self._extra)):
+                self._extra.append((moment.time, f"{layout.FRAMES}/frame_{name}.vtu"))
+                self._write_moment(event, moment, self._extra[-1][1])
 
     def write_list(self) -> None:
         """List the frames so far; on the root only."""
         frames = [(time, self._name(i)) for i, time in enumerate(self.times)]
-        vtu.write_frame_list(self._folder / layout.FRAME_LIST, frames)
+        vtu.write_frame_list(self._folder / layout.FRAME_LIST, sorted(frames + self._extra))
 
     def save(self) -> State:
         """The frames' times."""
@@ -73,23 +85,24 @@ class Frames(Observer):
         return f"{layout.FRAMES}/frame_{index:05d}.vtu"
 
     def _write(self, event: Event) -> None:
-        started, domain = time.perf_counter(), event.domain
-        whole = {name: domain.gatherer.gather(values) for name, values in _fields(event).items()}
-        path = self._folder / self._name(len(self.times))
-        domain.mpi.on_root(lambda: vtu.write_frame(path, self._folder / layout.DECK, whole))
+        self._write_moment(event, Moment.of(event), self._name(len(self.times)))
         self.times.append(event.time)
+
+    def _write_moment(self, event: Event, moment: Moment, name: str) -> None:
+        started, domain, path = time.perf_counter(), event.domain, self._folder / name
+        whole = {key: domain.gatherer.gather(v) for key, v in _fields(event, moment).items()}
+        domain.mpi.on_root(lambda: vtu.write_frame(path, self._folder / layout.DECK, whole))
         self.seconds += time.perf_counter() - started
 
 
-def _fields(event: Event) -> dict[str, NDArray[Any]]:
+def _fields(event: Event, moment: Moment) -> dict[str, NDArray[Any]]:
     """Density and velocity; for two crowds, each one's, and their sum and mean by mass."""
     domain = event.domain
-    density = event.mass / domain.subdomain.cells.area[: domain.subdomain.owned]
+    density = moment.mass / domain.subdomain.cells.area[: domain.subdomain.owned]
     velocities = []
-    for stream in event.streams:
-        moving = stream.transport.moving
-        velocity = stream.speed * stream.route.field.heading
-        velocity[moving] = stream.transport.velocity[moving]
+    for stream, chosen in zip(event.streams, moment.velocity, strict=True):
+        velocity = np.where(np.isnan(chosen), stream.speed * stream.route.field.heading, chosen)
+        velocity = np.ascontiguousarray(velocity)
         stream.transport.at_walls(velocity)
         velocities.append((velocity @ domain.facts.axes.basis).astype(np.float32))
     total = density.sum(axis=0)

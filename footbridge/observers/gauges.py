@@ -72,9 +72,9 @@ def area_weights(domain: Domain, name: str, ring: Floats) -> Floats:
 def cells_near(domain: Domain, shape: shapely.Geometry, cells: Ints | None = None) -> Ints:
     """Those of `cells`, by default the owned deck cells, whose boxes meet that of `shape`."""
     cells = domain.deck if cells is None else cells
-    corners, (low, high) = domain.subdomain.cells.corners[cells], np.reshape(shape.bounds, (2, 2))
-    overlap = (corners.max(axis=1) >= low - 1e-6) & (corners.min(axis=1) <= high + 1e-6)
-    return cells[overlap.all(axis=1)]
+    (low, high), (least, most) = np.reshape(shape.bounds, (2, 2)), domain.cell_boxes
+    overlap = (most >= low - 1e-6) & (least <= high + 1e-6)
+    return cells[(overlap[:, 0] & overlap[:, 1])[cells]]
 
 
 def off_deck(key: str) -> InputError:

@@ -7,7 +7,7 @@ from footbridge.kernels.gauge_sums import gauge_weights, weigh
 from footbridge.model.event import Event, Observer, State
 from footbridge.model.stations import Stations
 from footbridge.observers import gauges
-from footbridge.observers.counting_lines import CountingLine
+from footbridge.observers.counting_lines import CountingLines
 
 HEAD_COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
 MIDSPAN = ("past_midspan", "midspan_density", "delta_rho")
@@ -17,9 +17,9 @@ class History(Observer):
     """Each rank keeps its own part of the gauges; they are added up only when asked for."""
 
     def __init__(self, event: Event, stations: Stations):
-        domain, main = event.domain, event.streams[0].route
+        domain, lines = event.domain, event.domain.facts.lines
         self._event = event
-        lines = {name: CountingLine(main, name, xy) for name, xy in domain.facts.lines.items()}
+        self._counting = CountingLines(event.streams, lines)
         areas = {
             name: gauges.area_weights(domain, name, xy) for name, xy in domain.facts.areas.items()
         }
@@ -29,17 +29,13 @@ class History(Observer):
         rows = [
             gauges.midspan_weights(domain, stations),
             0 * beyond if contrast is None else contrast / event.scenario.entrance.capacity_density,
-            *(line.correction for line in lines.values()),
+            *self._counting.corrections(),
             *areas.values(),
         ]
         self._signs = [stream.route.sense for stream in event.streams]
         self._gauge_weights = [
             gauge_weights([beyond if s > 0 else 1 - beyond, *rows]) for s in self._signs
         ]
-        self._counting = list(lines.values())
-        for stream in event.streams:
-            for line in self._counting:
-                stream.transport.watch(line.watched)
         self._names = [*(f"line:{name}" for name in lines), *(f"area:{name}" for name in areas)]
         self._lines = slice(len(MIDSPAN), len(MIDSPAN) + len(lines))
         self._times: list[float] = []
@@ -65,8 +61,7 @@ class History(Observer):
                     queue.arrived,
                 )
             weigh(weights, stream.mass, row[len(HEAD_COUNTS) :])
-            for i, line in enumerate(self._counting):
-                row[first_crossing + i] = line.crossed(stream)
+            self._counting.add_crossings(stream, row[first_crossing:])
 
     def save(self) -> State:
         """The rows so far, added over ranks."""

@@ -43,12 +43,16 @@ class PeakDensity(Observer):
         self._densities = ClusterDensities(event.domain, event.mass)
         self._due = self.density = 0.0
         self.sighting = np.zeros(4)  # density, time, x and y when the plateau was reached
+        # Of the last look: its time, the greatest density, and this rank's cells with theirs.
+        self.time, self.highest = -1.0, 0.0
+        self.cells, self.means = np.zeros(0, np.uint32), np.zeros(0, np.float32)
 
     def observe(self, event: Event) -> None:
         """Keep the densest place so far."""
         if event.time >= self._due:
             self._due = (math.floor(event.time / INTERVAL) + 1) * INTERVAL
             density, place = self.now(above=(1 + PLATEAU) * self.sighting[0])
+            self.time, self.highest = event.time, density
             self.density = max(self.density, density)
             if place is not None:
                 self.sighting = np.array([density, event.time, *place])
@@ -58,14 +62,16 @@ class PeakDensity(Observer):
         event, domain = self._event, self._event.domain
         occupied = domain.deck[event.mass.any(axis=0)[domain.deck]].astype(np.uint32)
         means = self._windows.read(self._densities.measure(), occupied)[occupied, 0]
+        # Single precision must not lift a full deck above the jam density.
+        jam = event.scenario.behaviour.jam_density or math.inf
+        self.cells, self.means = occupied, np.minimum(means, jam)
         highest, place = domain.mpi.max([means.max(initial=0)])[0], None
         if highest > above:
             # Of equal cells the first in the whole mesh is named, whichever rank has it.
             first = occupied[means == highest][:1]
             score = -domain.subdomain.index[first].min(initial=domain.facts.cells)
             place = domain.mpi.best(score, domain.subdomain.cells.centre[first])[0]
-        # Single precision must not lift a full deck above the jam density.
-        return min(float(highest), event.scenario.behaviour.jam_density or math.inf), place
+        return min(float(highest), jam), place
 
     def save(self) -> State:
         """The peak so far."""

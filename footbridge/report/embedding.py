@@ -30,7 +30,13 @@ def slider(assessment: Assessment) -> dict[str, Any]:
     backdrop, boxes = images.backdrop("svg")
     densest = series.densest
     pixels = len(boxes) * np.prod(images.image(series.density[""][0]).size)
-    rows = sorted({densest, *evenly(len(series.times), int(min(MOST_STOPS, MOST_PIXELS / pixels)))})
+    rows = sorted(
+        {
+            densest,
+            int(series.on_deck.argmax()),
+            *evenly(len(series.times), int(min(MOST_STOPS, MOST_PIXELS / pixels))),
+        }
+    )
     counts = {p: assessment.history[f"{p}on_deck"] for p in boxes}
     stops = []
     for row in rows:
@@ -39,7 +45,9 @@ def slider(assessment: Assessment) -> dict[str, Any]:
         split = f" ({' + '.join(f'{n:z,.0f}' for n in each)})" if each else ""
         stops.append(
             {
-                "time": f"{time:,.{int(series.times[-1] < len(rows))}f} s",
+                "time": f"{time:.1f} s"
+                if series.times[-1] < len(rows)
+                else assessment.clock.at(time),
                 "people": f"{total:z,.0f} on deck{split}",
                 "images": [_data(images.image(series.density[prefix][row])) for prefix in boxes],
             }

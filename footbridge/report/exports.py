@@ -21,19 +21,20 @@ def write_figures(assessment: Assessment) -> None:
 
 
 def write_tables(assessment: Assessment) -> None:
-    """The loads and the profile. Without frames there is only the total load."""
+    """The loads and the profile. Without samples there is only the total load."""
     folder, weight = assessment.directory, assessment.weight
     _write(folder / layout.LOAD_TOTAL, static_load.total_load(assessment, weight))
-    if assessment.frames:
-        series = assessment.series
-        span = static_load.span_load(series, weight).rename(columns="{:.7g}".format).reset_index()
-        _write(folder / layout.LOAD_SPAN, span)
-        _write(folder / layout.LOAD_ENVELOPE, static_load.load_envelope(series, weight))
-        _write(
-            folder / layout.LOAD_MAP,
-            static_load.load_map(assessment, series, assessment.patches, weight),
-        )
-        _write(folder / layout.PROFILE, assessment.profile)
+    if not assessment.sampled:
+        return
+    samples = assessment.samples
+    span = static_load.span_load(samples, weight).rename(columns="{:.7g}".format).reset_index()
+    _write(folder / layout.LOAD_SPAN, span)
+    _write(folder / layout.LOAD_ENVELOPE, static_load.load_envelope(samples, weight))
+    _write(folder / layout.LOAD_MAP, static_load.load_map(samples, assessment.patches, weight))
+    _write(folder / layout.PROFILE, assessment.profile)
+    (folder / layout.LOAD_CASES).unlink(missing_ok=True)  # the spans may have been removed
+    if assessment.span_loads:
+        _write(folder / layout.LOAD_CASES, assessment.span_loads.table())
 
 
 def _write(path: Path, table: pd.DataFrame) -> None:

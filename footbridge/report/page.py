@@ -11,12 +11,15 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from footbridge.assessment.clock import lasting
 from footbridge.assessment.figures import Assessment
+from footbridge.assessment.overload import overload_words
+from footbridge.assessment.supports import uncovered
 from footbridge.errors import FootbridgeError
 from footbridge.report import embedding, wording
 from footbridge.report.pictures import gallery, style
 from footbridge.report.scenario_table import input_rows
-from footbridge.report.summary_rows import summary_rows
+from footbridge.report.summary_rows import summary_rows, verdict_rows
 from footbridge.results import layout
 from footbridge.version import __version__
 
@@ -39,18 +42,24 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
         )
 
     framed = bool(attempt("maps", lambda: assessment.frames and assessment.series))
+    sampled = (framed or assessment.summary.get("sections") is not None) and bool(
+        attempt("level of service and load", lambda: assessment.samples)
+    )
     script = (files(__package__) / "templates/slider.js").read_text(encoding="utf-8")
     page = (
         _templates()
         .get_template("report.html")
         .render(
-            **_answer(assessment, assessment.figures(framed)),
+            **_answer(assessment, sampled),
+            sampled=sampled,
             framed=framed,
             unreadable=bool(failures),
-            frame_interval=assessment.series.lasts.max() if framed else None,
+            frame_interval=assessment.samples.lasts.max()
+            if sampled and not assessment.record
+            else None,
             slider=attempt("time slider", lambda: embedding.slider(assessment)) if framed else None,
             picture=picture,
-            chord=assessment.strips and assessment.strips.chord,
+            chord=sampled and assessment.samples.strips and assessment.samples.strips.chord,
             inputs=input_rows(assessment.tables),
             script=Markup(script),
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -73,12 +82,23 @@ def notebook_card(assessment: Assessment) -> str:
     except FootbridgeError as error:
         warnings.append(str(error))
     card = _templates().get_template("card.html")
-    return card.render(summary=summary, rows=summary_rows(summary), warnings=warnings, image=image)
+    rows = [*verdict_rows(assessment.verdict(False), assessment.clock), *summary_rows(summary)]
+    return card.render(summary=summary, rows=rows, warnings=warnings, image=image)
 
 
-def _answer(assessment: Assessment, figures: dict[str, Any]) -> dict[str, Any]:
-    summary, keys = assessment.summary, assessment.keys
+def _answer(assessment: Assessment, sampled: bool) -> dict[str, Any]:
+    summary, keys, figures = assessment.summary, assessment.keys, assessment.figures(sampled)
+    overload = overload_words(summary["overload"]) if summary.get("overload") else None
+    behaviour = assessment.tables.get("behaviour", {})
     return {
+        "verdict": assessment.verdict(sampled),
+        "overload": overload,
+        # The overload is the headline, so it need not stand again among the warnings.
+        "warnings": [w for w in figures["warnings"] if not overload or w != " ".join(overload)],
+        "clock": assessment.clock,
+        "law": behaviour.get("speed_law", "paper"),
+        "design": behaviour.get("capacities") == "design",
+        "spans_note": uncovered(assessment.supports, summary["deck"]["length"]),
         "title": keys.title or summary["name"],
         "summary": summary,
         "figures": figures,
@@ -100,7 +120,7 @@ def _templates() -> Environment:
     templates.filters |= {
         "number": wording.number,
         "percent": wording.percent,
-        "clock": wording.clock,
+        "lasting": lasting,
         "place": wording.place,
     }
     templates.globals |= {"wording": wording, "colours": style.BAND_COLOURS}

@@ -69,7 +69,7 @@ def _jobs(assessment: "Assessment") -> dict[str, Callable[[], dict[str, Exceptio
     def density() -> None:
         from footbridge.report.pictures import maps, style
 
-        if assessment.frames:
+        if assessment.sampled:
             style.save(maps.regimes(assessment), folder / layout.DENSITY_PICTURE)
 
     def report() -> dict[str, Exception]:

@@ -1,60 +1,84 @@
 """A summary in a few readable lines."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
+
+from footbridge.assessment.bands import band_by_density
+from footbridge.assessment.clock import LONG, Clock, lasting
+from footbridge.assessment.verdict import Verdict
+from footbridge.report import wording
+
+MARKS = ("? is unknown", "~ is rough, as the values do not converge steadily")
 
 
 def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     """(label, value) for each headline figure that the run could give, with any error."""
-    s, deck = summary, summary["deck"]
-    refinement = s.get("refinement") or {"figures": {}}
+    s, clock = summary, Clock.of(summary)
     marks: set[str] = set()
 
-    def figure(name: str, places: int, grouping: str = "") -> str:
-        text = f"{s[name]:{grouping}.{places}f}"
-        if (found := refinement["figures"].get(name)) is None:
-            return text
-        if found["error"] is None:
-            marks.add("? is unknown")
-            return f"{text} ± ?"
-        # Rounded up, so that an error never shows as less than it is.
-        error = math.ceil(round(found["error"] * 10**places, 6)) / 10**places
-        if rough := bool(error and found["order"] is None):
-            marks.add("~ is rough, as the values do not converge steadily")
-        return f"{text} ± {'~' * rough}{error:.{places}f}"
+    def figure(name: str, places: int) -> str:
+        value, error = wording.with_error(s, name, places)
+        marks.update(meaning for meaning in MARKS if meaning[0] in error.replace("≈", "~"))
+        return f"{value} {error}".strip().replace("−", "-").replace("≈", "~")
 
-    rows = [
-        ("Crowd", f"{s['people']:,.0f} people on {deck['length']:.4g} m × {deck['width']:.3g} m")
-    ]
+    def duration(name: str) -> str:
+        told = wording.stated(s, name)
+        return " ".join(filter(None, (told.value, told.error, told.unit))).replace("≈", "~")
+
+    rows = [("Crowd", f"{s['people']:,.0f} people on {wording.deck_size(s)}")]
     if (time := s["event_time"]) is not None:
-        minutes, seconds = divmod(round(time), 60)
-        clock = f"{minutes} min {seconds} s, " if minutes else ""
-        rows.append(
-            (
-                "Event time",
-                f"{figure('event_time', 1)} s ({clock}{time / s['crossing_time']:.2f} crossings)",
-            )
+        told = (
+            duration("event_time")
+            if time > LONG
+            else f"{figure('event_time', 1)} s".replace(",", "")
         )
-    rows.append(("Peak on deck", f"{figure('peak_on_deck', 0, ',')} people"))
+        asides = [lasting(time)] * (60 <= time <= LONG)
+        asides += [f"from {clock.at(0, False)} to {clock.at(time, False)}"] * bool(clock.start)
+        rows.append(("Event time", told + f" ({', '.join(asides)})" * bool(asides)))
+    rows.append(("Peak on deck", f"{figure('peak_on_deck', 0)} people"))
     if s["peak_density_place"]:
-        x, y = (round(value, 1) + 0.0 for value in s["peak_density_place"])
-        where = f"at ({x:.1f}, {y:.1f}), t = {s['peak_density_time']:.0f} s"
+        x, y = s["peak_density_place"]
+        where = f"at ({x:z.1f}, {y:z.1f}), at {clock.at(s['peak_density_time'])}"
         rows.append(("Peak density", f"{figure('peak_density', 2)} people/m² {where}"))
+        band = band_by_density(s["peak_density"])
+        share = (s.get("service_shares") or {}).get(band)
+        told = f", for {wording.percent(share)} of people's time" if share else ""
+        rows.append(("Level of service", f"{band} at worst{told}"))
     if s["steady_flow"] is not None:
         density = f"{figure('midspan_density', 2)} people/m² at mid-span"
         rows.append(("Steady flow", f"{figure('steady_flow', 2)} people/s at {density}"))
-    if s["delta_rho"] is not None:
+    if s["delta_rho"] is not None and abs(s["delta_rho"]) >= 0.1:
         denser = "mid-line" if s["delta_rho"] > 0 else "sides"
-        shape = "flat" if abs(s["delta_rho"]) < 0.1 else f"denser at the {denser}"
-        rows.append(("Profile δρ", f"{figure('delta_rho', 2)} ({shape})"))
+        rows.append(("Profile δρ", f"{figure('delta_rho', 2)} (denser at the {denser})"))
     if s["mean_wait"] is not None:
-        waits = f"mean wait {figure('mean_wait', 0)} s, longest {figure('longest_wait', 0)} s"
-        rows.append(("Queue", f"up to {figure('peak_queue', 0, ',')} people; {waits}"))
+        waits = f"mean wait {duration('mean_wait')}, longest {duration('longest_wait')}"
+        rows.append(("Queue", f"up to {figure('peak_queue', 0)} people; {waits}"))
     for name, own in (s["directions"] or {}).items():
-        ended = "did not clear" if own["event_time"] is None else f"in {own['event_time']:.1f} s"
-        flow = "" if own["steady_flow"] is None else f", {own['steady_flow']:.2f} people/s"
-        rows.append((f"Direction: {name}", f"{own['people']:,.0f} people {ended}{flow}"))
-    if sizes := ", ".join(f"{size:.3g}" for size in refinement.get("cell_sizes", ())):
+        ended = (
+            "did not clear"
+            if own["event_time"] is None
+            else f"clear at {clock.at(own['event_time'])}"
+        )
+        flow = f", {own['steady_flow']:.2f} people/s" if (own["steady_flow"] or 0) >= 0.005 else ""
+        rows.append((f"Direction: {name}", f"{own['people']:,.0f} people, {ended}{flow}"))
+    if sizes := ", ".join(
+        f"{size:.3g}" for size in (s.get("refinement") or {}).get("cell_sizes", ())
+    ):
         rows.append(("Mesh error ±", "; ".join([f"from cells of {sizes} m", *sorted(marks)])))
+    return rows
+
+
+def verdict_rows(verdict: Verdict | None, clock: Clock) -> list[tuple[str, str]]:
+    """The verdict, and a row for each criterion that does not pass."""
+    if verdict is None:
+        return []
+    rows = [
+        (
+            "Verdict",
+            f"{wording.OUTCOMES[verdict.outcome].upper()}. {wording.verdict_words(verdict)}",
+        )
+    ]
+    for check in verdict.failures:
+        told = (check.found, wording.where_and_when(check, clock), check.doubt)
+        rows.append((f"  {check.key}", f"{check.asked}: {', '.join(filter(None, told))}"))
     return rows

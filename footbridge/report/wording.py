@@ -4,12 +4,16 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from footbridge.assessment.bands import ROUNDING, band_by_density
 from footbridge.assessment.bulk_figures import LAST_PERSON
-from footbridge.assessment.level_of_service import BANDS, band_of
+from footbridge.assessment.clock import Clock, lasting
+from footbridge.assessment.verdict import Check, Verdict, mesh_error
 
 type Summary = Mapping[str, Any]
 
 MISSING = "–"
+UNREFINED = 0.1  # the share by which a peak density may move on a finer mesh
+OUTCOMES = {"pass": "Passes", "fail": "Fails", "unsure": "Not certain"}
 STATUS = {
     "completed": "The deck cleared",
     "stalled": "Stalled",
@@ -62,14 +66,6 @@ def percent(share: float | None) -> str:
     return "< 1%" if 1e-6 < share < 0.005 else f"{share:.0%}"
 
 
-def clock(seconds: float) -> str:
-    """As in 7 min 26 s."""
-    minutes, rest = divmod(round(seconds), 60)
-    if minutes >= 60:
-        return f"{minutes // 60} h {minutes % 60} min"
-    return f"{minutes} min{f' {rest} s' * bool(rest)}" if minutes else f"{rest} s"
-
-
 def place(point: list[float]) -> str:
     """A point of the plan, in metres."""
     return f"({point[0]:z.1f},\N{NO-BREAK SPACE}{point[1]:z.1f})".replace("-", "−")
@@ -82,19 +78,28 @@ def with_error(summary: Summary, key: str, decimals: int, scale: float = 1.0) ->
         return MISSING, ""
     if found is None or found["error"] is None:
         return number(scale * summary[key], decimals), "± ?" if found else ""
-    error = scale * found["error"]
-    decimals += 0 < error < 10.0**-decimals
-    # Rounded up, so that an error never shows as less than it is.
-    error = math.ceil(round(error * 10**decimals, 6)) / 10**decimals
-    rough = "≈" if error and found["order"] is None else ""
+    # Rounded up, and never to nothing, so that a figure claims no more than is known.
+    error = max(math.ceil(round(scale * found["error"] * 10**decimals, 6)), 1) / 10**decimals
+    rough = "≈" if found["error"] and found["order"] is None else ""
     return number(scale * summary[key], decimals), f"± {rough}{number(error, decimals)}"
 
 
 def stated(summary: Summary, key: str, remark: str = "") -> Stated:
-    """One of `FIGURES`, with its error."""
+    """One of `FIGURES`, with its error. A long time is told in hours and minutes."""
     label, unit, decimals = FIGURES[key]
     value, error = with_error(summary, key, decimals)
+    if unit == "s" and (summary.get(key) or 0) >= 120:
+        return Stated(label, lasting(summary[key]), "", error and f"{error} s", remark)
     return Stated(label, value, "" if value == MISSING else unit, error, remark)
+
+
+def deck_size(summary: Summary) -> str:
+    """As in 50 m × 5 m, with side arms."""
+    deck = summary["deck"]
+    width = deck.get("usual_width", deck["width"])
+    return f"{deck['length']:.4g} m × {width:.3g} m" + ", with side arms" * deck.get(
+        "branched", False
+    )
 
 
 def headline(summary: Summary) -> str:
@@ -104,55 +109,105 @@ def headline(summary: Summary) -> str:
     if not summary["completed"]:
         return ENDINGS.get(summary["status"], "The run had not finished when this was written.")
     count, ways = number(summary["people"]), ", in two directions," * bool(summary["directions"])
-    who = "1 person crosses" if count == "1" else f"{count} people cross"
-    return f"{who} the deck{ways} in {clock(summary['event_time'])}."
+    who, clock = "1 person crosses" if count == "1" else f"{count} people cross", Clock.of(summary)
+    end = summary["event_time"]
+    between = f", from {clock.at(0, False)} to {clock.at(end, False)}" * bool(clock.start)
+    return f"{who} the deck{ways} in {lasting(end)}{between}."
 
 
 def crowding(summary: Summary, threshold: float, above: Summary | None) -> str:
-    """Whether the density threshold is passed; `above` is None without frames."""
-    limit = f"the threshold of {threshold:g}\N{NO-BREAK SPACE}people/m²"
+    """Whether the density threshold is passed; `above` is None without samples."""
+    limit, peak = (
+        f"the threshold of {threshold:g}\N{NO-BREAK SPACE}people/m²",
+        summary["peak_density"],
+    )
+    error = mesh_error(summary, "peak_density")
+    if error and abs(peak - threshold) <= error:
+        value = " ".join(with_error(summary, "peak_density", 2))
+        return f"The peak density, {value}, is too near {limit} to tell whether it passes it."
     if above and above["duration"]:
         area = number(above["area"], int(above["area"] < 10))
-        lasting = clock(above["duration"]) if above["duration"] >= 1 else "under a second"
-        return f"Density passes {limit} for {lasting}, on {area} m² of deck."
-    if summary["peak_density"] > threshold * (1 + 1e-5):
+        duration = lasting(above["duration"]) if above["duration"] >= 1 else "under a second"
+        return f"Density passes {limit} for {duration}, on {area} m² of deck."
+    if peak > threshold * ROUNDING:
         return f"Density passes {limit}{' only briefly, between two frames' * bool(above)}."
+    if (summary.get("overload") or {}).get("queue"):
+        return f"Density peaks at only {peak:.2f} people/m², as the crowd is held off the deck."
+    if not summary.get("credible", True):
+        return f"Density peaks at {peak:.2f} people/m², but a real crowd would be denser."
+    if not error and peak > threshold / (1 + UNREFINED):
+        return f"Density peaks at {peak:.2f}, so near {limit} that a finer mesh could pass it."
     return f"Density stays within {limit}."
 
 
 def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
     """The eight that answer most questions."""
-    s, load = summary, figures["load"]
-    ratio = (s["event_time"] or 0) / s["crossing_time"]
+    s, load, clock = summary, figures["load"], Clock.of(summary)
+    ending = "the deck did not clear"
+    if s["completed"]:
+        ending = f"clear at {clock.at(s['event_time'] or 0, False)}" * bool(clock.start)
     spot = figures["peak_density_station"]
-    ending = "" if s["completed"] else "the deck did not clear"
-    band = BANDS[int(band_of(s["peak_density"]))]
-    bands = figures["level_of_service"]
+    densest = (
+        "" if spot is None else f"{number(spot)} m along, at {clock.at(s['peak_density_time'])}"
+    )
+    band, bands = band_by_density(s["peak_density"]), figures["level_of_service"]
     share = bands and bands[band]["person_time_share"]
-    midspan, wait = stated(s, "midspan_density"), stated(s, "longest_wait")
     travel, light = figures["mean_travel_time"], load["peak_total_kN"] < 10
     total, error = with_error(s, "peak_on_deck", int(light), load["person_weight"] / 1000)
+    busiest = max(figures["sections"], key=lambda f: f["minute_flow"] / f["width"], default=None)
+    flow = stated(s, "steady_flow", "through mid-span")
+    if busiest:
+        where = f"through {busiest['width']:.3g} m: level {busiest['level_by_flow']} by flow"
+        flow = Stated("Busiest minute", number(busiest["minute_flow"], 1), "people/s", remark=where)
     return [
-        stated(s, "event_time", f"{ratio:.1f} unhindered crossings" if ratio else ending),
-        stated(s, "peak_on_deck", f"on {number(s['deck']['area'])} m²"),
-        stated(s, "peak_density", "" if spot is None else f"{number(spot)} m along the span"),
         Stated(
             "Worst level of service",
             band,
             remark=f"for {percent(share)} of people's time" if share else "",
         ),
+        stated(s, "peak_density", densest),
+        stated(s, "peak_queue", _aside("waits of up to", stated(s, "longest_wait"))),
+        stated(s, "event_time", ending),
+        stated(s, "peak_on_deck", f"on {number(s['deck']['area'])} m²"),
         Stated(
             "Peak crowd load", total, "kN", error, f"locally {load['peak_kN_per_m2']:.2f} kN/m²"
         ),
-        stated(s, "steady_flow", _aside("at", midspan)),
+        flow,
         Stated(
             "Mean travel time",
-            number(travel),
-            "" if travel is None else "s",
-            remark=f"{number(s['crossing_time'])} s unhindered",
+            MISSING if travel is None else lasting(travel),
+            remark=f"{lasting(s['crossing_time'])} unhindered" * (not s["deck"].get("branched")),
         ),
-        stated(s, "mean_wait", _aside("longest", wait)),
     ]
+
+
+def where_and_when(check: Check, clock: Clock) -> str:
+    """Of a criterion at its worst."""
+    told = [f"at {place(check.place)}"] if check.place else []
+    return ", ".join(told + ([] if check.time is None else [f"at {clock.at(check.time)}"]))
+
+
+def verdict_words(verdict: Verdict) -> str:
+    """In a sentence."""
+    count, failed = len(verdict.checks), sum(c.outcome == "fail" for c in verdict.checks)
+    if verdict.outcome == "fail":
+        return "The event fails " + (
+            "its criterion." if count == 1 else f"{failed} of its {count} criteria."
+        )
+    if verdict.outcome == "unsure":
+        return f"No criterion is seen to fail, but {verdict.failures[0].doubt}."
+    return "The event meets " + (
+        "its criterion." if count == 1 else f"all {count} of its criteria."
+    )
+
+
+def case_words(name: str) -> str:
+    """A load case's name, as in span_2_alone."""
+    _, *parts = name.split("_", 2)
+    if name.startswith("spans"):
+        return f"Spans {parts[0]} and {parts[1]} together"
+    kinds = {"alone": "against its neighbours", "one_side": "most to one side"}
+    return f"Span {parts[0]}, {kinds[parts[1]] if parts[1:] else 'at its heaviest'}"
 
 
 def _aside(lead: str, figure: Stated) -> str:

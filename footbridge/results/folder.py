@@ -121,8 +121,9 @@ def drop_outdated(folder: Path, kept: int) -> None:
     for name in layout.PUBLISHED:
         (folder / name).unlink(missing_ok=True)
     (folder / layout.FRAMES).mkdir(exist_ok=True)
-    for frame in (folder / layout.FRAMES).glob("frame_[0-9]*.vtu"):
-        if frame.stem[6:].isdigit() and int(frame.stem[6:]) >= kept:
+    for frame in (folder / layout.FRAMES).glob("frame_*.vtu"):
+        name = frame.stem.removeprefix("frame_")
+        if name in layout.WORST_FRAMES or (name.isdigit() and int(name) >= kept):
             frame.unlink()
 
 
@@ -150,9 +151,13 @@ def finished_summary(folder: Path) -> dict[str, Any] | None:
     return summary if summary and summary["completed"] else None
 
 
-def stored_scenario(folder: Path) -> Scenario | None:
-    """The scenario of the run that was begun here, if one was."""
+def stored_scenario(folder: Path, version: int | None = None) -> Scenario | None:
+    """The scenario of the run that was begun here, if one was, and in that format `version`."""
     file = folder / layout.SCENARIO
+    if version and not (
+        (folder / layout.SUMMARY).exists() and read_summary(folder)["format_version"] == version
+    ):
+        return None
     return Scenario.read(file) if file.exists() else None
 
 

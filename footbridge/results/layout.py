@@ -8,15 +8,17 @@ from typing import BinaryIO
 
 from footbridge.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 SUMMARY = "summary.json"
 HISTORY = "history.csv"
 GAUGES = "gauges.csv"
+RECORD = "record.npz"
 SCENARIO = "scenario.toml"
 DECK = "deck.vtu"
 FRAME_LIST = "frames.pvd"
 FRAMES = "frames"
+WORST_FRAMES = ("densest", "heaviest")
 INPUTS = "inputs"
 CHECKPOINT = "checkpoint.npz"
 REPORT = "report.html"
@@ -28,6 +30,7 @@ LOAD_TOTAL = "load_total.csv"
 LOAD_SPAN = "load_span.csv"
 LOAD_ENVELOPE = "load_envelope.csv"
 LOAD_MAP = "load_map.csv"
+LOAD_CASES = "load_cases.csv"
 ANIMATIONS = {"gif": "animation.gif", "mp4": "animation.mp4"}
 
 # What is derived from the other files after a run, and is out of date once it goes on.
@@ -41,10 +44,11 @@ PUBLISHED = (
     LOAD_SPAN,
     LOAD_ENVELOPE,
     LOAD_MAP,
+    LOAD_CASES,
     *ANIMATIONS.values(),
 )
 # What --force may remove. Anything else in the directory is the user's.
-OWN_FILES = (SUMMARY, HISTORY, GAUGES, SCENARIO, DECK, FRAME_LIST, CHECKPOINT, *PUBLISHED)
+OWN_FILES = (SUMMARY, HISTORY, GAUGES, RECORD, SCENARIO, DECK, FRAME_LIST, CHECKPOINT, *PUBLISHED)
 
 
 def require_known_version(version: int, file: Path) -> None:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
+from zipfile import BadZipFile
 
 from footbridge.errors import FootbridgeError, InputError, from_os_error
 from footbridge.results import layout
@@ -61,7 +62,16 @@ def reading(file: Path) -> Iterator[None]:
         raise InputError(f"this file is missing. {CURE}", file=file) from None
     except OSError as error:
         raise from_os_error(error) from None
-    except (ValueError, LookupError, TypeError, StopIteration, ParseError, zlib.error) as error:
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        StopIteration,
+        ParseError,
+        EOFError,
+        BadZipFile,
+        zlib.error,
+    ) as error:
         cause = str(error).strip().partition("\n")[0][:100]
         raise InputError(f"this file is damaged ({cause}). {CURE}", file=file) from None
 

@@ -17,7 +17,7 @@ from footbridge.results import layout, vtu
 from footbridge.results.opening import reading, stamp_of
 from footbridge.results.stored_deck import StoredDeck
 from footbridge.scenario import Scenario
-from footbridge.scenario.assessment_keys import ReportKeys
+from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES, ReportKeys
 
 COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
 ROUNDING = 1e-8  # of a time, in a table that a spreadsheet has saved again
@@ -40,13 +40,33 @@ class StoredRun:
             return tomllib.loads(read_text(file))
 
     @cached_property
-    def keys(self) -> ReportKeys:
-        """The scenario's [report] table."""
+    def judged_by(self) -> Scenario:
+        """The scenario's tables that may change after a run; the others hold their defaults."""
         try:
-            return Scenario.read({"report": self.tables.get("report", {})}).report
+            return Scenario.read({name: self.tables.get(name, {}) for name in ASSESSMENT_TABLES})
         except InputError as error:
             error.file = self.directory / layout.SCENARIO
             raise
+
+    @property
+    def keys(self) -> ReportKeys:
+        """The scenario's [report] table."""
+        return self.judged_by.report
+
+    @cached_property
+    def record(self) -> dict[str, Floats] | None:
+        """The arrays of record.npz; None if the run was begun in format 1, which has no record."""
+        if self.summary.get("sections") is None:
+            return None
+        with (
+            self._reading(layout.RECORD) as file,
+            file.open("rb") as stream,
+            np.load(stream, allow_pickle=False) as archive,
+        ):
+            arrays = dict(archive)
+            if len(arrays["highest"]) != self.summary["cells"]:
+                raise ValueError("it has another mesh")
+            return arrays
 
     @cached_property
     def deck(self) -> StoredDeck:

@@ -64,14 +64,17 @@ def _defaults_of(law: SpeedLaw, scenario: Scenario) -> dict[str, dict[str, Any]]
 
 
 def as_begun(scenario: Scenario, stored: Scenario) -> Scenario:
-    """The scenario with which to resume the run that `stored` began.
+    """The scenario with which to resume the run of format 1 that `stored` began.
 
-    Format 1 had other defaults under the measured laws, and its runs go on with theirs.
+    Such a run goes on with the defaults that it had: each file of counts starts at 0 s, and the
+    measured laws have the paper's wall angle, repulsion and entrance.
     """
+    if isinstance(stored.crowd.arrivals, str) and isinstance(
+        getattr(stored.counterflow, "arrivals", None), str
+    ):
+        scenario = _filled(scenario, crowd={"start": 0.0}, counterflow={"start": 0.0})
     then = stored.behaviour
     if then.speed_law != scenario.behaviour.speed_law or then.speed_law == "paper":
-        return scenario
-    if then.sidestep is not None:
         return scenario
     changed = {"wall_angle", "repulsion", "kladek_gamma", "jam_density"}
     if scenario.behaviour.repulsion_star is not None:

@@ -8,6 +8,7 @@ from footbridge.model.event import Event, Observer
 from footbridge.observers.frames import Frames
 from footbridge.observers.history import History
 from footbridge.observers.peak_density import PeakDensity
+from footbridge.observers.recorder import Recorder
 from footbridge.results import layout
 from footbridge.runs.cost import expected_duration
 from footbridge.runs.simulator import Setup
@@ -48,7 +49,8 @@ def forecast(setup: Setup, scratch: Path) -> Forecast:
     full = {name: replace(demand, initial_density=share) for name, demand in setup.demands.items()}
     event, watch = replace(setup, demands=full).event(), _Stopwatch()
     peak = PeakDensity(event, setup.operators.windows)
-    event.run([History(event, setup.operators.stations), peak, watch])
+    recorder = Recorder(event, setup.operators.main_way, setup.operators.stations.chord, peak)
+    event.run([History(event, setup.operators.stations), peak, recorder, watch])
     frames = Frames(scratch, 1.0)
     domain.mpi.on_root(lambda: (scratch / layout.FRAMES).mkdir())
     frames.observe(event)

@@ -11,17 +11,19 @@ from footbridge.arrays import Floats
 from footbridge.cache import cache_folder
 from footbridge.errors import InputError
 from footbridge.kernels.machine_code import FOLDER
-from footbridge.model.event import Event, Observer
+from footbridge.model.event import Event, Observer, State
 from footbridge.observers.checkpoints import Checkpoints
 from footbridge.observers.frames import Frames, write_deck
 from footbridge.observers.history import History
 from footbridge.observers.peak_density import PeakDensity
 from footbridge.observers.progress import Progress
+from footbridge.observers.recorder import Recorder
 from footbridge.observers.termination import Termination
+from footbridge.observers.worst_moments import WorstMoments
 from footbridge.progress import ProgressBar
 from footbridge.results import folder as files
 from footbridge.results import layout
-from footbridge.results.columns import write_table
+from footbridge.results.columns import write_arrays, write_table
 from footbridge.runs.defaults import as_begun
 from footbridge.runs.simulator import Setup, Simulator
 from footbridge.runs.summary import summarise
@@ -53,7 +55,7 @@ def run_event(
         first = "" if any(cache_folder(FOLDER).iterdir()) else " (a first run also compiles: 30 s)"
         progress_bar.stage(f"Meshing the deck and solving for the walking field{first}")
         if resume and folder is not None:
-            stored = simulator.mpi.on_root(lambda: files.stored_scenario(folder))
+            stored = simulator.mpi.on_root(lambda: files.stored_scenario(folder, version=1))
             scenario = as_begun(scenario, stored) if stored else scenario
         setup = simulator.set_up(scenario, folder)
         progress_bar.stage(f"Preparing {setup.operators.domain.facts.cells:,} cells")
@@ -82,12 +84,17 @@ class _Run(Observer):
         operators = setup.operators
         self.history = History(self.event, operators.stations)
         self.peak = PeakDensity(self.event, operators.windows)
+        self.recorder = Recorder(
+            self.event, operators.main_way, operators.stations.chord, self.peak
+        )
+        # Checkpoints store each observer under its name here, so the names must not change.
         self.observers: dict[str, Observer] = {
             "history": self.history,
             "peak": self.peak,
-            # Checkpoints store each observer under its name here, so these must not change.
+            "record": self.recorder,
             "referee": Termination(self.event, operators.stations),
         }
+        self._record: State = {}  # as of the last outcome
         self._writers: list[Frames | Checkpoints] = []
         self._started, self._first_step = started, 1
         self._stepping_from: tuple[float, float] | None = None
@@ -107,8 +114,9 @@ class _Run(Observer):
         slowest = self.event.domain.mpi.max(seconds).tolist()
         timings = dict(zip(("setup", "stepping", "writing"), slowest, strict=True))
         history, gauges = self.history.tables()
-        summary = summarise(self.setup, self.event, history, self.peak) | {"timings": timings}
-        return Outcome(self.setup.scenario, summary, history, gauges, signal)
+        self._record = self.recorder.save()
+        summary = summarise(self.setup, self.event, history, self.peak, self.recorder, self._record)
+        return Outcome(self.setup.scenario, summary | {"timings": timings}, history, gauges, signal)
 
     def into(self, folder: Path, resume: Scenario | None, progress: Observer) -> Outcome:
         """Run with frames and checkpoints. The folder can be loaded at any moment.
@@ -117,10 +125,15 @@ class _Run(Observer):
         """
         event, scenario, mpi = self.event, self.setup.scenario, self.event.domain.mpi
         frames = self.observers["frames"] = Frames(folder, scenario.output.frame_interval or 0)
+        worst = self.observers["worst"] = WorstMoments(event, self.peak)
 
         def publish(signal: int = 0) -> Outcome:
             outcome = self.outcome(signal)
-            mpi.on_root(lambda: _write(folder, outcome, frames))
+            record = self._record
+            if record:
+                heaviest = worst.moments["heaviest"].mass.sum(axis=0)
+                record = record | {"heaviest": event.domain.gatherer.gather(heaviest)}
+            mpi.on_root(lambda: _write(folder, outcome, record, frames))
             return outcome
 
         interval = scenario.output.checkpoint_interval
@@ -140,21 +153,23 @@ class _Run(Observer):
                 mpi.on_root(lambda: files.drop_outdated(folder, len(frames.times)))
             else:
                 mpi.on_root(lambda: files.clear(folder, files.input_files(scenario)))
-                write_deck(event, self.setup.operators.stations, folder)
+                write_deck(event, self.setup.operators.main_way, folder)
             mpi.on_root(lambda: files.write_scenario(folder, scenario))
             self._first_step = event.steps + 1
             event.run([*self.observers.values(), checkpoints, self, progress], resumed)
-            frames.finish(event)
+            frames.finish(event, worst.moments if self.recorder.whole else {})
             outcome = publish(checkpoints.signal if event.status == "interrupted" else 0)
             if event.status == "completed":
                 mpi.on_root(lambda: (folder / layout.CHECKPOINT).unlink(missing_ok=True))
         return outcome
 
 
-def _write(folder: Path, outcome: Outcome, frames: Frames) -> None:
+def _write(folder: Path, outcome: Outcome, record: State, frames: Frames) -> None:
     """The summary goes last, so that all it speaks of is there."""
     write_table(folder / layout.HISTORY, outcome.history)
     if len(outcome.gauges) > 1:
         write_table(folder / layout.GAUGES, outcome.gauges)
+    if record:
+        write_arrays(folder / layout.RECORD, record)
     frames.write_list()
     files.write_summary(folder, outcome.summary)

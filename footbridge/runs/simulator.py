@@ -7,6 +7,7 @@ from typing import Any
 
 from mpi4py import MPI
 
+from footbridge.assessment.supports import supports
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand, read_demands
 from footbridge.model.domain import Domain, build_domain
@@ -14,6 +15,7 @@ from footbridge.model.event import Event
 from footbridge.model.perception import SectorIntegrals, strictness_for
 from footbridge.model.route import Route, RouteSettings
 from footbridge.model.stations import Stations, measure_stations
+from footbridge.observers.main_way import find_main_way
 from footbridge.observers.peak_density import square_metres
 from footbridge.parallel.communicator import Communicator
 from footbridge.parallel.world import chosen_ranks
@@ -29,7 +31,8 @@ class Operators:
 
     def __init__(self, domain: Domain):
         self.domain = domain
-        self.stations: Stations = measure_stations(domain)
+        self.stations: Stations = measure_stations(domain, domain.potential)
+        self.main_way = find_main_way(domain, self.stations)
         self._routes: dict[RouteSettings, Route] = {}
 
     @cached_property
@@ -84,6 +87,18 @@ class Setup:
         ]
         if self.scenario.counterflow and "counterflow" not in self.demands:
             notes.append("The counterflow has no people. Give counterflow.size to add some.")
+        openings = self.operators.domain.facts.openings
+        for name, demand in self.demands.items():
+            widths = [opening.width for opening in openings if opening.end == demand.origin]
+            if len(widths) > 1 and demand.size:
+                split = ", ".join(
+                    f"{demand.size * w / sum(widths):,.0f} at {w:.3g} m" for w in widths
+                )
+                notes.append(
+                    f"The {name} is split between its {len(widths)} entrances by their widths: "
+                    f"about {split}. Each person then leaves by the exit that the walking field "
+                    "leads to, mostly the nearest."
+                )
         return notes
 
     @property
@@ -133,6 +148,7 @@ class Simulator:
             kept = self._operators.domain.facts.deck_size
             mpi.on_root(lambda: guard(kept))
         operators = self._operators
+        supports(scenario.structure, operators.main_way.segments.span)  # refuses misplaced spans
         final = resolved(scenario, operators.domain, demands)
         routes = {name: operators.route(final, demand) for name, demand in demands.items()}
         return Setup(final, operators, demands, routes, cost(operators.domain.facts.deck_size))

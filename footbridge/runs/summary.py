@@ -5,72 +5,74 @@ from typing import Any
 
 import numpy as np
 
-from footbridge.arrays import Floats
+from footbridge.assessment.bands import BAND_LIMITS, BANDS
 from footbridge.assessment.bulk_figures import Columns, bulk_figures, full_regime
+from footbridge.assessment.clock import Clock
+from footbridge.assessment.overload import overload_words
 from footbridge.decks.mesh import INLET, OUTLET
 from footbridge.fem import versions
-from footbridge.model.event import Event
+from footbridge.model.event import Event, State
 from footbridge.observers.peak_density import PeakDensity
+from footbridge.observers.recorder import Recorder
 from footbridge.results.layout import FORMAT_VERSION
+from footbridge.runs import remarks
+from footbridge.runs.capacity import overload_of, section_figures
 from footbridge.runs.simulator import Setup
 from footbridge.version import __version__
 
-# In every denser one-way run of docs/validation.md, the paper's speed is over a third too high.
-CREDIBLE_DENSITY = 2.0  # people/m²
-ENDINGS = {
-    "stalled": "The crowd stalled",
-    "gridlock": "The two crowds blocked each other: gridlock",
-    "out_of_time": "The run reached numerics.max_time",
-    "interrupted": "The run was interrupted",
-    "running": "The run had not finished when this was written",
-}
 
-
-def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -> dict[str, Any]:
-    """The figures of the event so far. Collective."""
-    scenario, domain, chord = setup.scenario, event.domain, setup.operators.stations.chord
+def summarise(
+    setup: Setup,
+    event: Event,
+    history: Columns,
+    peak: PeakDensity,
+    recorder: Recorder,
+    record: State,
+) -> dict[str, Any]:
+    """The figures of the event so far. `record` is what `recorder` has saved. Collective."""
+    scenario, domain, plan = setup.scenario, event.domain, event.domain.in_plan
     facts, length, speed = domain.facts, domain.potential.length, event.streams[0].speed
     status, repulsion = event.status or "running", scenario.behaviour.repulsion or 0.0
     density, (_, when, *place) = peak.density, peak.sighting.tolist()
-    warnings = setup.warnings + _incredible(event, density)
-    if status != "completed":
-        warnings.insert(0, _whereabouts(event, status, peak))
+    clock = event.streams[0].demand.clock
     directions = {
-        stream.name: bulk_figures(history, stream.size, f"{stream.name}_")
+        stream.name: _bulk(setup, history, stream.size, f"{stream.name}_")
         for stream in event.streams
         if len(event.streams) > 1
     }
-    if chord is not None and facts.axes.mirrored:
-        chord = chord[::-1]
-
-    def plan(points: Floats) -> Any:
-        return (facts.axes.to_plan(points).round(6) + 0.0).tolist()
-
-    return {
+    summary = {
         "format_version": FORMAT_VERSION,
         "name": scenario.name,
         "completed": status == "completed",
         "status": status,
+        "start": clock and clock.isoformat(timespec="seconds"),
         "simulated_time": event.time,
         "crossing_time": length / speed,
-        **bulk_figures(history, sum(stream.size for stream in event.streams)),
+        **_bulk(setup, history, sum(stream.size for stream in event.streams)),
         "peak_density": density,
         "peak_density_time": when if density else None,
         "peak_density_place": plan(np.array(place)) if density else None,
         "full_regime": full_regime(history),
         "directions": directions or None,
+        **_service(event, recorder, record),
+        "sections": section_figures(event, history, record) if record else None,
         "repulsion": repulsion,
         "repulsion_star": repulsion / (speed * length),
-        "deck": {
-            "length": length,
-            "width": domain.potential.width,
-            "area": facts.deck_size.area,
-            "midspan_chord": None if chord is None else plan(chord),
-            "entrances": [plan(each.path) for each in facts.openings if each.end == INLET],
-            "exits": [plan(each.path) for each in facts.openings if each.end == OUTLET],
-        },
+        "deck": _deck(setup),
         "lines": {name: plan(points) for name, points in facts.lines.items()},
         "areas": {name: plan(points) for name, points in facts.areas.items()},
+    }
+    slowest = max(event.streams, key=lambda s: directions.get(s.name, summary)["longest_wait"] or 0)
+    origin = next(each for each in facts.openings if each.end == slowest.demand.origin)
+    summary["longest_wait_place"] = plan(origin.middle)
+    overload = summary["overload"] = overload_of(event, history, summary)
+    incredible = remarks.incredible(event, history, summary)
+    warnings = [" ".join(overload_words(overload))] if overload else []
+    if status != "completed":
+        warnings.insert(0, remarks.whereabouts(event, status, peak, Clock.of(summary)))
+    warnings += setup.warnings + incredible + remarks.beyond_measurements(event, history, density)
+    return summary | {
+        "credible": not incredible,
         "warnings": warnings,
         "notes": setup.notes,
         "cells": facts.cells,
@@ -82,41 +84,47 @@ def summarise(setup: Setup, event: Event, history: Columns, peak: PeakDensity) -
     }
 
 
-def _incredible(event: Event, peak_density: float) -> list[str]:
-    if event.scenario.behaviour.speed_law != "paper" or peak_density <= CREDIBLE_DENSITY:
-        return []
-    return [
-        f"Density reached {peak_density:.1f} people/m². Above {CREDIBLE_DENSITY:g}, the paper's "
-        "speed law is not credible: people keep walking far faster than measured crowds do. For "
-        'dense crowds set behaviour.speed_law = "juelich" or "weidmann".'
-    ]
+def _bulk(setup: Setup, history: Columns, size: float, prefix: str = "") -> dict[str, Any]:
+    """The bulk figures, less those that mean nothing on this deck."""
+    figures, capacity = bulk_figures(history, size, prefix), setup.scenario.exit.capacity
+    if setup.operators.main_way.branched:  # It has no one mid-span.
+        figures |= dict.fromkeys(("steady_flow", "midspan_density", "delta_rho"))
+    exits = 1 if prefix else len(setup.demands)
+    if capacity is not None and (figures["steady_flow"] or 0) > exits * capacity * (1 + 1e-3):
+        figures["steady_flow"] = None
+    return figures
 
 
-def _whereabouts(event: Event, status: str, peak: PeakDensity) -> str:
-    streams, keys = event.streams, event.scenario
-    counts = {
-        "yet to arrive": sum(c.size - c.initial - c.reservoir.arrived for c in streams),
-        "waiting": sum(stream.reservoir.waiting for stream in streams),
-        "in the entrance": sum(stream.in_entrance for stream in streams),
-        "on the deck": sum(stream.on_deck for stream in streams),
-        "gone": sum(stream.left for stream in streams),
+def _deck(setup: Setup) -> dict[str, Any]:
+    domain, way, chord = (
+        setup.operators.domain,
+        setup.operators.main_way,
+        setup.operators.stations.chord,
+    )
+    facts, plan = domain.facts, domain.in_plan
+    return {
+        "length": way.segments.span,
+        "width": round(way.width, 2) if way.branched else domain.potential.width,
+        "usual_width": round(way.width, 2),
+        "branched": way.branched,
+        "area": facts.deck_size.area,
+        "midspan_chord": None
+        if chord is None
+        else plan(chord[::-1] if facts.axes.mirrored else chord),
+        "entrances": [plan(each.path) for each in facts.openings if each.end == INLET],
+        "exits": [plan(each.path) for each in facts.openings if each.end == OUTLET],
     }
-    if not counts["yet to arrive"]:
-        del counts["yet to arrive"]
-    people = ", ".join(f"{n:.{int(0.05 < n < 10)}f} {where}" for where, n in counts.items())
-    density, place = peak.now()
-    if place is not None:
-        people += f"; densest near {event.domain.place(place)}, at {density:.2g} people/m²"
-    if status == "gridlock":
-        cure = "Lower the demand in one direction, or widen the deck."
-    elif status == "out_of_time":
-        cure = "Raise numerics.max_time and add --resume to go on."
-    elif status != "stalled":
-        cure = "Repeat the command with --resume to go on."
-    elif keys.exit.capacity == 0:
-        cure = "The exit is closed: raise exit.capacity."
-    elif keys.behaviour.wall_contact == "pause":
-        cure = 'Raise behaviour.wall_angle, or set behaviour.wall_contact = "slide".'
-    else:
-        cure = "Lower behaviour.repulsion or the densities, and see `footbridge check` there."
-    return f"{ENDINGS[status]}, at t = {event.time:.0f} s. People: {people}. {cure}"
+
+
+def _service(event: Event, recorder: Recorder, record: State) -> dict[str, Any]:
+    """The shares of people's time in each band, and the longest that a place is worse than each."""
+    if not record:
+        return dict.fromkeys(("service_shares", "worse_than"))
+    spent = np.diff(record["time"], prepend=0.0) @ record["band_people"].astype(float)
+    worse = {}
+    for band, limit in zip(BANDS, BAND_LIMITS, strict=False):
+        longest, time, place = recorder.longest_above(limit)
+        if longest:
+            worse[band] = {"longest": longest, "time": time, "place": event.domain.in_plan(place)}
+    shares = dict(zip(BANDS, (spent / spent.sum()).tolist(), strict=True)) if spent.sum() else None
+    return {"service_shares": shares, "worse_than": worse}

@@ -1,9 +1,32 @@
 """The keys of [crowd] and [counterflow]."""
 
-from pydantic import Field
+import re
+from datetime import datetime, time
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
 
 from footbridge.scenario.count_keys import Arrivals
 from footbridge.scenario.table import Table
+
+
+def clock_reading(text: str) -> datetime | time:
+    """From "7:45", "21:45:30" or "2025-06-21 21:45". Raises ValueError for anything else."""
+    if re.fullmatch(r"\d{1,2}:\d\d(:\d\d)?", text):
+        return time.fromisoformat(text if text[2] == ":" else f"0{text}")
+    return datetime.fromisoformat(text)
+
+
+def _moment(value: Any) -> Any:
+    """TOML's own dates and times become text."""
+    value = value.isoformat() if isinstance(value, datetime | time) else value
+    if isinstance(value, str):
+        clock_reading(value)
+    return value
+
+
+# Seconds from the event's start, or a clock time.
+EventTime = Annotated[Annotated[float, Field(ge=0, le=1e7)] | str, BeforeValidator(_moment)]
 
 
 class CrowdKeys(Table):
@@ -21,4 +44,7 @@ class CrowdKeys(Table):
     arrivals: Arrivals | None = Field(
         None,
         description="People/s reaching the queue, more than 0, or a file of counts; all at once",
+    )
+    start: EventTime | None = Field(
+        None, description='When they begin to arrive, in s or as in "21:45"; by their file\'s clock'
     )

@@ -24,7 +24,7 @@ def test_the_fit_gives_the_constants_of_the_law():
 
 
 def test_the_papers_law_is_far_too_fast_in_just_the_runs_that_it_warns_of(simulator):
-    from footbridge.runs.summary import CREDIBLE_DENSITY  # once `simulator` has loaded MPI
+    from footbridge.runs.remarks import CREDIBLE_DENSITY  # once `simulator` has loaded MPI
 
     for run in corridor_runs(OPEN, NARROW):
         too_fast = 1.18 - 0.154 * run.density > 4 / 3 * run.speed

@@ -68,7 +68,8 @@ def _pictures(
             )
             picture.paste(image, (left, top + HEADER))
         picture.paste(lines, (0, HEADER), lines)
-        clock = f"{series.on_deck[row]:,.0f} on deck {series.times[row]:\N{FIGURE SPACE}>6.0f} s"
+        moment = assessment.clock.at(series.times[row])
+        clock = f"{series.on_deck[row]:,.0f} on deck {moment:\N{FIGURE SPACE}>9}"
         ImageDraw.Draw(picture).text((page.width - 16, HEADER / 2), clock, style.INK, font, "rm")
         yield picture
 

@@ -10,6 +10,8 @@ from footbridge.report.pictures.style import Picture
 PLOTS: dict[str, Callable[[Assessment], Picture]] = {
     "density": maps.density,
     "regimes": maps.regimes,
+    "worst": maps.worst_moments,
+    "sections": maps.sections,
     "history": timelines.history,
     "queue": timelines.queue,
     "profile": span_charts.profile,
@@ -35,6 +37,8 @@ def plot(assessment: Assessment, name: str, time: float | None = None) -> Pictur
         raise InputError(
             "this run counted at no line or area. Add [lines] or [areas], and repeat it."
         )
-    if name == "profile" and assessment.strips is None:
+    if name == "sections" and not assessment.summary.get("sections"):
+        raise InputError("this result has no sections: it is of format 1, or nobody passed one.")
+    if name == "profile" and assessment.samples.strips is None:
         raise InputError("this deck has no profile: no chord joins two parapets at mid-span.")
     return PLOTS[name](assessment)

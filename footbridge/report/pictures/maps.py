@@ -8,12 +8,14 @@ from matplotlib.colors import Normalize
 
 from footbridge.arrays import Floats
 from footbridge.assessment import travel
+from footbridge.assessment.bands import BAND_LIMITS, BANDS
 from footbridge.assessment.figures import Assessment
-from footbridge.assessment.level_of_service import BAND_LIMITS, BANDS, band_of
+from footbridge.assessment.level_of_service import band_of
 from footbridge.report.pictures import style
 from footbridge.report.pictures.deck_map import draw_gauges
 from footbridge.report.pictures.map_stack import draw_stack, grid_for
 from footbridge.report.pictures.style import Picture, house_style, new_figure
+from footbridge.report.pictures.time_axis import duration_unit, label_times, outline
 from footbridge.report.pictures.view import legible_view
 
 DIRECTIONS = {"crowd": "Crowd, entrance to exit", "counterflow": "Counterflow, exit to entrance"}
@@ -58,7 +60,7 @@ def density(assessment: Assessment, time: float | None = None) -> Picture:
     frame = assessment.frame_at(time)
     titles = direction_titles(assessment)
     fields = assessment.fields(frame, [f"{prefix}density" for prefix in titles])
-    titles[""] += f" at {assessment.times[frame]:.0f} s"
+    titles[""] += f" at {assessment.clock.at(assessment.times[frame])}"
     panels = [
         (t, assessment.patches.mean_density(fields[f"{p}density"])) for p, t in titles.items()
     ]
@@ -70,34 +72,37 @@ def density(assessment: Assessment, time: float | None = None) -> Picture:
 @house_style()
 def regimes(assessment: Assessment) -> Picture:
     """A typical frame of each regime, or the event's densest if it falls in that regime."""
-    series, panels = assessment.series, []
+    if not assessment.frames:
+        return worst_moments(assessment)
+    series, panels, at = assessment.series, [], assessment.clock.at
     densest = series.densest
     for name, (start, end, *_) in travel.regimes(assessment).iterrows():
         within = (start <= series.times) & (series.times <= end)
         typical = series.on_deck.max() * (1 if name == "full" else 0.5)
         misfit = np.abs(series.on_deck - typical) + np.where(within, 0, 2 * series.on_deck.max())
         row = densest if within[densest] else misfit.argmin()
-        if name == "full" or within[row]:
-            title = (
-                f"{REGIMES[name]}: {series.on_deck[row]:,.0f} people at {series.times[row]:.0f} s"
-            )
+        if name == "full" or (within[row] and series.on_deck[row] >= 0.5):
+            title = f"{REGIMES[name]}: {series.on_deck[row]:,.0f} people at {at(series.times[row])}"
             panels.append((title + " (densest)" * bool(row == densest), series.density[""][row]))
     if not panels:
-        panels.append((f"At {series.times[-1]:.0f} s", series.density[""][-1]))
+        panels.append((f"At {at(series.times[-1])}", series.density[""][-1]))
     return density_maps(assessment, panels)[0]
 
 
 @house_style()
+def worst_moments(assessment: Assessment) -> Picture:
+    """The deck at its fullest, and each place at its densest. Needs no frames."""
+    panels = [_at_fullest(assessment), ("Each place at its densest", assessment.samples.highest)]
+    figure, maps = density_maps(assessment, panels)
+    draw_marks(maps[1], assessment)
+    return figure
+
+
+@house_style()
 def level_of_service(assessment: Assessment) -> Picture:
-    """Fruin's band at each place: typically while the deck is full, and at its worst."""
-    series = assessment.series
-    panels = [
-        (
-            "Mean while the deck is full",
-            1.0 * band_of(series.mean(series.density[""], when_full=True)),
-        ),
-        ("Worst at any time", 1.0 * band_of(series.density[""].max(axis=0))),
-    ]
+    """Fruin's band at each place: when the deck is at its fullest, and at its worst."""
+    densities = [_at_fullest(assessment), ("Worst at any time", assessment.samples.highest)]
+    panels = [(title, 1.0 * band_of(density)) for title, density in densities]
     limits = [*(f"≤ {limit}" for limit in BAND_LIMITS), f"> {BAND_LIMITS[-1]}"]
     ticks = {float(i): f"{band}  {limits[i]}" for i, band in enumerate(BANDS)}
     figure = new_figure(grid_for(assessment.deck, len(panels))[2])
@@ -112,12 +117,40 @@ def threshold(assessment: Assessment) -> Picture:
     above, height = assessment.exceedance, grid_for(assessment.deck, 1)[2]
     figure = new_figure(height + 1.7)
     upper, lower = style.bands(figure, [height, 1.7])
-    title = f"Time above {above.threshold:g} people/m²"
-    scale = Normalize(0, style.round_up(float(above.duration.max())))
-    draw_stack(upper, assessment, [(title, above.duration)], "Time (s)", scale, style.DURATION)
-    axes = lower.subplots()
-    axes.fill_between(assessment.series.times, above.area, color=style.VERMILION, alpha=0.2, lw=0)
-    axes.plot(assessment.series.times, above.area, color=style.VERMILION)
-    axes.set(title="Area above the threshold", xlabel="Time (s)", ylabel="Area (m²)")
+    size, unit = duration_unit(float(above.duration.max()))
+    panel = (f"Time above {above.threshold:g} people/m²", above.duration / size)
+    scale = Normalize(0, style.round_up(float(panel[1].max())))
+    draw_stack(upper, assessment, [panel], f"Time ({unit})", scale, style.DURATION)
+    axes, shown = lower.subplots(), outline(above.area)
+    times, area = assessment.samples.times[shown], above.area[shown]
+    axes.fill_between(times, area, color=style.VERMILION, alpha=0.2, lw=0)
+    axes.plot(times, area, color=style.VERMILION)
+    axes.set(title="Area above the threshold", ylabel="Area (m²)")
     style.from_zero(axes)
+    label_times(axes.xaxis, assessment.clock)
     return figure
+
+
+@house_style()
+def sections(assessment: Assessment) -> Picture:
+    """Where the narrowest sections lie, on each place's greatest density."""
+    figure, [axes] = density_maps(
+        assessment,
+        [("Narrowest sections, on each place at its densest", assessment.samples.highest)],
+    )
+    view = legible_view(assessment.deck)
+    for number, section in enumerate(assessment.summary["sections"], 1):
+        ends = view.project(np.array(section["line"]))
+        axes.plot(*ends.T, color=style.VERMILION, linewidth=1.6)
+        tag = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": style.VERMILION, "lw": 0.8}
+        x, y = ends.mean(axis=0)
+        axes.text(x, y, f"S{number}", ha="center", va="center", size=7.5, bbox=tag)
+    return figure
+
+
+def _at_fullest(assessment: Assessment) -> tuple[str, Floats]:
+    samples = assessment.samples
+    row = samples.on_deck.argmax()
+    when = assessment.clock.at(samples.times[row])
+    title = f"At its fullest: {samples.on_deck[row]:,.0f} people at {when}"
+    return title, np.minimum(assessment.patches.mean_density(samples.heaviest), samples.highest)

@@ -9,16 +9,18 @@ from footbridge.assessment.figures import Assessment
 from footbridge.report.pictures import style
 from footbridge.report.pictures.map_stack import draw_stack, grid_for
 from footbridge.report.pictures.style import Picture, house_style, new_figure
+from footbridge.report.pictures.time_axis import label_times, outline
 
-STATION = "Along the span from the entrance (m)"
+STATION = "Along the span (m)"
 TIME_ROWS = 400
 
 
 @house_style()
 def profile(assessment: Assessment) -> Picture:
     """Density across mid-span, as someone who walks from the entrance sees it."""
-    assert assessment.strips is not None
-    table, half = assessment.profile, assessment.strips.chord / 2
+    samples, strips = assessment.samples, assessment.samples.strips
+    assert strips is not None
+    table, half = assessment.profile, strips.chord / 2
     figure = new_figure(2.7)
     axes = figure.subplots()
     edges = np.linspace(-half, half, len(table) + 1)
@@ -28,19 +30,17 @@ def profile(assessment: Assessment) -> Picture:
         look = {"baseline": None, "linewidth": 1.6, "label": label, **style.line_look(i)}
         axes.stairs(table[f"{prefix}density"], edges, **look)
     if width := assessment.effective_width:
-        people = (
-            assessment.series.mean(assessment.series.across[""], True) * assessment.strips.walkable
-        )
+        people = samples.mean(samples.across[""], True) * strips.walkable
         middle = np.clip(
             people @ table["offset"] / people.sum(), width / 2 - half, half - width / 2
         )
-        level = people.sum() * assessment.strips.width / width
+        level = people.sum() * strips.width / width
         label = f"Effective width, {width:.1f} m"
         x, y = middle + np.array([-1, -1, 1, 1]) * width / 2, [0, level, level, 0]
         axes.plot(x, y, ":", color=style.INK, linewidth=1.1, label=label)
-    if assessment.strips.blocked.any():
+    if strips.blocked.any():
         across = axes.get_xaxis_transform()
-        pillars = np.where(assessment.strips.blocked, 1.0, np.nan)
+        pillars = np.where(strips.blocked, 1.0, np.nan)
         axes.add_artist(
             StepPatch(pillars, edges, fc=style.RULE, lw=0, transform=across, label="Obstacle")
         )
@@ -56,7 +56,7 @@ def profile(assessment: Assessment) -> Picture:
 @house_style()
 def load_map(assessment: Assessment) -> Picture:
     """The most that each square metre ever carries."""
-    load = assessment.weight * assessment.series.density[""].max(axis=0)
+    load = assessment.weight * assessment.samples.highest
     figure = new_figure(grid_for(assessment.deck, 1)[2])
     panels = [("Largest load at any time", load)]
     scale = Normalize(0, style.round_up(float(load.max())))
@@ -67,30 +67,32 @@ def load_map(assessment: Assessment) -> Picture:
 @house_style()
 def span_load(assessment: Assessment) -> Picture:
     """The line load: its envelope, its course through time, and its total."""
-    series, length = assessment.series, assessment.deck.length
-    table, load = (
-        static_load.load_envelope(series, assessment.weight),
-        static_load.span_load(series, assessment.weight),
-    )
+    samples, length, clock = assessment.samples, assessment.deck.length, assessment.clock
+    table = static_load.load_envelope(samples, assessment.weight)
     figure = new_figure(5.0)
     panels = figure.subplot_mosaic(
         [["envelope", "key"], ["course", "total"]], width_ratios=[4, 1], height_ratios=[2, 3]
     )
     edges, top = np.linspace(0, length, len(table) + 1), table["envelope_kN_per_m"].max()
-    heaviest = f"At the largest total, {series.times[series.on_deck.argmax()]:.0f} s"
+    heaviest = f"At the largest total, {clock.at(samples.times[samples.on_deck.argmax()])}"
     axes = panels["envelope"]
     axes.stairs(table["heaviest_kN_per_m"], edges, fill=True, color="#bcd9ea", label=heaviest)
     envelope = table["envelope_kN_per_m"]
     axes.stairs(envelope, edges, baseline=None, color=style.INK, linewidth=1.3, label="Envelope")
+    for station in assessment.supports:
+        axes.plot(
+            station, 0, "^", color=style.INK, markersize=7, clip_on=not 0 <= station <= length + 0.5
+        )
     axes.set(title="Load along the span", ylabel="Load (kN/m)", xlim=(0, length))
     axes.set_ylim(0, style.round_up(1.05 * top))
     style.legend_above(axes)
 
-    axes, end = panels["course"], series.times[-1] or 1.0
-    moments = (np.arange(TIME_ROWS) + 0.5) * end / TIME_ROWS
-    nearest = np.interp(moments, series.times, np.arange(len(load))).round().astype(int)
+    # Each row of the picture shows the most in its time, so that no brief load drops out.
+    axes, end = panels["course"], samples.times[-1] or 1.0
+    firsts = np.searchsorted(samples.times, np.arange(TIME_ROWS) * end / TIME_ROWS)
+    most = np.maximum.reduceat(samples.along, firsts.clip(max=len(samples.times) - 1))
     image = axes.imshow(
-        load.to_numpy()[nearest],
+        most * (assessment.weight / samples.segments.length),
         cmap=style.LOAD,
         norm=Normalize(0, style.round_up(top)),
         extent=(0, length, 0, end),
@@ -98,7 +100,8 @@ def span_load(assessment: Assessment) -> Picture:
         aspect="auto",
         interpolation="nearest",
     )
-    axes.set(title="Load through time", xlabel=STATION, ylabel="Time (s)")
+    axes.set(title="Load through time", xlabel=STATION)
+    label_times(axes.yaxis, clock, most=6)
     axes.grid(False)
     panels["key"].set_axis_off()
     key = panels["key"].inset_axes((0, 0.3, 1, 0.1))
@@ -106,6 +109,8 @@ def span_load(assessment: Assessment) -> Picture:
     bar.outline.set_visible(False)
 
     axes = panels["total"]
-    axes.plot(assessment.weight * series.on_deck, series.times, color=style.BLUE)
+    shown = outline(samples.on_deck)
+    axes.plot(assessment.weight * samples.on_deck[shown], samples.times[shown], color=style.BLUE)
+    axes.set_yticks(panels["course"].get_yticks())
     axes.set(title="Total", xlabel="Load (kN)", xlim=(0, None), ylim=(0, end), yticklabels=[])
     return figure

@@ -1,0 +1,67 @@
+"""Whether more people come than get through, and what queue that makes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from footbridge.assessment.bulk_figures import Columns, busiest, reached
+from footbridge.assessment.clock import lasting
+
+LEAST_QUEUE = 10  # people
+LEAST_WAIT = 30.0  # s: a train's people who wait less are not held up
+# A crowd that is all there from the start queues at any deck. Only a longer wait than this counts.
+LEAST_WAIT_AT_ONCE = 600.0  # s
+SLOW_CROSSING = 2.0  # unhindered crossings: even at its capacity, a deck takes less to cross
+QUEUE_DENSITY = 2.0  # people/m²: a queue that stands without touching
+
+
+def overload(
+    history: Columns, figures: Mapping[str, Any], crossing: float, at_once: bool, prefix: str = ""
+) -> dict[str, Any] | None:
+    """The queues of the stream with this column `prefix` and these bulk `figures`; None if slight.
+
+    `crossing` is the time of its longest unhindered crossing, s. Flows are in people/s.
+    """
+    time = history["time"]
+    waiting, arrived, on_deck, left = (
+        history[prefix + name] for name in ("waiting", "arrived", "on_deck", "left")
+    )
+    entered = np.maximum.accumulate(on_deck + left)
+    held = np.interp(time - SLOW_CROSSING * crossing, time, entered, left=0.0) - left
+    people = np.linspace(0.01, 0.99, 99) * entered[-1]
+    delay = float((reached(time, left, people) - reached(time, entered, people)).max() - crossing)
+    wait, least = figures["longest_wait"] or 0.0, LEAST_WAIT_AT_ONCE if at_once else LEAST_WAIT
+    before = waiting.max() >= LEAST_QUEUE and wait > least
+    upon = held.max() >= LEAST_QUEUE and delay > crossing + LEAST_WAIT
+    if not (before or upon):
+        return None
+    queue = float(waiting.max()) if wait > LEAST_WAIT else 0.0
+    return {
+        "demand": None if at_once else busiest(time, arrived, 60.0)[0],
+        "flow": busiest(time, left, min(60.0, max(wait, delay)))[0],
+        "queue": queue,
+        "time": float(time[(waiting if before else held).round(6).argmax()]),
+        "wait": wait,
+        "ground": queue / QUEUE_DENSITY,
+        "delay_on_deck": delay if upon else 0.0,
+    }
+
+
+def overload_words(found: Mapping[str, Any]) -> tuple[str, str]:
+    """A headline, and the sentences that follow it."""
+    flow = f"at most {found['flow']:.1f} people/s get through"
+    if found["demand"]:
+        flow = f"up to {found['demand']:.1f} people/s arrive, and {flow.replace(' people/s', '')}"
+    told = [f"The limit is {found['limit']}."]
+    if found["queue"]:
+        told.append(
+            f"Up to {found['queue']:,.0f} people queue off the deck, and wait for up to "
+            f"{lasting(found['wait'])}. At {QUEUE_DENSITY:g} people/m² they need "
+            f"{found['ground']:,.0f} m² of ground, which the figures for the deck leave out."
+        )
+    if found["delay_on_deck"]:
+        told.append(
+            f"A queue on the deck delays people by up to {lasting(found['delay_on_deck'])}."
+        )
+    return f"Demand exceeds capacity: {flow}.", " ".join(told)

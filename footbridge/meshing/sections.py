@@ -1,0 +1,98 @@
+"""Finds the deck's narrowest cross-sections, which everyone on their way must pass."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from footbridge.arrays import Floats
+from footbridge.decks.mesh import DECK
+from footbridge.meshing.tagged import FIRST_OPENING, INNER, TaggedMesh
+from footbridge.meshing.topology import cell_edges, chains
+
+MOST_SECTIONS = 16
+MOST_WALLS = 24  # beyond this, only the openings themselves are taken
+PLACES = 150  # tried along a wall, besides its corners and the obstacles
+NARROWING = 1.1  # a narrow place counts if the way is this much wider between it and the next
+
+
+@dataclass(frozen=True)
+class Section:
+    """A straight line from one wall to another."""
+
+    line: Floats  # (2, 2) local coordinates
+    width: float  # clear of obstacles, m
+    gaps: int  # into which obstacles divide it
+
+
+def narrowest_sections(mesh: TaggedMesh) -> tuple[Section, ...]:
+    """Each distinct narrowing between two of the walls that the openings part; narrowest first."""
+    rim = (mesh.region == DECK)[:, None] & (mesh.tags != INNER)
+    edges, tags = cell_edges(mesh.cells)[rim], mesh.tags[rim]
+    rings = [shapely.Polygon(mesh.points[edges[c, 0]]) for c in chains(edges) if len(c) > 2]
+    outer = max(rings, key=lambda ring: ring.area).simplify(1e-4)
+    found = [Section(o.path[[0, -1]], o.width, 1) for o in mesh.openings if len(o.path) == 2]
+    closed = edges[tags < FIRST_OPENING]
+    walls = [mesh.points[[*closed[c, 0], closed[c[-1], 1]]] for c in chains(closed)]
+    walls = [shapely.LineString(w).simplify(1e-3) for w in walls if (w[0] != w[-1]).any()]
+    if outer.is_valid and len(walls) <= MOST_WALLS:
+        holes = [ring.buffer(0) for ring in rings if ring.area < 0.999 * outer.area]
+        ground, obstacles = outer.buffer(2e-3, join_style="mitre"), shapely.union_all(holes)
+        shapely.prepare(ground)
+        found = [
+            s for pair in combinations(walls, 2) for s in _between(pair, ground, obstacles)
+        ] or found
+    return tuple(sorted(found, key=lambda section: round(section.width, 2))[:MOST_SECTIONS])
+
+
+def _between(
+    walls: tuple[shapely.LineString, ...], ground: shapely.Geometry, obstacles: shapely.Geometry
+) -> list[Section]:
+    """The narrowings between two walls, from the shortest lines that lead from one to the other."""
+    parts = shapely.get_parts(obstacles)
+    marks = shapely.points(
+        shapely.get_coordinates([*shapely.centroid(parts), *shapely.oriented_envelope(parts)])
+    )
+    lines = []
+    for one, other in (walls, walls[::-1]):
+        corners = shapely.points(shapely.get_coordinates(one))
+        along = [np.linspace(0, one.length, PLACES + 1), one.project(corners), one.project(marks)]
+        shortest = shapely.shortest_line(one.interpolate(np.concatenate(along)), other)
+        ends = shapely.get_coordinates(shortest).reshape(-1, 2, 2)
+        lines.append(ends if one is walls[0] else ends[:, ::-1])
+    ends = np.concatenate(lines)
+    chords = shapely.linestrings(ends)
+    inside = shapely.covers(ground, chords) & (shapely.length(chords) > 0.05)
+    ends, chords = ends[inside], chords[inside]
+    # The two walls run in opposite senses, so this rises steadily along the way.
+    place = walls[0].project(shapely.points(ends[:, 0])) - walls[1].project(
+        shapely.points(ends[:, 1])
+    )
+    order = np.argsort(place.round(4), kind="stable")
+    ends, chords, place = ends[order], chords[order], place[order]
+    clear = chords.copy()
+    blocked = shapely.intersects(obstacles, chords)
+    clear[blocked] = shapely.difference(chords[blocked], obstacles)
+    width = shapely.length(clear)
+    return [
+        Section(ends[i], float(width[i]), int(shapely.get_num_geometries(clear[i])))
+        for i in _narrowings(width.round(2), place)
+    ]
+
+
+def _narrowings(width: Floats, place: Floats) -> list[int]:
+    """The indices of the distinct minima of `width`; of equal ones in a row, the middle one."""
+    chosen, seen = [], np.zeros(len(width), bool)
+    for index in np.argsort(width, kind="stable").tolist():
+        if seen[index]:
+            continue
+        wide = np.flatnonzero(width > NARROWING * width[index])
+        first = wide[wide < index].max(initial=-1) + 1
+        stretch = np.arange(first, wide[wide > index].min(initial=len(width)))
+        if not seen[stretch].any():
+            least = stretch[width[stretch] == width[index]]
+            middle = (place[least[0]] + place[least[-1]]) / 2
+            chosen.append(int(least[np.abs(place[least] - middle).round(3).argmin()]))
+        seen[stretch] = True
+    return chosen

@@ -1,0 +1,179 @@
+"""Samples the crowd once a second, so that no figure depends on how often frames are written."""
+
+import numpy as np
+
+from footbridge.arrays import Floats
+from footbridge.assessment.bands import BAND_LIMITS, BANDS
+from footbridge.assessment.segments import Cuts, cut_strips
+from footbridge.kernels.density_classes import DensityClasses, classify
+from footbridge.kernels.gauge_sums import GaugeWeights, distances_walked, weigh
+from footbridge.model.event import Event, Observer, State
+from footbridge.observers.counting_lines import CountingLines
+from footbridge.observers.main_way import MainWay
+from footbridge.observers.peak_density import PeakDensity
+
+DENSEST = 2000  # hundredths of a person/m²: the highest threshold that a scenario can set
+MANY_CELLS = 200_000  # beyond this, the levels of density are 0.5 apart, not 0.1
+SERIES = (
+    "class_area",
+    "band_people",
+    "people",
+    "people_left",
+    "walking",
+    "strip_people",
+    "crossed",
+)
+
+
+class Recorder(Observer):
+    """Makes the arrays of record.npz, which docs/results.md lists. Must come after `peak`.
+
+    Each rank keeps its own part of the sums; they are added up only when asked for.
+    """
+
+    def __init__(self, event: Event, way: MainWay, chord: Floats | None, peak: PeakDensity):
+        domain, streams = event.domain, len(event.streams)
+        self._event, self._way, self._peak = event, way, peak
+        self.whole = True  # False after a resume from a checkpoint that has no record
+        step = 10 if domain.facts.cells <= MANY_CELLS else 50
+        chosen = (*BAND_LIMITS, event.scenario.report.density_threshold)
+        self._start_classes(
+            np.union1d(np.arange(step, 601, step), np.round(100 * np.array(chosen)))
+        )
+
+        cells, deck = domain.subdomain.cells, domain.deck
+        strips = Cuts(deck[:0], deck[:0], np.zeros(0), 0)
+        if chord is not None:
+            chord = chord[::-1] if domain.facts.axes.mirrored else chord
+            strips = cut_strips(deck, cells.corners[deck], chord, way.segments.span)
+        self._strip_area = domain.mpi.sum(strips.sum(cells.area))
+        self._strips, self._along = _weights(strips), _weights(way.cuts)
+        self._left = _weights(way.cuts._replace(share=way.cuts.share * way.left))
+        sections = domain.facts.sections
+        self._sections = CountingLines(
+            event.streams, {str(i): s.line for i, s in enumerate(sections)}
+        )
+        self._crossed = np.zeros((streams, len(sections)))  # since the last sample
+        self._rows: dict[str, list[Floats]] = {}
+        self._times: list[float] = []
+        self._peaks: list[float] = []
+
+    def _start_classes(self, levels: Floats) -> None:
+        """`levels` are in hundredths of a person/m²."""
+        self._levels, owned = levels, self._event.domain.subdomain.owned
+        limits = np.round(100 * np.array(BAND_LIMITS))
+        self._classes = DensityClasses(
+            class_of=np.searchsorted(levels, np.arange(DENSEST + 2)),
+            band_of=np.searchsorted(limits, np.append(0.0, levels), side="right"),
+            seconds=np.zeros((owned, len(levels) + 1), np.float32),
+            highest=np.zeros((owned, 2), np.float32),
+        )
+
+    def observe(self, event: Event) -> None:
+        """Count who passed the sections, and take a sample if `peak` has."""
+        for stream, crossed in zip(event.streams, self._crossed, strict=True):
+            self._sections.add_crossings(stream, crossed)
+        if self._peak.time == event.time and self.whole:
+            for name, row in self._sample(event).items():
+                self._rows.setdefault(name, []).append(row.astype(_precision(name)))
+            self._times.append(event.time)
+            self._peaks.append(self._peak.highest)
+            self._crossed[:] = 0
+
+    def _sample(self, event: Event) -> dict[str, Floats]:
+        peak, area = self._peak, event.domain.subdomain.cells.area
+        lasts = event.time - (self._times[-1] if self._times else 0.0)
+        areas, heads = np.zeros(len(self._levels) + 1), np.zeros(len(BANDS))
+        along, left, walking = np.zeros((3, self._way.cuts.pieces))
+        across = np.zeros((len(event.mass), len(self._strip_area)))
+        if len(peak.cells):
+            people = event.mass.sum(axis=0)
+            classify(
+                self._classes, peak.cells, peak.means, area, people, event.time, lasts, areas, heads
+            )
+            weigh(self._along, people, along)
+            weigh(self._left, people, left)
+            weigh(self._along, self._walking(event), walking)
+            for mass, row in zip(event.mass, across, strict=True):
+                weigh(self._strips, mass, row)
+        return dict(
+            zip(SERIES, (areas, heads, along, left, walking, across, self._crossed), strict=True)
+        )
+
+    def _walking(self, event: Event) -> Floats:
+        """People times their speed, by cell. Those whom a jam holds back do not walk."""
+        walking = np.zeros(event.mass.shape[1])
+        for stream in event.streams:
+            moved, heading = stream.transport, stream.route.field.heading
+            if event.scenario.behaviour.jam_density and event.steps:
+                walked = np.zeros_like(walking)
+                centre, extent = moved.cells.centre, self._way.extent
+                distances_walked(moved.transfers, moved.entries, centre, heading, extent, walked)
+                walking += walked / event.dt
+            else:
+                walking += stream.mass * np.einsum("cx,cx->c", moved.velocity, heading)
+        return walking
+
+    def save(self) -> State:
+        """The record so far. What is by cell is whole only on the root. Collective."""
+        if not self.whole:
+            return {}
+        domain, segments = self._event.domain, self._way.segments
+        series = {
+            name: domain.mpi.sum(rows).astype(_precision(name))
+            if domain.mpi.size > 1
+            else np.array(rows)
+            for name, rows in self._rows.items()
+        }
+        return series | {
+            "time": np.array(self._times),
+            "peak_density": np.array(self._peaks),
+            "levels": self._levels / 100,
+            "class_seconds": domain.gatherer.gather(self._classes.seconds),
+            "highest": domain.gatherer.gather(self._classes.highest),
+            "segment_area": segments.area,
+            "segment_centre": segments.centre,
+            "strip_area": self._strip_area,
+            "crossed_since": domain.mpi.sum(self._crossed),
+        }
+
+    def restore(self, state: State) -> None:
+        """The root takes the sums so far as its own part."""
+        domain = self._event.domain
+        if not state:
+            self.whole = False
+            return
+        own, root = domain.subdomain.index[: domain.subdomain.owned], domain.mpi.is_root
+        self._start_classes(np.round(100 * state["levels"]))
+        self._classes.seconds[:] = state["class_seconds"][own]
+        self._classes.highest[:] = state["highest"][own]
+        self._times, self._peaks = state["time"].tolist(), state["peak_density"].tolist()
+        self._rows = {name: list(state[name] * root) for name in SERIES}
+        self._crossed[:] = state["crossed_since"] * root
+
+    def longest_above(self, level: float) -> tuple[float, float, Floats]:
+        """The most seconds that one place has been above a `level`, people/m². Collective.
+
+        Also the time at which that place was at its densest, and the place.
+        """
+        domain, classes = self._event.domain, self._classes
+        above = np.searchsorted(self._levels, round(100 * level)) + 1
+        seconds = classes.seconds[:, above:].sum(axis=1, dtype=float).round(2)
+        longest = domain.mpi.max([seconds.max(initial=0)])[0]
+        # Of equal cells the first in the whole mesh is named, whichever rank has it.
+        first = np.flatnonzero(seconds == longest)[:1]
+        score = -domain.subdomain.index[first].min(initial=domain.facts.cells)
+        found = (classes.highest[first, 1], domain.subdomain.cells.centre[first])
+        time, place = domain.mpi.best(float(score), found)
+        return float(longest), float(time[0]), place[0]
+
+
+def _precision(series: str) -> type:
+    """The people along the span make load cases, which must add up to the weight on deck."""
+    return float if series == "people" else np.float32
+
+
+def _weights(cuts: Cuts) -> GaugeWeights:
+    order = np.argsort(cuts.piece, kind="stable")
+    ends = np.searchsorted(cuts.piece[order], np.arange(cuts.pieces + 1))
+    return GaugeWeights(ends, cuts.cell[order].astype(np.uint32), cuts.share[order])
