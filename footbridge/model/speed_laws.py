@@ -22,16 +22,18 @@ class SpeedLaw:
     jam_density: float  # people/m²
     sidestep: float = 0.3  # λ, m³/person
     press: float = 0.3  # β
-    turning_loss: float = 0.11
-    funnel_gain: float = 1.3
-    gap_gain: float = 1.27
-    two_way_share: float = 0.83
+    turning_loss: float = 0.09
+    funnel_gain: float = 2.35
+    gap_gain: float = 1.29
+    two_way_share: float = 0.89
 
     @cached_property
     def critical_density(self) -> float:
         """That at which a corridor carries the most, people/m²."""
+        assert self.gamma
         density = np.linspace(0, self.jam_density, 2001)[1:]
-        return float(density[np.argmax([self.flow(value, 1.0) for value in density])])
+        flows = -density * np.expm1(-self.gamma * (1 / density - 1 / self.jam_density))
+        return float(density[np.argmax(flows)])
 
     def flow(self, density: float, speed: float) -> float:
         """ρ·v, people/(m·s), of an even crowd whose free speed is `speed`, m/s."""
@@ -50,7 +52,7 @@ LAWS = {
     # The paper has no jam density. This one bounds only a queue at an exit of limited capacity.
     "paper": SpeedLaw(free_speed=1.18, gamma=None, jam_density=WEIDMANN.jam_density),
     "weidmann": WEIDMANN,
-    "juelich": SpeedLaw(free_speed=1.38, gamma=2.9, jam_density=4.6),
+    "juelich": SpeedLaw(free_speed=1.37, gamma=2.79, jam_density=4.43),
     "kladek": WEIDMANN,
 }
 TERMS = ("sidestep", "press", "turning_loss", "funnel_gain", "gap_gain", "two_way_share")
