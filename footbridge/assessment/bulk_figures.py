@@ -9,6 +9,7 @@ from footbridge.arrays import Floats
 
 LAST_PERSON = 0.5  # the event ends when fewer people than this have yet to leave
 SUSTAINED = 1.05  # a flow at mid-span that is more than this times the exit's is not steady
+FAIR_SHARE = 0.1  # of the crowd: a flow that carries fewer is a passing wave
 FULL = 0.95  # the walkway is full while it holds this share of its peak
 
 type Columns = Mapping[str, Floats]
@@ -32,15 +33,15 @@ def bulk_figures(history: Columns, size: float, prefix: str = "") -> dict[str, A
         return _number(mean)
 
     flow = _number((share * np.diff(column["past_midspan"])).sum() / (duration or np.nan))
+    if flow is not None and not _steady(time, column["left"], flow, duration):
+        flow = None
     present = sum(column[name] for name in ("waiting", "in_entrance", "on_deck", "left"))
     drift = np.abs(present - column["arrived"] - column["on_deck"][0]).max()
     return {
         "people": size,
         "event_time": first_time(time, column["left"], size - LAST_PERSON),
         "peak_on_deck": float(column["on_deck"].max()),
-        "steady_flow": flow
-        if flow is None or _sustained(time, column["left"], flow, duration)
-        else None,
+        "steady_flow": flow,
         "midspan_density": when_full("midspan_density"),
         "delta_rho": when_full("delta_rho"),
         "mass_error": float(drift / size) if size else 0.0,
@@ -56,8 +57,13 @@ def busiest(time: Floats, count: Floats, window: float) -> tuple[float, float]:
     return float(gained.max() / window), float(time[first])
 
 
-def _sustained(time: Floats, left: Floats, flow: float, duration: float) -> bool:
-    """Whether people ever leave at nearly this `flow` for as long. If not, the deck was filling."""
+def _steady(time: Floats, left: Floats, flow: float, duration: float) -> bool:
+    """Whether this `flow` is more than a passing wave, or the filling of the deck.
+
+    It must carry a fair share of the crowd, and people must leave at nearly that rate for as long.
+    """
+    if flow * duration < FAIR_SHARE * left[-1]:
+        return False
     return flow <= SUSTAINED * busiest(time, left, duration)[0]
 
 

@@ -157,7 +157,7 @@ class Assessment(StoredRun):
             worst = envelope.loc[envelope["envelope_kN_per_m"].idxmax()]
             figures["peak_kN_per_m"] = worst["envelope_kN_per_m"]
             figures["peak_station"] = worst["station"]
-            figures["heaviest_time"] = self.samples.times[self.samples.on_deck.argmax()]
+            figures["heaviest_time"] = self.samples.times[self.samples.fullest]
             figures["spans"] = self.span_loads.figures() if self.span_loads else None
         return figures
 

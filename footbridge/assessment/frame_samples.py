@@ -34,9 +34,8 @@ class FrameSamples(Samples):
             self._density.max(axis=0),
             self.times[self._density.argmax(axis=0)],
         )
-        self.heaviest = stored.fields(series.frames[series.on_deck.argmax()], ["density"])[
-            "density"
-        ]
+        self.fullest = int(series.on_deck.argmax())
+        self.heaviest = stored.fields(series.frames[self.fullest], ["density"])["density"]
 
         deck, chord = stored.deck, stored.summary["deck"]["midspan_chord"]
         cells, corners, heading = (

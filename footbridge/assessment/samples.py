@@ -29,6 +29,7 @@ class Samples(ABC):
     highest: Floats  # by patch: its greatest density
     highest_time: Floats  # and when that was
     heaviest: Floats  # by cell: the density when the deck holds the most people
+    fullest: int  # the row of that moment
 
     def __init__(self, stored: StoredRun, patches: Patches):
         self._stored, self._patches = stored, patches
@@ -83,6 +84,7 @@ class RecordedSamples(Samples):
         self.across = {"": across.sum(axis=1), **dict(own)}
         self.highest, self.highest_time = (patches.mean_of(v) for v in record["highest"].T)
         self.heaviest = record["heaviest"] / deck.area
+        self.fullest = int(np.abs(self.times - record["heaviest_time"]).argmin())
 
     def area_above(self, level: float) -> Floats:
         """Exact at the recorded levels, and linear between them."""

@@ -18,7 +18,7 @@ def total_load(stored: StoredRun, weight: float) -> pd.DataFrame:
 
 def span_load(samples: Samples, weight: float) -> pd.DataFrame:
     """kN/m by time and station. A long event is thinned, but keeps each segment's worst moment."""
-    worst = {int(samples.on_deck.argmax()), *samples.along.argmax(axis=0).tolist()}
+    worst = {samples.fullest, *samples.along.argmax(axis=0).tolist()}
     rows = sorted({*evenly(len(samples.times), MOST_ROWS), *worst})
     return pd.DataFrame(
         samples.along[rows] * (weight / samples.segments.length),
@@ -39,7 +39,7 @@ def load_envelope(samples: Samples, weight: float) -> pd.DataFrame:
             "area": segments.area,
             "envelope_kN_per_m": people.max(axis=0) * (weight / segments.length),
             "envelope_time": samples.times[people.argmax(axis=0)],
-            "heaviest_kN_per_m": people[samples.on_deck.argmax()] * (weight / segments.length),
+            "heaviest_kN_per_m": people[samples.fullest] * (weight / segments.length),
         }
     )
 

@@ -129,7 +129,7 @@ def _level_of_service(s: Summary, level: str, allowed: float, densest: dict[str,
         allowed,
         duration if unsure else 0.0,
         asked=asked,
-        found=f"worse for {lasting(duration)}; {worst} at worst",
+        found=f"{worst} at worst; worse than {level} for {lasting(duration)}",
         time=worse["time"],
         place=worse["place"],
     )

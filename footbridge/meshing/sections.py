@@ -75,14 +75,30 @@ def _between(
     blocked = shapely.intersects(obstacles, chords)
     clear[blocked] = shapely.difference(chords[blocked], obstacles)
     width = shapely.length(clear)
+    kept: list[int] = []
+    for index in _narrowings(width.round(2), place):
+        chord = chords[index]
+        apart = all(chord.distance(chords[other]) > width[other] for other in kept)
+        if apart and (blocked[index] or _square(chord, walls)) and _in_the_open(chord, ground):
+            kept.append(index)
     return [
-        Section(ends[i], float(width[i]), int(shapely.get_num_geometries(clear[i])))
-        for i in _narrowings(width.round(2), place)
+        Section(ends[i], float(width[i]), int(shapely.get_num_geometries(clear[i]))) for i in kept
     ]
 
 
+def _square(chord: shapely.LineString, walls: tuple[shapely.LineString, ...]) -> bool:
+    """Whether it is the shortest line from both its ends, and no slanting one from a corner."""
+    back = shapely.distance(shapely.points(chord.coords), walls[::-1])
+    return bool(back.min() > chord.length - 0.005)
+
+
+def _in_the_open(chord: shapely.LineString, ground: shapely.Geometry) -> bool:
+    """Whether it crosses the deck, and does not run along a wall."""
+    return bool(chord.intersection(ground.boundary.buffer(0.01)).length < 0.1)
+
+
 def _narrowings(width: Floats, place: Floats) -> list[int]:
-    """The indices of the distinct minima of `width`; of equal ones in a row, the middle one."""
+    """The distinct minima of `width`, least first; of equal ones in a row, the middle one."""
     chosen, seen = [], np.zeros(len(width), bool)
     for index in np.argsort(width, kind="stable").tolist():
         if seen[index]:

@@ -18,6 +18,8 @@ from footbridge.model.stations import Stations, measure_stations
 
 # Of the through-flow beside it: ground that carries less is a side arm.
 ARM_FLOW = 0.25
+FACING = 0.9995  # the cosine of 1.8°
+DETOUR = 0.97  # on a straight deck, its length is at least this share of the walk
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,9 @@ class MainWay:
     @property
     def width(self) -> float:
         """The usual one, m."""
-        return float(np.median(self.segments.area) / self.segments.length)
+        width = float(np.median(self.segments.area) / self.segments.length)
+        # Cells that straddle segments blur it by a centimetre or so.
+        return round(width, 1) if abs(round(width, 1) - width) < 0.02 else width
 
 
 def find_main_way(domain: Domain, stations: Stations) -> MainWay:
@@ -59,9 +63,36 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
         kept = (flow > ARM_FLOW * np.bincount(cuts.cell, mean, owned))[cuts.cell]
         cuts = Cuts(cuts.cell[kept], cuts.piece[kept], cuts.share[kept], cuts.pieces)
     sums = mpi.sum(axis_sums(cuts, corners, area, gradient))
+    station, length = stations.station, potential.length
+    if straight := _straight_axis(domain, sums, length):
+        # Level lines of the potential bend round a kiosk, and would lump the load beside it.
+        start, axis, length = straight
+        on_way, gradient = np.unique(cuts.cell), np.tile(axis, (owned, 1))
+        station = np.minimum(station, length)
+        station[deck] = ((cells.centre[deck] - start) @ axis).clip(0, length)
+        along = half_extents(corners, gradient)
+        cuts = cut_segments(on_way, station[on_way], along[on_way], length)
+        sums = mpi.sum(axis_sums(cuts, corners, area, gradient))
     left = left_shares(cuts, corners, sums)
     centre = axes.to_plan(sums[1:3].T / np.maximum(sums[0], 1e-300)[:, None])
-    segments = Segments(potential.length, sums[0], centre)
-    return MainWay(
-        branched, stations.station, 2 * half, segments, cuts, 1 - left if axes.mirrored else left
+    segments = Segments(length, sums[0], centre)
+    return MainWay(branched, station, 2 * half, segments, cuts, 1 - left if axes.mirrored else left)
+
+
+def _straight_axis(
+    domain: Domain, sums: Floats, walked: float
+) -> tuple[Floats, Floats, float] | None:
+    """The start, direction and length of a way whose two ends face each other; else None.
+
+    `sums` are the `axis_sums` of its segments, and `walked` is its length as people walk it, m.
+    """
+    centres = (sums[1:3] / np.maximum(sums[0], 1e-300)).T[[0, -1]]
+    first, last = (
+        min(domain.facts.openings, key=lambda each: float(np.linalg.norm(each.middle - centre)))
+        for centre in centres
     )
+    length = round(float((last.middle - first.middle) @ first.inwards), 4)
+    facing = first.inwards @ last.inwards < -FACING
+    if not (facing and DETOUR * walked <= length <= walked / DETOUR):
+        return None
+    return first.middle, first.inwards, length

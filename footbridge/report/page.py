@@ -96,6 +96,7 @@ def _answer(assessment: Assessment, sampled: bool) -> dict[str, Any]:
         # The overload is the headline, so it need not stand again among the warnings.
         "warnings": [w for w in figures["warnings"] if not overload or w != " ".join(overload)],
         "clock": assessment.clock,
+        "fullest": figures["load"]["heaviest_time" if sampled else "peak_total_time"],
         "law": behaviour.get("speed_law", "paper"),
         "design": behaviour.get("capacities") == "design",
         "spans_note": uncovered(assessment.supports, summary["deck"]["length"]),

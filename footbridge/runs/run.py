@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from footbridge.arrays import Floats
 from footbridge.cache import cache_folder
 from footbridge.errors import InputError
@@ -131,8 +133,11 @@ class _Run(Observer):
             outcome = self.outcome(signal)
             record = self._record
             if record:
-                heaviest = worst.moments["heaviest"].mass.sum(axis=0)
-                record = record | {"heaviest": event.domain.gatherer.gather(heaviest)}
+                heaviest = worst.moments["heaviest"]
+                record = record | {
+                    "heaviest": event.domain.gatherer.gather(heaviest.mass.sum(axis=0)),
+                    "heaviest_time": np.array(heaviest.time),
+                }
             mpi.on_root(lambda: _write(folder, outcome, record, frames))
             return outcome
 

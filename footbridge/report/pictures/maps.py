@@ -150,7 +150,7 @@ def sections(assessment: Assessment) -> Picture:
 
 def _at_fullest(assessment: Assessment) -> tuple[str, Floats]:
     samples = assessment.samples
-    row = samples.on_deck.argmax()
+    row = samples.fullest
     when = assessment.clock.at(samples.times[row])
     title = f"At its fullest: {samples.on_deck[row]:,.0f} people at {when}"
     return title, np.minimum(assessment.patches.mean_density(samples.heaviest), samples.highest)

@@ -74,7 +74,7 @@ def span_load(assessment: Assessment) -> Picture:
         [["envelope", "key"], ["course", "total"]], width_ratios=[4, 1], height_ratios=[2, 3]
     )
     edges, top = np.linspace(0, length, len(table) + 1), table["envelope_kN_per_m"].max()
-    heaviest = f"At the largest total, {clock.at(samples.times[samples.on_deck.argmax()])}"
+    heaviest = f"At the largest total, {clock.at(samples.times[samples.fullest])}"
     axes = panels["envelope"]
     axes.stairs(table["heaviest_kN_per_m"], edges, fill=True, color="#bcd9ea", label=heaviest)
     envelope = table["envelope_kN_per_m"]
