@@ -35,13 +35,7 @@ class MainWay:
     segments: Segments
     cuts: Cuts  # the cells of side arms are in no segment
     left: Floats  # of each cut, the share that lies left of the middle line, seen from station 0
-
-    @property
-    def width(self) -> float:
-        """The usual one, m."""
-        width = float(np.median(self.segments.area) / self.segments.length)
-        # Cells that straddle segments blur it by a centimetre or so.
-        return round(width, 1) if abs(round(width, 1) - width) < 0.02 else width
+    width: float  # the usual one, m
 
 
 def find_main_way(domain: Domain, stations: Stations) -> MainWay:
@@ -76,7 +70,15 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
     left = left_shares(cuts, corners, sums)
     centre = axes.to_plan(sums[1:3].T / np.maximum(sums[0], 1e-300)[:, None])
     segments = Segments(length, sums[0], centre)
-    return MainWay(branched, station, 2 * half, segments, cuts, 1 - left if axes.mirrored else left)
+    left, width = 1 - left if axes.mirrored else left, _usual_width(domain, segments)
+    return MainWay(branched, station, 2 * half, segments, cuts, left, width)
+
+
+def _usual_width(domain: Domain, segments: Segments) -> float:
+    """The median, m. Cells that straddle segments blur it, so an end's own width is preferred."""
+    width = float(np.median(segments.area) / segments.length)
+    nearest = min((each.width for each in domain.facts.openings), key=lambda w: abs(w - width))
+    return nearest if abs(nearest - width) < 0.02 * width else width
 
 
 def _straight_axis(
