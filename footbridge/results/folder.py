@@ -151,14 +151,16 @@ def finished_summary(folder: Path) -> dict[str, Any] | None:
     return summary if summary and summary["completed"] else None
 
 
-def stored_scenario(folder: Path, version: int | None = None) -> Scenario | None:
-    """The scenario of the run that was begun here, if one was, and in that format `version`."""
+def stored_scenario(folder: Path) -> Scenario | None:
+    """The scenario of the run that was begun here, if one was."""
     file = folder / layout.SCENARIO
-    if version and not (
-        (folder / layout.SUMMARY).exists() and read_summary(folder)["format_version"] == version
-    ):
-        return None
     return Scenario.read(file) if file.exists() else None
+
+
+def scenario_of_format_1(folder: Path) -> Scenario | None:
+    """The stored scenario, if its run was begun in format 1. Such a run never gets sections."""
+    old = (folder / layout.SUMMARY).exists() and read_summary(folder).get("sections") is None
+    return stored_scenario(folder) if old else None
 
 
 def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:

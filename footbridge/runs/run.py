@@ -56,8 +56,9 @@ def run_event(
     with simulator.mpi.no_one_waits(), naming(scenario):
         first = "" if any(cache_folder(FOLDER).iterdir()) else " (a first run also compiles: 30 s)"
         progress_bar.stage(f"Meshing the deck and solving for the walking field{first}")
+        asked = scenario
         if resume and folder is not None:
-            stored = simulator.mpi.on_root(lambda: files.stored_scenario(folder, version=1))
+            stored = simulator.mpi.on_root(lambda: files.scenario_of_format_1(folder))
             scenario = as_begun(scenario, stored) if stored else scenario
         setup = simulator.set_up(scenario, folder)
         progress_bar.stage(f"Preparing {setup.operators.domain.facts.cells:,} cells")
@@ -65,7 +66,7 @@ def run_event(
         if folder is None:
             run.event.run([*run.observers.values(), run, Progress(progress_bar)])
             return run.outcome()
-        return run.into(folder, scenario if resume else None, Progress(progress_bar))
+        return run.into(folder, asked if resume else None, Progress(progress_bar))
 
 
 @contextmanager
