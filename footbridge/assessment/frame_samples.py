@@ -96,7 +96,7 @@ class FrameSamples(Samples):
         spent = np.trapezoid(history["on_deck"], history["time"])
         misses = (
             1 - self.on_deck.max() / (summary["peak_on_deck"] or 1e-300),
-            (1 - self.peaks.max() / (summary["peak_density"] or 1e-300)) / 3,
+            (1 - float(self.peaks.max()) / (summary["peak_density"] or 1e-300)) / 3,
             abs(1 - self.lasts @ self.on_deck / (spent or 1e-300)),
         )
         if summary["peak_on_deck"] < 0.5 or max(misses) <= SHORTFALL:
