@@ -1,5 +1,7 @@
 """Results to test on: painted ones, whose density is a formula, and a few small real runs."""
 
+import html
+import re
 import subprocess
 import sys
 
@@ -55,7 +57,7 @@ def painted(tmp_path_factory):
         history["on_deck"] = np.array(values) @ (area * (x > 0))
         history |= {name: np.array(v, float) for name, v in more.pop("history", {}).items()}
         write_table(directory / layout.HISTORY, history)
-        scenario = footbridge.Scenario.read({"report": more.pop("report", {})})
+        scenario = footbridge.Scenario.read({t: more.pop(t, {}) for t in ("report", "structure")})
         folder.write_scenario(directory, scenario)
 
         def chord(at):
@@ -123,6 +125,7 @@ def two_way(tmp_path_factory):
         "areas": {f"_{MARKUP}": [[4, -1], [8, -1], [8, 1]]},
         "output": {"frame_interval": 2},
         "report": {"title": MARKUP, "density_threshold": 0.8},
+        "structure": {"spans": [4, 6]},
     }
     return footbridge.simulate(scenario, tmp_path_factory.mktemp("two_way"), progress=False)
 
@@ -140,3 +143,23 @@ def command(monkeypatch, capsys):
         return subprocess.CompletedProcess(arguments, ended.value.code or 0, *printed)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def text_of():
+    """The words of a result's report."""
+
+    def read(result):
+        page = (result.directory / layout.REPORT).read_text(encoding="utf-8")
+        page = re.sub(r"<(style|script|svg)\b.*?</\1>", "", page, flags=re.DOTALL)
+        return " ".join(html.unescape(re.sub("<[^>]+>", " ", page)).split())
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def simulated():
+    """`simulated(deck={...}, crowd={...})` is a real run in a temporary folder, without frames."""
+    return lambda **tables: footbridge.simulate(
+        {"output": {"frame_interval": 0}} | tables, progress=False
+    )

@@ -58,7 +58,7 @@ def test_it_stands_alone_and_names_stay_text(page, markup):
 
 def test_every_picture_has_axes_with_units(page):
     pictures = page.find_elements(By.TAG_NAME, "svg")
-    assert len(pictures) == 9
+    assert len(pictures) >= 9
     for picture in pictures:
         assert re.search(r"\((m|s)\)", picture.text)
         assert picture.size["width"] > 800

@@ -1,6 +1,5 @@
 """What report.html says, and that no failure to draw costs more than its own picture."""
 
-import html
 import json
 import re
 import sys
@@ -13,31 +12,25 @@ from footbridge.report.publishing import publish
 from footbridge.results import layout
 
 
-def text_of(result):
-    page = (result.directory / layout.REPORT).read_text(encoding="utf-8")
-    page = re.sub(r"<(style|script|svg)\b.*?</\1>", "", page, flags=re.DOTALL)
-    return " ".join(html.unescape(re.sub("<[^>]+>", " ", page)).split())
-
-
 def without_frames(result):
     (result.directory / layout.FRAME_LIST).write_text("<VTKFile/>")
     return footbridge.load(result.directory)
 
 
-def test_the_answer_comes_first_with_each_direction(two_way):
+def test_the_answer_comes_first_with_each_direction(two_way, text_of):
     text, summary = text_of(two_way), two_way.summary
     assert f"42 people cross the deck, in two directions, in {summary['event_time']:.0f} s" in text
     for name, own in summary["directions"].items():
         assert f"{name.title()} {own['people']:.0f} {own['event_time']:.0f} " in text
     assert f"The mean wait is {summary['mean_wait']:.0f} s" in text
-    order = ["Event time", "Play", "Regime", "effective width", "Band", "Static load", "Versions"]
+    order = ["Event time", "Play", "Band", "Static load", "δρ", "Versions"]
     assert sorted(order, key=text.index) == order
 
 
 @pytest.mark.parametrize(
     ("status", "word"), [("gridlock", "Gridlock"), ("interrupted", "Interrupted")]
 )
-def test_an_unfinished_run_says_so_before_any_figure(painted, status, word):
+def test_an_unfinished_run_says_so_before_any_figure(painted, status, word, text_of):
     result = without_frames(painted(lambda x, y, t: 3.0, status=status, warnings=["Mind <this>."]))
     assert publish(result._assessment) == []
     text = text_of(result)
@@ -46,7 +39,7 @@ def test_an_unfinished_run_says_so_before_any_figure(painted, status, word):
     assert "kept no frames" in text
 
 
-def test_refinement_errors_stand_beside_their_figures(painted):
+def test_refinement_errors_stand_beside_their_figures(painted, text_of):
     figures = {
         "peak_on_deck": {"values": [82, 80], "error": 2.0, "order": 1.1},
         "peak_density": {"values": [1, 1], "error": 0.0031, "order": None},
@@ -56,19 +49,19 @@ def test_refinement_errors_stand_beside_their_figures(painted):
     result = without_frames(painted(lambda x, y, t: 1.0, refinement=refinement))
     assert publish(result._assessment) == []
     text = text_of(result)
-    for phrase in ("80 ± 2 people", "1.000 ± ≈0.004 people/m²", "60 ± 2 kN", "82.0 80.0 ± 2 1.1"):
+    for phrase in ("80 ± 2 people", "1.00 ± ≈0.01 people/m²", "60 ± 2 kN", "82.0 80.0 ± 2 1.1"):
         assert phrase in text
 
 
 @pytest.mark.parametrize("keys", [{"crowd.size": 0}, {"crowd.size": 9, "output.frame_interval": 0}])
-def test_runs_with_little_to_show_get_a_report(tmp_path, keys, recwarn):
+def test_runs_with_little_to_show_get_a_report(tmp_path, keys, recwarn, text_of):
     result = footbridge.simulate(None, tmp_path, changes={"deck.length": 4} | keys, progress=False)
     assert [str(w.message) for w in recwarn if w.category is UserWarning] == []
     assert not re.search(r"\b(None|nan|inf)\b|could not", text_of(result))
     assert "<table" in result._repr_html_()
 
 
-def test_a_picture_that_fails_costs_only_itself(painted, monkeypatch):
+def test_a_picture_that_fails_costs_only_itself(painted, monkeypatch, text_of):
     for name in gallery.PLOTS.keys() - {"profile"}:
         monkeypatch.setitem(gallery.PLOTS, name, lambda assessment: 1 / 0)
     result = painted(lambda x, y, t: 1.0)
@@ -87,7 +80,7 @@ def test_the_loads_are_written_even_without_matplotlib(painted, monkeypatch):
     assert (result.directory / layout.LOAD_SPAN).exists()
 
 
-def test_a_damaged_frame_is_named_once_and_leaves_the_rest_of_the_report(painted, command):
+def test_a_damaged_frame_is_named_once_and_leaves_the_rest_of_the_report(painted, command, text_of):
     result = painted(lambda x, y, t: 1.0)
     (result.directory / "frames/frame_00001.vtu").write_text("")
     done = command("report", result.directory)

@@ -126,6 +126,7 @@ def test_exports_keep_map_coordinates(painted):
     assert table[["x", "y"]].to_numpy() == approx(expected, abs=1e-3, rel=0)
 
 
+@pytest.mark.filterwarnings("ignore:.*too sparse")
 def test_times_of_a_queue_that_is_served_steadily(painted):
     # 100 wait and enter at 2 a second, behind 10 who start on the deck. All take 20 s to cross.
     time = np.arange(81.0)

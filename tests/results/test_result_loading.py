@@ -14,7 +14,7 @@ from pytest import approx
 
 import footbridge
 from footbridge import InputError
-from footbridge.results import layout
+from footbridge.results import layout, vtu
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -62,7 +62,7 @@ def test_a_wrong_folder_gets_the_right_one(painted):
         ('{"format_version": 1, "na', "damaged"),
         ("[1]", "not the summary of a run"),
         ('{"format_version": 1}', "name: this is missing"),
-        ('{"format_version": 2}', "Upgrade footbridge"),
+        (json.dumps({"format_version": layout.FORMAT_VERSION + 1}), "Upgrade footbridge"),
     ],
 )
 def test_a_bad_summary_is_named(tmp_path, text, message):
@@ -176,3 +176,13 @@ def test_every_file_is_ours_to_replace_and_is_documented(two_way):
     }
     documented = set(re.findall(r"`([\w.]+)", (DOCS / "results.md").read_text(encoding="utf-8")))
     assert {re.sub("^(crowd|counterflow)_", "", name) for name in names} <= documented
+
+
+def test_frames_of_format_1_that_miss_the_crowd_get_a_warning(painted, text_of):
+    result = painted(lambda x, y, t: 1.0 * (t == 5), times=(0, 5, 600))
+    frames = [(0.0, "frames/frame_00000.vtu"), (600.0, "frames/frame_00002.vtu")]
+    assert footbridge.load(result.directory).figures["warnings"] == []
+    vtu.write_frame_list(result.directory / layout.FRAME_LIST, frames)
+    with pytest.warns(UserWarning, match="10 min.*too sparse"):
+        assert "too sparse" in result.figures["warnings"][0]
+    assert "too sparse" in text_of(result.save(result.directory))

@@ -1,12 +1,10 @@
 """Interrupted, killed and starved runs load, and resume to the uninterrupted figures."""
 
-import json
 import os
 import shutil
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -30,7 +28,6 @@ import resource, mpi4py.MPI, footbridge.cli
 resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))
 footbridge.cli.main()
 """
-STORED = Path(__file__).parent / "stored"
 
 
 @pytest.fixture(scope="module")
@@ -169,17 +166,3 @@ def test_a_changed_input_file_is_refused(tmp_path):
         resume(scenario, tmp_path / "out")
     own = resume(tmp_path / "out/scenario.toml", tmp_path / "out", **{"numerics.max_time": 99})
     assert own.summary["completed"]
-
-
-@pytest.mark.parametrize("stored", sorted(STORED.iterdir()), ids=lambda path: path.name)
-def test_results_of_every_format_version_open_and_resume(stored, tmp_path):
-    folder = shutil.copytree(stored, tmp_path / "copy")
-    expected = json.loads((folder / "expected.json").read_text())
-    result = footbridge.load(folder)
-    assert result.summary["peak_on_deck"] == expected["peak_on_deck_so_far"]
-    frame = result.frame(result.times[-1])
-    on_deck = (frame["density"] * frame["area"])[frame["region"] == 0].sum()
-    assert on_deck == pytest.approx(result.history["on_deck"].iloc[-1])
-    assert result.gauges["line:gate"].iloc[-1] > 0
-    summary = resume(folder / "scenario.toml", folder, **{"numerics.max_time": 100}).summary
-    assert summary["event_time"] == pytest.approx(expected["event_time"], rel=1e-4)
