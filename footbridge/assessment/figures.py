@@ -114,7 +114,7 @@ class Assessment(StoredRun):
         if sampled and self.sampled and isinstance(self.samples, FrameSamples):
             found += filter(None, [self.samples.warning()])
         law = self.tables.get("behaviour", {}).get("speed_law", "paper")
-        if self.summary["format_version"] == 1 and law != "paper":
+        if self.summary.get("sections") is None and law != "paper":
             found.append(
                 f'This result is of format 1, when the "{law}" law did not let people step aside. '
                 "Its densities may be far too high. Run the event again from your own scenario."
