@@ -49,7 +49,7 @@ def test_refinement_errors_stand_beside_their_figures(painted, text_of):
     result = without_frames(painted(lambda x, y, t: 1.0, refinement=refinement))
     assert publish(result._assessment) == []
     text = text_of(result)
-    for phrase in ("80 ± 2 people", "1.00 ± ≈0.01 people/m²", "60 ± 2 kN", "82.0 80.0 ± 2 1.1"):
+    for phrase in ("80 ± 2 people", "1.00 ± ≈0.01 people/m²", "60 ± 2 kN", "82 80 ± 2 1.1"):
         assert phrase in text
 
 
