@@ -1,8 +1,9 @@
 """The keys that a run is judged by. They leave the crowd's course as it is."""
 
-from typing import Annotated, Literal, Self
+from datetime import date, time
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from footbridge.errors import InputError
 from footbridge.scenario.table import Plain, Table
@@ -10,6 +11,7 @@ from footbridge.scenario.table import Plain, Table
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 # These tables may change after a run, and before a resume.
 ASSESSMENT_TABLES = ("report", "criteria", "structure")
+SHORTEST_SPAN, LONGEST_SPAN = 0.5, 20_000  # m
 
 
 class ReportKeys(Table):
@@ -41,6 +43,31 @@ class CriteriaKeys(Table):
         None, gt=0, le=1e7, description="Seconds from the event's start until all must have left"
     )
 
+    @field_validator("level_of_service", mode="before")
+    @classmethod
+    def _letter(cls, value: Any) -> Any:
+        letter = value.strip().upper() if isinstance(value, str) else None
+        if letter == "F":
+            raise InputError(
+                'no level is worse than "F", so every event would pass. Give "A" to "E", or limit '
+                "criteria.density instead.",
+                "criteria.level_of_service",
+            )
+        return letter if letter in tuple("ABCDE") else value
+
+    @field_validator("worse_for", "wait", "clearance_time", mode="before")
+    @classmethod
+    def _seconds(cls, value: Any, info: ValidationInfo) -> Any:
+        """The usual advice, to drop the unit, would turn 5 min into 5 s."""
+        if isinstance(value, str | date | time):
+            since = " from the event's start" * (info.field_name == "clearance_time")
+            raise InputError(
+                f"{str(value)[:40]!r} is not a number. Give the seconds{since}, without quotes or "
+                "a unit, as in 300 for 5 min.",
+                f"criteria.{info.field_name}",
+            )
+        return value
+
     @model_validator(mode="after")
     def _agree(self) -> Self:
         if self.worse_for is not None and self.level_of_service is None:
@@ -56,7 +83,7 @@ class StructureKeys(Table):
 
     spans: (
         Annotated[
-            list[Annotated[float, Field(ge=0.5, le=20_000)]],
+            list[Annotated[float, Field(ge=SHORTEST_SPAN, le=LONGEST_SPAN)]],
             Field(min_length=1, max_length=200),
             Plain,
         ]
@@ -65,6 +92,21 @@ class StructureKeys(Table):
     start: float | None = Field(
         None, ge=-20_000, le=20_000, description="The station of the first support, m; 0"
     )
+
+    @field_validator("spans", mode="before")
+    @classmethod
+    def _lengths(cls, value: Any) -> Any:
+        """One number is one span. Stations and millimetres are the likely mistakes."""
+        spans = [value] if type(value) in (int, float) else value
+        for span in spans if isinstance(spans, list | tuple) else ():
+            if isinstance(span, int | float) and not SHORTEST_SPAN <= span <= LONGEST_SPAN:
+                raise InputError(
+                    f"a span cannot be {span} m long. Give each one's length in metres, from "
+                    f"{SHORTEST_SPAN} to {LONGEST_SPAN:,}: supports at 0, 30 and 80 m make "
+                    "[30, 50].",
+                    "structure.spans",
+                )
+        return spans
 
     @model_validator(mode="after")
     def _agree(self) -> Self:
