@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from footbridge.simulation import simulate
     from footbridge.studies.calibration.result import Calibration
     from footbridge.studies.calibration.run import calibrate
+    from footbridge.studies.search.result import Search
+    from footbridge.studies.search.run import search
     from footbridge.studies.sweep.result import Sweep
     from footbridge.studies.sweep.run import sweep
 
@@ -21,9 +23,11 @@ __all__ = [
     "InputError",
     "Result",
     "Scenario",
+    "Search",
     "Sweep",
     "calibrate",
     "load",
+    "search",
     "simulate",
     "sweep",
 ]
@@ -33,9 +37,11 @@ _HOMES = {
     "Calibration": "studies.calibration.result",
     "Result": "result",
     "Scenario": "scenario",
+    "Search": "studies.search.result",
     "Sweep": "studies.sweep.result",
     "calibrate": "studies.calibration.run",
     "load": "result",
+    "search": "studies.search.run",
     "simulate": "simulation",
     "sweep": "studies.sweep.run",
 }

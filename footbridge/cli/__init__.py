@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from footbridge.cli import animate, calibrate, check, init, report, run, sweep
+from footbridge.cli import animate, calibrate, check, init, report, run, search, sweep
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
 from footbridge.version import __version__
@@ -24,6 +24,7 @@ app.command()(check.check)
 app.command()(report.report)
 app.command()(animate.animate)
 app.command()(sweep.sweep)
+app.command()(search.search)
 app.command()(calibrate.calibrate)
 app.command()(init.init)
 

@@ -1,5 +1,8 @@
 """Names and units for the axes of a study's charts."""
 
+from collections.abc import Mapping
+from typing import Any
+
 FIGURE_LABELS = {
     "event_time": "Event time (s)",
     "delta_rho": "Profile δρ",
@@ -14,14 +17,31 @@ UNITS = {
     "people": (".size",),
     "people/s": ("rate", "capacity", "arrivals"),
     "people/m²": ("density", "gamma", "threshold"),
-    "m": ("length", "width", "radius", "overlap", "cell_size", "max_gap"),
-    "s": ("time", "time_step", "interval"),
+    "m": ("length", "width", "widen", "radius", "overlap", "cell_size", "max_gap"),
+    "s": ("time", "time_step", "interval", "wait", "worse_for"),
     "N": ("weight",),
 }
+NOUNS = {
+    "deck.width": "width",
+    "deck.widen": "widening",
+    "deck.neck_width": "width of the neck",
+    "exit.capacity": "exit capacity",
+    "crowd.size": "crowd",
+    "counterflow.size": "counterflow",
+    "crowd.arrivals": "rate of arrivals",
+    "crowd.arrivals.scale": "factor on the counts",
+}
+
+
+def noun(key: str) -> str:
+    """What a client would call a scenario key."""
+    return NOUNS.get(key, key)
 
 
 def unit(key: str) -> str:
     """Of a scenario key; empty if it has none."""
+    if key.startswith(("lines.", "areas.")):  # these end with the user's own words
+        return ""
     return next((name for name, endings in UNITS.items() if key.endswith(endings)), "")
 
 
@@ -30,6 +50,22 @@ def key_label(key: str) -> str:
     return f"{key} ({unit(key)})" if unit(key) else key
 
 
+def heading(key: str) -> str:
+    """A key for a client's table or chart, as in "Width (m)"."""
+    return key_label(key).replace(key, NOUNS[key].capitalize()) if key in NOUNS else key_label(key)
+
+
 def amount(key: str, value: float, digits: int = 4) -> str:
     """A value of a scenario key with its unit."""
     return f"{value:.{digits}g} {unit(key)}".replace(" °", "°").strip()
+
+
+def shown(value: Any) -> str:
+    """A key's value, as it would be typed."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(shown, value))}]"
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{key} = {shown(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return "default" if value is None else str(value)

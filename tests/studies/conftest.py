@@ -41,7 +41,7 @@ def here(runner, monkeypatch):
 
     class Here:
         def __init__(self, size):
-            pass
+            self.size = size
 
         def run(self, jobs, done):
             for index, job in enumerate(jobs):

@@ -19,6 +19,8 @@ with open("starts", "a") as file:
 footbridge.simulate("small.toml", progress=False)
 times = footbridge.sweep("small.toml", {"crowd.size": [50, 100, 200]}, jobs=2).table.event_time
 fitted = footbridge.calibrate("small.toml", event_time=1.1 * times[3], jobs=1)
+asked = {"largest": "crowd.size=50:200:50", "changes": {"criteria.clearance_time": times[2] + 0.1}}
+assert footbridge.search("small.toml", **asked, jobs=1).value == 100
 try:
     footbridge.calibrate("small.toml", counts="small.toml")
 except footbridge.InputError as error:

@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 
 from footbridge.report.pictures import style
 from footbridge.studies.contours import draw_contours
-from footbridge.studies.labels import FIGURE_LABELS, key_label
-from footbridge.studies.sweep.grid import shown
+from footbridge.studies.labels import FIGURE_LABELS, key_label, shown
 
 MOST_NAMED = 8  # lines; more are drawn alike, without a legend
 MARKERS = "osD^vPX*"

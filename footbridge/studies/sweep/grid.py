@@ -1,23 +1,16 @@
 """The cases of a sweep. Imports no numerical library, so that a mistake is answered at once."""
 
-import hashlib
 import itertools
-import json
 import math
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from footbridge.errors import InputError
 from footbridge.scenario import Scenario
-from footbridge.scenario.count_keys import file_of, with_file
-from footbridge.scenario.plan_files import side_contents
-from footbridge.scenario.reading import FILE_KEYS
+from footbridge.studies.sweep.cases import SCENARIO, Case, CaseReader
 from footbridge.studies.sweep.values import MOST_CASES, parse_values
 
-SCENARIO = "scenario"  # the key of a sweep over several scenarios
 MOST_COMPARED = 8
 # Keys that need a new mesh, then keys that need new operators: these change least often.
 COSTLY = (
@@ -25,23 +18,6 @@ COSTLY = (
     ("behaviour.sensory_radius", "counterflow.", "lines.", "areas."),
     ("behaviour.wall_angle", "behaviour.sensory_half", "behaviour.body", "behaviour.speed_law"),
 )
-
-
-@dataclass(frozen=True)
-class Case:
-    """One point of the grid."""
-
-    number: int  # from 1
-    place: dict[str, int]  # the index of each key's value
-    values: dict[str, Any]
-    scenario: Scenario | None
-    mistake: InputError | None  # why there is no scenario
-    fingerprint: str  # of the keys, and of the content of the files that they name
-
-    @property
-    def label(self) -> str:
-        """The values, for a line of progress."""
-        return ", ".join(f"{key}={shown(value)}" for key, value in self.values.items())
 
 
 class Grid:
@@ -58,12 +34,13 @@ class Grid:
         self.axes |= {key: _listed(key, values, changes) for key, values in vary.items()}
         if (count := math.prod(map(len, self.axes.values()))) > MOST_CASES:
             raise InputError(f"{count:,} cases are over the limit of {MOST_CASES:,}. Vary less.")
-        self._digests: dict[str, str] = {}
+        self.reader, self.cases = CaseReader(changes), list[Case]()
         places = itertools.product(*(range(len(values)) for values in self.axes.values()))
-        self.cases = [
-            self._case(number, dict(zip(self.axes, place, strict=True)), sources, changes)
-            for number, place in enumerate(places, 1)
-        ]
+        for number, indices in enumerate(places, 1):
+            place = dict(zip(self.axes, indices, strict=True))
+            values = {key: self.axes[key][index] for key, index in place.items()}
+            source = sources[place.get(SCENARIO, 0)]
+            self.cases.append(self.reader.case(source, values, number, place))
         for index in range(len(sources)):
             own = [case for case in self.cases if case.place.get(SCENARIO, 0) == index]
             if own[0].mistake and all(case.mistake for case in own):
@@ -86,48 +63,6 @@ class Grid:
             firsts.setdefault(tuple(case.place[key] for key in keys), case)
         decks, count = list(firsts.values()), min(len(firsts), MOST_COMPARED)
         return [decks[i * (len(decks) - 1) // (count - 1)] for i in range(count) if count > 1]
-
-    def _case(
-        self, number: int, place: dict[str, int], sources: list[Any], changes: Mapping[str, Any]
-    ) -> Case:
-        values = {key: self.axes[key][index] for key, index in place.items()}
-        varied = {key: value for key, value in values.items() if key != SCENARIO}
-        try:
-            scenario = Scenario.read(sources[place.get(SCENARIO, 0)], {**changes, **varied})
-        except InputError as mistake:
-            if mistake.problem.startswith("unknown"):
-                raise
-            return Case(number, place, values, None, mistake, "")
-        return Case(number, place, values, scenario, None, self._fingerprint(scenario))
-
-    def _fingerprint(self, scenario: Scenario) -> str:
-        tables = scenario.model_dump(exclude_none=True, exclude_defaults=True)
-        if scenario.behaviour.speed_law != "paper":
-            # Here the paper's value of such a key is no default, but a choice of the user's.
-            for table in ("behaviour", "entrance"):
-                keys = getattr(scenario, table)
-                if chosen := keys.model_dump(include=set(keys.by_law)):
-                    tables[table] = tables.get(table, {}) | chosen
-        for table, key in FILE_KEYS:
-            if name := file_of(tables.get(table, {}).get(key)):
-                if name not in self._digests:
-                    with Path(name).open("rb") as file:
-                        digest = hashlib.file_digest(file, "sha256")
-                    digest.update(b"".join(side_contents(Path(name)).values()))
-                    self._digests[name] = digest.hexdigest()
-                tables[table][key] = with_file(tables[table][key], self._digests[name])
-        return hashlib.sha256(json.dumps(tables, sort_keys=True).encode()).hexdigest()[:16]
-
-
-def shown(value: Any) -> str:
-    """A key's value, as it would be typed."""
-    if isinstance(value, list):
-        return f"[{', '.join(map(shown, value))}]"
-    if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{key} = {shown(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, float):
-        return f"{value:.10g}"
-    return "default" if value is None else str(value)
 
 
 def _listed(key: Any, values: Any, changes: Mapping[str, Any]) -> list[Any]:

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from footbridge.errors import InputError
 from footbridge.result import Result, load
-from footbridge.studies.sweep.grid import shown
-from footbridge.studies.sweep.journal import FIGURES
+from footbridge.studies import outputs
+from footbridge.studies.labels import amount, shown
+from footbridge.studies.sweep.answer import Answer, sweep_answer
+from footbridge.studies.sweep.option import NUMBERS, Option
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,24 +19,32 @@ if TYPE_CHECKING:
 
 
 LINES, CONTOURS, SIDE_BY_SIDE = "sweep.png", "contours.png", "side_by_side.png"
-HEADLINE = ("event_time", "delta_rho", "peak_on_deck", "peak_density", "steady_flow")
+HEADLINE = (
+    *("verdict", "level_of_service", "peak_density", "overloaded_at", "peak_queue", "longest_wait"),
+    *("peak_load", "event_time", "peak_on_deck", "steady_flow", "delta_rho", "status"),
+)
 
 
 class Sweep:
     """The cases of a sweep, whose files are in `directory`."""
 
-    def __init__(self, axes: dict[str, list[Any]], directory: Path):
+    def __init__(self, axes: dict[str, list[Any]], directory: Path = Path()):
         self.directory = directory.absolute()
         self._axes = axes
-        self._rows: list[dict[str, Any]] = []
+        self._options: list[Option] = []
         self._compared: list[int] = []
+
+    @property
+    def answer(self) -> str:
+        """The report's first sentence, such as how many options pass."""
+        return self._answer.headline
 
     @property
     def table(self) -> pd.DataFrame:
         """A row for each case, by its number: the keys' values, the status and the figures."""
         import pandas as pd
 
-        return pd.DataFrame(self._rows).set_index("case").astype(dict.fromkeys(FIGURES, float))
+        return pd.DataFrame(self._rows).set_index("case").astype(dict.fromkeys(NUMBERS, float))
 
     def result(self, case: int) -> Result:
         """The whole result of a case that was set side by side, or of any with `keep`."""
@@ -68,10 +78,9 @@ class Sweep:
 
         if not self._shown:
             raise InputError("no case was kept to compare. Vary the deck, or at most 8 cases.")
-        keys = [key for key in self._axes if len({row[key] for row in self._shown}) > 1]
-        return side_by_side(
-            [(_label(row, keys or [*self._axes]), self.result(row["case"])) for row in self._shown]
-        )
+        rows = self._shown
+        keys = [key for key in self._axes if len({row[key] for row in rows}) > 1] or [*self._axes]
+        return side_by_side([(_label(r, keys), r["verdict"], self.result(r["case"])) for r in rows])
 
     def __repr__(self) -> str:
         return self._brief.to_string()
@@ -80,8 +89,16 @@ class Sweep:
         return str(self._brief.to_html(na_rep="", float_format="{:.4g}".format, max_rows=60))
 
     @property
+    def _rows(self) -> list[dict[str, Any]]:
+        return [option.row for option in self._options]
+
+    @property
+    def _answer(self) -> Answer:
+        return sweep_answer(self._axes, self._options)
+
+    @property
     def _brief(self) -> pd.DataFrame:
-        return self.table[[*self._axes, "status", *HEADLINE]]
+        return self.table[[*self._axes, *HEADLINE]]
 
     @property
     def _cleared(self) -> list[dict[str, Any]]:
@@ -107,13 +124,27 @@ class Sweep:
         }
         return {name: chart for name, chart in charts.items() if chart}
 
+    def _publish(self) -> list[str]:
+        """Write the charts and the report. Returns a line for each picture that failed."""
+        from footbridge.studies.sweep.limit_charts import limit_charts
+        from footbridge.studies.sweep.page import write_page
+
+        charts = self._charts()
+        pictures = {"maps": charts[SIDE_BY_SIDE]} if SIDE_BY_SIDE in charts else {}
+        if self._cleared:
+            pictures["charts"] = lambda: limit_charts(self._axes, self._options)
+        failures = outputs.draw_all(self.directory, charts)
+        page = write_page(self.directory, self._answer, self._axes, self._options, pictures)
+        return failures + page
+
 
 def _label(row: dict[str, Any], keys: list[str]) -> str:
     """Text speaks for itself; a number needs its key."""
     named = (
         shown(row[key])
         if isinstance(row[key], str) and not row[key].startswith(("[", "default"))
-        else f"{key.rpartition('.')[2]} = {shown(row[key])}"
+        else f"{key.rpartition('.')[2]} = "
+        + (row[key] if isinstance(row[key], str) else amount(key, row[key], 10))
         for key in keys
     )
     return ", ".join(named)

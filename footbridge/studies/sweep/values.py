@@ -43,7 +43,7 @@ def parse_values(key: str, text: str) -> list[Any]:
         elif span := RANGE.fullmatch(item):
             values += _range(key, item, *(Decimal(part) for part in span.groups("1")))
         elif re.fullmatch(NUMBER, item):
-            values.append(_number(Decimal(item)))
+            values.append(plain_number(Decimal(item)))
         elif re.fullmatch(r"[-+]?[\d.][-+\d.eE:;\s]*", item):
             raise InputError(f"{item!r} is neither a number nor a range. {FORMS}", key)
         else:
@@ -75,8 +75,9 @@ def _range(key: str, text: str, start: Decimal, stop: Decimal, step: Decimal) ->
     if reach / step >= MOST_CASES:
         raise InputError(f"{text} has over {MOST_CASES:,} values. Give a larger step.", key)
     count = int(reach / step + Decimal("1e-4")) + 1
-    return [_number(start + i * step.copy_sign(stop - start)) for i in range(count)]
+    return [plain_number(start + i * step.copy_sign(stop - start)) for i in range(count)]
 
 
-def _number(value: Decimal) -> float:
+def plain_number(value: Decimal) -> float:
+    """An int if it is whole."""
     return int(value) if value == int(value) and abs(value) < 10**15 else float(value)

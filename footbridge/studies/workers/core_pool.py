@@ -95,14 +95,14 @@ class CorePool:
     """Up to `size` workers, each started when it is first needed and again if it dies."""
 
     def __init__(self, size: int):
-        self._size = size
+        self.size = size
         self._workers: dict[int, Worker] = {}
 
     def run(self, jobs: Sequence[Job], done: Listener) -> None:
         """Call `done` with each job's index and answer, in the order that they finish."""
         if not jobs:
             return
-        size = min(self._size, len(jobs))
+        size = min(self.size, len(jobs))
         shares, busy = JobQueues(len(jobs), size), {}
 
         def feed(slot: int) -> None:

@@ -38,6 +38,8 @@ type Listener = Callable[[int, JobResult], None]
 class Pool(Protocol):
     """Workers on local cores, or on MPI ranks."""
 
+    size: int  # how many jobs run at once
+
     def run(self, jobs: Sequence[Job], done: Listener) -> None:
         """Call `done` with each job's index and answer, in the order that they finish."""
 

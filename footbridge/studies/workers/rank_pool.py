@@ -36,7 +36,7 @@ class RankPool:
     """The root's side."""
 
     def __init__(self, comm: MPI.Intracomm, runner: Runner):
-        self._comm, self._runner = comm, runner
+        self._comm, self._runner, self.size = comm, runner, comm.size
 
     def run(self, jobs: Sequence[Job], done: Listener) -> None:
         """Call `done` with each job's index and answer, in the order that they finish."""

@@ -1,0 +1,64 @@
+"""What `sweep` and `search` print of their options."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from footbridge.assessment.clock import lasting
+from footbridge.cli.printing import say, say_remarks
+from footbridge.results.layout import REPORT
+from footbridge.studies.labels import shown
+from footbridge.studies.sweep.folder import ANSWER, TABLE
+from footbridge.studies.sweep.result import Sweep
+
+COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
+    "verdict": ("verdict", str),
+    "level_of_service": ("worst\nlevel", str),
+    "peak_density": ("peak\n(1/m²)", "{:.2f}".format),
+    "overloaded_at": ("over-\nloaded", lambda _: "YES"),
+    "peak_queue": ("longest\nqueue", "{:,.0f}".format),
+    "longest_wait": ("longest\nwait", lasting),
+    "peak_load": ("load\n(kN)", "{:,.0f}".format),
+    "event_time": ("event\ntime (s)", "{:.1f}".format),
+    "peak_on_deck": ("peak on\ndeck", "{:.0f}".format),
+    "steady_flow": ("flow\n(1/s)", "{:.2f}".format),
+    "delta_rho": ("δρ", "{:z.2f}".format),
+    "status": ("status", str),
+}
+MOST_ROWS, MOST_REMARKS = 40, 5
+
+
+def say_comparison(result: Sweep, folder: Path, failures: list[str], told: set[str]) -> None:
+    """The table, the warnings, the answer and the files. `told` are messages already given."""
+    options, answer = result._options, result._answer
+    _say_table([*result._axes], result._rows)
+    missed = [option for option in options if option.status != "completed"]
+    warned = [option for option in options if option.warnings and option.status == "completed"]
+    remarks = [f"Case {o.case.number}: {o.message}" for o in missed if o.message not in told]
+    remarks += [f"Case {o.case.number}: {' '.join(o.warnings)}" for o in warned[:1]]
+    say_remarks([*remarks[:MOST_REMARKS], *failures, *answer.warnings])
+    more = f", {len(warned)} with a warning" * bool(warned)
+    say(f"{len(options) - len(missed)} of {len(options)} completed{more}.")
+    say(answer.headline)
+    for detail in answer.details:
+        say(f"  {detail}")
+    names = [n for n in (REPORT, ANSWER, TABLE, *result._charts()) if (folder / n).exists()]
+    say(f"Results: {folder} ({', '.join(names)})")
+
+
+def _say_table(keys: list[str], rows: list[dict[str, Any]]) -> None:
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    names = [name for name in COLUMNS if any(row[name] not in (None, "") for row in rows)]
+    headings = ["case", *keys, *(COLUMNS[name][0] for name in names)]
+    table = Table(*(Column(heading, justify="right") for heading in headings), box=None)
+    for row in rows[:MOST_ROWS]:
+        cells = ("" if row[n] in (None, "") else COLUMNS[n][1](row[n]) for n in names)
+        table.add_row(*(shown(row[key]) for key in ("case", *keys)), *cells)
+    console = Console(width=1000, markup=False, emoji=False, color_system=None)
+    with console.capture() as captured:
+        console.print(table)
+    say(captured.get().rstrip())
+    if len(rows) > MOST_ROWS:
+        say(f"  … and {len(rows) - MOST_ROWS} more")

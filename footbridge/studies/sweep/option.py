@@ -1,0 +1,86 @@
+"""A case with what its run found: a row of the table, and an option to the client."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from footbridge.assessment.bands import band_by_density
+from footbridge.assessment.clock import Clock
+from footbridge.assessment.verdict import Check, Verdict, judge
+from footbridge.studies.labels import shown
+from footbridge.studies.sweep.cases import Case
+
+FIGURES = (
+    *("event_time", "crossing_time", "delta_rho", "peak_on_deck", "peak_density", "steady_flow"),
+    *("midspan_density", "peak_queue", "mean_wait", "longest_wait", "repulsion", "repulsion_star"),
+    *("mass_error", "cells", "steps"),
+)
+NUMBERS = (*FIGURES, "share_e_or_f", "peak_load", "queue_ground", "narrowest_width")
+
+
+@dataclass(frozen=True)
+class Option:
+    """Judged by its own scenario, though it may share its run with other cases."""
+
+    case: Case
+    status: str
+    summary: dict[str, Any]  # empty if there was no run
+    message: str
+    directory: str  # within the study's folder; empty if the results were not kept
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        """None without criteria, or without a run."""
+        scenario = self.case.scenario
+        return judge(self.summary, scenario.criteria) if self.summary and scenario else None
+
+    @property
+    def outcome(self) -> str:
+        """ "pass", "fail" or "unsure"; empty without a verdict."""
+        return self.verdict.outcome if self.verdict else ""
+
+    @property
+    def overload(self) -> dict[str, Any]:
+        """Where demand exceeds what gets through; empty if it does not."""
+        return self.summary.get("overload") or {}
+
+    @property
+    def warnings(self) -> list[str]:
+        """The run's warnings, but for that of the overload, which comes first."""
+        return list(self.summary.get("warnings", [])[bool(self.overload) :])
+
+    @property
+    def unmet(self) -> list[str]:
+        """A sentence for each criterion that is not met, with the place and the time."""
+        return [self._told(check) for check in self.verdict.failures] if self.verdict else []
+
+    @cached_property
+    def row(self) -> dict[str, Any]:
+        """The row of sweep.csv. Later columns come last, so that the first keep their places."""
+        s, case = self.summary, self.case
+        weight = case.scenario.report.person_weight if case.scenario else 0.0
+        shares, widths = s.get("service_shares"), [x["width"] for x in s.get("sections") or []]
+        return {
+            "case": case.number,
+            **{k: v if type(v) in (int, float) else shown(v) for k, v in case.values.items()},
+            "status": self.status,
+            **{name: s.get(name) for name in FIGURES},
+            "message": self.message,
+            "directory": self.directory,
+            "verdict": self.outcome,
+            "unmet": " ".join(self.unmet),
+            "level_of_service": band_by_density(s["peak_density"]) if s else "",
+            "share_e_or_f": sum(shares.get(band) or 0.0 for band in "EF") if shares else None,
+            "peak_load": s["peak_on_deck"] * weight / 1000 if s else None,
+            "overloaded_at": self.overload.get("limit", ""),
+            "queue_ground": self.overload.get("ground"),
+            "narrowest_width": min(widths, default=None),
+        }
+
+    def _told(self, check: Check) -> str:
+        from footbridge.report.wording import place  # loads pandas
+
+        where = f" near {place(check.place)}" if check.place else ""
+        when = "" if check.time is None else f" at {Clock.of(self.summary).at(check.time)}"
+        doubt = f"; unsure, since {check.doubt}" if check.doubt else ""
+        return f"{check.asked}: {check.found}{f',{where}{when}' if where or when else ''}{doubt}."

@@ -1,0 +1,125 @@
+"""report.html of a sweep or a search: one page that compares the options."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+from matplotlib.figure import Figure
+
+from footbridge.assessment.bands import BANDS
+from footbridge.assessment.clock import lasting
+from footbridge.report import wording
+from footbridge.report.embedding import inline
+from footbridge.report.pictures import style
+from footbridge.results import layout
+from footbridge.studies.labels import heading, key_label, shown
+from footbridge.studies.sweep.answer import Answer
+from footbridge.studies.sweep.option import Option
+from footbridge.version import __version__
+
+MOST_ROWS = 200
+MOST_REMARKS = 12
+
+
+def write_page(
+    folder: Path,
+    answer: Answer,
+    axes: Mapping[str, list[Any]],
+    options: Sequence[Option],
+    pictures: Mapping[str, Callable[[], Figure]],
+) -> list[str]:
+    """Write the report. Returns a line for each picture that had to be left out."""
+    failures: list[str] = []
+
+    def picture(name: str, description: str) -> Markup | None:
+        try:
+            return inline(pictures[name](), name, description)
+        except Exception as error:
+            failures.append(f"the report's {name} could not be drawn: {error}")
+            return None
+
+    scenarios = [option.case.scenario for option in options if option.case.scenario]
+    titles = dict.fromkeys(scenario.report.title or scenario.name for scenario in scenarios)
+    checks = [check for option in options if option.verdict for check in option.verdict.checks]
+    ran = [option.summary for option in options if option.summary]
+    template = _templates().get_template("comparison.html")
+    page = template.render(
+        title=next(iter(titles)) if len(titles) == 1 else "Options compared",
+        answer=answer,
+        keys=[*axes],
+        count=len(options),
+        options=options[:MOST_ROWS],
+        judged=bool(checks),
+        criteria=[*dict.fromkeys(check.asked for check in checks)],
+        sectioned=any(summary.get("sections") for summary in ran),
+        warnings=_remarks(options, lambda option: option.warnings),
+        notes=_remarks(options, lambda option: option.summary.get("notes", [])),
+        pictures=pictures,
+        picture=picture,
+        laws=sorted({scenario.behaviour.speed_law for scenario in scenarios}),
+        weights=sorted({scenario.report.person_weight for scenario in scenarios}),
+        cell_sizes=sorted({summary["cell_size"] for summary in ran}),
+        people=sorted({round(summary["people"]) for summary in ran}),
+        inputs=_shared_keys(
+            [s.model_dump(exclude_none=True, exclude_unset=True) for s in scenarios]
+        ),
+        written=date.today().isoformat(),
+        version=__version__,
+    )
+    with layout.replacing(folder / layout.REPORT) as file:
+        file.write(page.encode("utf-8", "replace"))
+    return failures
+
+
+def _remarks(options: Sequence[Option], of: Callable[[Option], list[str]]) -> list[tuple[str, str]]:
+    """Each distinct remark, after the cases that have it."""
+    cases = defaultdict(list)
+    for option in options:
+        for remark in of(option):
+            cases[remark].append(str(option.case.number))
+    ran = sum(bool(option.summary) for option in options)
+    remarks = [
+        ("All cases" if len(own) == ran else f"Case{'s' * (len(own) > 1)} {', '.join(own)}", text)
+        for text, own in cases.items()
+    ]
+    more = [("More", f"{len(remarks) - MOST_REMARKS} others are in sweep.csv and cases.jsonl.")]
+    return remarks[:MOST_REMARKS] + more * (len(remarks) > MOST_REMARKS)
+
+
+def _shared_keys(scenarios: list[dict[str, Any]]) -> dict[str, str]:
+    """The keys that are given, and are the same in every case. Files go by their names."""
+    shared = {}
+    for table, keys in scenarios[0].items() if scenarios else ():
+        for key, value in keys.items():
+            if all(other.get(table, {}).get(key) == value for other in scenarios):
+                if isinstance(value, dict) and "file" in value:
+                    value = value | {"file": Path(value["file"]).name}
+                elif isinstance(value, str) and key in ("file", "arrivals"):
+                    value = Path(value).name
+                name = f"{table}.{key}"
+                label = key_label(name) if isinstance(value, int | float) else name
+                shared[label] = style.short(shown(value), 110)
+    return shared
+
+
+def _templates() -> Environment:
+    templates = Environment(
+        loader=ChoiceLoader([PackageLoader(__package__), PackageLoader("footbridge.report")]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {
+        "number": wording.number,
+        "percent": wording.percent,
+        "lasting": lambda seconds: wording.number(None) if seconds is None else lasting(seconds),
+        "shown": shown,
+        "heading": heading,
+    }
+    templates.globals["colours"] = dict(zip(BANDS, style.BAND_COLOURS, strict=True))
+    return templates
