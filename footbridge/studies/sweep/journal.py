@@ -86,7 +86,8 @@ class Journal:
 
     def directory(self, case: Case) -> Path:
         """Where the case's results are kept, if they are."""
-        words = re.sub(r"[^A-Za-z0-9.]+", "-", "-".join(map(shown, case.values.values())))
+        values = (re.sub("^-", "minus", shown(value)) for value in case.values.values())
+        words = re.sub(r"[^A-Za-z0-9.]+", "-", "-".join(values))
         mark = digest([case.fingerprint, case.label])[:8]
         return self._folder / CASES / f"{words[-40:].strip('-.') or 'case'}-{mark}"
 

@@ -46,8 +46,16 @@ class Option:
 
     @property
     def warnings(self) -> list[str]:
-        """The run's warnings, but for that of the overload, which comes first."""
-        return list(self.summary.get("warnings", [])[bool(self.overload) :])
+        """The run's warnings, but for that of the overload."""
+        told = " ".join(self.overload_words)
+        return [warning for warning in self.summary.get("warnings", []) if warning != told]
+
+    @property
+    def overload_words(self) -> tuple[str, ...]:
+        """The overload's headline and what follows it; empty without one."""
+        from footbridge.assessment.overload import overload_words  # loads NumPy
+
+        return overload_words(self.overload) if self.overload else ()
 
     @property
     def unmet(self) -> list[str]:
