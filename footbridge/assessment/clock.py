@@ -40,6 +40,10 @@ class Clock:
             return cls(datetime.combine(date(2000, 1, 1), start), False, duration)
         return cls(start, start is not None, duration)
 
+    def until(self, seconds: float) -> str:
+        """As in "from 21:45 to 22:26", with the seconds if that is under ten minutes."""
+        return f"from {self.at(0, seconds < 600)} to {self.at(seconds, seconds < 600)}"
+
     def at(self, seconds: float, exact: bool = True) -> str:
         """As in 21:52:10, or 21:52 unless `exact`; without a clock, as in 446 s."""
         if self.start is None:

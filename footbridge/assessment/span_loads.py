@@ -9,6 +9,7 @@ from footbridge.arrays import Floats
 from footbridge.assessment.samples import Samples
 
 CODE_LOAD = 5.0  # kN/m²: the crowd load of EN 1991-2
+EVEN = 0.03  # of a span's greatest load: if its two sides never differ by more, none is worse
 
 
 class SpanLoads:
@@ -40,10 +41,9 @@ class SpanLoads:
                     [span],
                     pressure[:, span] - pressure[:, beside].mean(axis=1),
                 )
-            cases[f"{name}_one_side"] = (
-                [span],
-                np.abs(2 * self._left[:, span] - self._load[:, span]),
-            )
+            lopsided = np.abs(2 * self._left[:, span] - self._load[:, span])
+            if lopsided.max() > EVEN * self._load[:, span].max():
+                cases[f"{name}_one_side"] = [span], lopsided
             if span + 1 < count:
                 pair = [span, span + 1]
                 cases[f"spans_{span + 1}_{span + 2}"] = pair, self._load[:, pair].sum(axis=1)

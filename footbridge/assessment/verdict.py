@@ -44,10 +44,20 @@ def judge(summary: Summary, criteria: CriteriaKeys) -> Verdict | None:
     """The verdict on a run; None if no criterion is given."""
     if not (checks := list(_checks(summary, criteria))):
         return None
+    if _held_off(summary) and criteria.wait is None and criteria.clearance_time is None:
+        doubt = "the crowd is held in a queue off the deck, which no criterion judges"
+        checks = [
+            replace(check, outcome="unsure", doubt=doubt) if check.outcome == "pass" else check
+            for check in checks
+        ]
     outcomes = {check.outcome for check in checks}
     return Verdict(
         "fail" if "fail" in outcomes else "unsure" if "unsure" in outcomes else "pass", checks
     )
+
+
+def _held_off(summary: Summary) -> bool:
+    return bool((summary.get("overload") or {}).get("queue"))
 
 
 def mesh_error(summary: Summary, figure: str) -> float:
@@ -70,6 +80,13 @@ def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
         wait, ends = s["longest_wait"] or 0.0, s["deck"]["entrances"]
         # Even an empty entrance takes a step or two to let people in.
         value = wait if wait > 2 * s["time_step"] else 0.0
+        queue = s.get("overload") or {}
+        on_deck = queue.get("delay_on_deck", 0.0)
+        when, where = s.get("longest_wait_time"), s.get("longest_wait_place", ends[0][0])
+        if on_deck > value:
+            when, where = queue["time"], queue["place"]
+        found = lasting(value) + f" before the deck and {lasting(on_deck)} on it" * bool(on_deck)
+        value += on_deck
         yield _check(
             s,
             "wait",
@@ -77,9 +94,9 @@ def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
             limit,
             mesh_error(s, "longest_wait"),
             asked=f"A wait of at most {lasting(limit)}",
-            found=lasting(value),
-            time=s.get("longest_wait_time") if value else None,
-            place=s.get("longest_wait_place", ends[0][0]) if value else None,
+            found=found,
+            time=when if value else None,
+            place=where if value else None,
         )
     if (limit := criteria.clearance_time) is not None:
         cleared = s["event_time"]

@@ -33,7 +33,7 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
             else f"{figure('event_time', 1)} s".replace(",", "")
         )
         asides = [lasting(time)] * (60 <= time <= LONG)
-        asides += [f"from {clock.at(0, False)} to {clock.at(time, False)}"] * bool(clock.start)
+        asides += [clock.until(time)] * bool(clock.start)
         rows.append(("Event time", told + f" ({', '.join(asides)})" * bool(asides)))
     rows.append(("Peak on deck", f"{figure('peak_on_deck', 0)} people"))
     if s["peak_density_place"]:
@@ -80,5 +80,6 @@ def verdict_rows(verdict: Verdict | None, clock: Clock) -> list[tuple[str, str]]
     ]
     for check in verdict.failures:
         told = (check.found, wording.where_and_when(check, clock), check.doubt)
-        rows.append((f"  {check.key}", f"{check.asked}: {', '.join(filter(None, told))}"))
+        text = f"{check.asked}: {', '.join(filter(None, told))}"
+        rows.append((f"  {check.key}", text.replace("−", "-").replace("\N{NO-BREAK SPACE}", " ")))
     return rows

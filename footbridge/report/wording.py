@@ -111,7 +111,7 @@ def headline(summary: Summary) -> str:
     count, ways = number(summary["people"]), ", in two directions," * bool(summary["directions"])
     who, clock = "1 person crosses" if count == "1" else f"{count} people cross", Clock.of(summary)
     end = summary["event_time"]
-    between = f", from {clock.at(0, False)} to {clock.at(end, False)}" * bool(clock.start)
+    between = f", {clock.until(end)}" * bool(clock.start)
     return f"{who} the deck{ways} in {lasting(end)}{between}."
 
 
@@ -196,9 +196,8 @@ def verdict_words(verdict: Verdict) -> str:
         )
     if verdict.outcome == "unsure":
         return f"No criterion is seen to fail, but {verdict.failures[0].doubt}."
-    return "The event meets " + (
-        "its criterion." if count == 1 else f"all {count} of its criteria."
-    )
+    met = {1: "its criterion", 2: "both its criteria"}.get(count, f"all {count} of its criteria")
+    return f"The event meets {met}."
 
 
 def case_words(name: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from mpi4py import MPI
 
-from footbridge.assessment.supports import supports
+from footbridge.assessment.supports import supports, uncovered
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand, read_demands
 from footbridge.model.domain import Domain, build_domain
@@ -87,6 +87,8 @@ class Setup:
         ]
         if self.scenario.counterflow and "counterflow" not in self.demands:
             notes.append("The counterflow has no people. Give counterflow.size to add some.")
+        span = self.operators.main_way.segments.span
+        notes += filter(None, [uncovered(supports(self.scenario.structure, span), span)])
         openings = self.operators.domain.facts.openings
         for name, demand in self.demands.items():
             widths = [opening.width for opening in openings if opening.end == demand.origin]

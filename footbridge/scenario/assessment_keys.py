@@ -37,7 +37,10 @@ class CriteriaKeys(Table):
         None, gt=0, le=20, description="The most people/m² on any square metre"
     )
     wait: float | None = Field(
-        None, ge=0, le=1e7, description="The longest that anyone may queue before the deck, s"
+        None,
+        ge=0,
+        le=1e7,
+        description="The longest that anyone may queue, before the deck or on it, s",
     )
     clearance_time: float | None = Field(
         None, gt=0, le=1e7, description="Seconds from the event's start until all must have left"

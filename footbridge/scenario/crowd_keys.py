@@ -4,8 +4,9 @@ import re
 from datetime import datetime, time
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationInfo
 
+from footbridge.errors import InputError
 from footbridge.scenario.count_keys import Arrivals
 from footbridge.scenario.table import Table
 
@@ -17,11 +18,17 @@ def clock_reading(text: str) -> datetime | time:
     return datetime.fromisoformat(text)
 
 
-def _moment(value: Any) -> Any:
+def _moment(value: Any, info: ValidationInfo) -> Any:
     """TOML's own dates and times become text."""
     value = value.isoformat() if isinstance(value, datetime | time) else value
     if isinstance(value, str):
         clock_reading(value)
+    if isinstance(value, float) and re.fullmatch(r"(1?\d|2[0-3])\.[0-5][1-9]", repr(value)):
+        raise InputError(
+            f'{value} may be seconds or a time of day. Write "{repr(value).replace(".", ":")}" for '
+            "the time of day, or round the seconds to one decimal.",
+            info.field_name,
+        )
     return value
 
 

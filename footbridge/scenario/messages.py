@@ -97,6 +97,7 @@ def _choices(annotation: Any) -> list[str]:
 def _unknown(path: list[str], value: Any) -> str:
     known = {name: list(kind.model_fields) for name, kind in tables().items()}
     typed = path[-1].lower()
+    typed = {"people": "size", "count": "size", "number": "size"}.get(typed, typed)
     if len(path) == 1 and isinstance(value, dict):
         names = list(ScenarioKeys.model_fields)
         near = get_close_matches(typed, names, n=1, cutoff=0.3)
