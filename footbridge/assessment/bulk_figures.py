@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from footbridge.arrays import Floats
+from footbridge.assessment.clock import LAST_PERSON
 
-LAST_PERSON = 0.5  # the event ends when fewer people than this have yet to leave
 SUSTAINED = 1.05  # a flow at mid-span that is more than this times the exit's is not steady
 FAIR_SHARE = 0.1  # of the crowd: a flow that carries fewer is a passing wave
 FULL = 0.95  # the walkway is full while it holds this share of its peak

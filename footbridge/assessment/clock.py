@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 DAY = 86_400  # s
+LAST_PERSON = 0.5  # the event ends when fewer people than this have yet to leave
 LONG = 1800  # s: an event that lasts longer is told in minutes and hours
 
 

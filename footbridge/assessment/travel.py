@@ -7,7 +7,7 @@ import pandas as pd
 import shapely
 
 from footbridge.arrays import Floats
-from footbridge.assessment.bulk_figures import LAST_PERSON
+from footbridge.assessment.clock import LAST_PERSON
 from footbridge.results.stored_run import StoredRun
 
 FLOW_WINDOW = 10.0  # s

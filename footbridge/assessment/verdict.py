@@ -114,9 +114,8 @@ def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
 
 
 def _level_of_service(s: Summary, level: str, allowed: float, densest: dict[str, Any]) -> Check:
-    asked = f"Level {level} or better" + f", but for {lasting(allowed)} at any place" * bool(
-        allowed
-    )
+    asked = f"Level {level} or better"
+    asked += f", except for up to {lasting(allowed)} at a place" * bool(allowed)
     worst, limit = band_by_density(s["peak_density"]), BAND_LIMITS[BANDS.index(level)]
     error = mesh_error(s, "peak_density")
     worse = (s.get("worse_than") or {}).get(level)

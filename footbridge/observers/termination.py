@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from footbridge.assessment.bulk_figures import LAST_PERSON
+from footbridge.assessment.clock import LAST_PERSON
 from footbridge.model.event import Event, Observer, State
 from footbridge.model.stations import Stations
 

@@ -8,16 +8,16 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 from markupsafe import Markup
 
-from footbridge.assessment.clock import lasting
 from footbridge.assessment.figures import Assessment
 from footbridge.assessment.overload import overload_words
 from footbridge.assessment.supports import uncovered
 from footbridge.errors import FootbridgeError
 from footbridge.report import embedding, wording
 from footbridge.report.pictures import gallery, style
+from footbridge.report.rendering import page_templates
 from footbridge.report.scenario_table import input_rows
 from footbridge.report.summary_rows import summary_rows, verdict_rows
 from footbridge.results import layout
@@ -111,18 +111,6 @@ def _answer(assessment: Assessment, sampled: bool) -> dict[str, Any]:
 
 @cache
 def _templates() -> Environment:
-    templates = Environment(
-        loader=PackageLoader("footbridge.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {
-        "number": wording.number,
-        "percent": wording.percent,
-        "lasting": lasting,
-        "place": wording.place,
-    }
+    templates = page_templates()
     templates.globals |= {"wording": wording, "colours": style.BAND_COLOURS}
     return templates

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from footbridge.assessment.bands import ROUNDING, band_by_density
-from footbridge.assessment.bulk_figures import LAST_PERSON
-from footbridge.assessment.clock import Clock, lasting
+from footbridge.assessment.clock import LAST_PERSON, Clock, lasting
 from footbridge.assessment.verdict import Check, Verdict, mesh_error
 
 type Summary = Mapping[str, Any]
@@ -63,7 +62,7 @@ def percent(share: float | None) -> str:
     """A share that is small but there does not round to nothing."""
     if share is None:
         return MISSING
-    return "< 1%" if 1e-6 < share < 0.005 else f"{share:.0%}"
+    return "< 1%" if 1e-6 < share < 0.005 else f"{share:z.0%}"
 
 
 def place(point: list[float]) -> str:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from footbridge.assessment.bulk_figures import LAST_PERSON, Columns
-from footbridge.assessment.clock import Clock
+from footbridge.assessment.bulk_figures import Columns
+from footbridge.assessment.clock import LAST_PERSON, Clock
 from footbridge.model.event import Event
 from footbridge.observers.peak_density import PeakDensity
 

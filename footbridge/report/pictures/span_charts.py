@@ -12,7 +12,7 @@ from footbridge.report.pictures.style import Picture, house_style, new_figure
 from footbridge.report.pictures.time_axis import label_times, outline
 
 STATION = "Along the span (m)"
-TIME_ROWS = 400
+TIME_ROWS = 200  # fewer than the picture has pixels, or some would be skipped
 
 
 @house_style()

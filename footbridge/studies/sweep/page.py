@@ -6,15 +6,14 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from footbridge.assessment.bands import BANDS
-from footbridge.assessment.clock import lasting
-from footbridge.report import wording
 from footbridge.report.embedding import inline
 from footbridge.report.pictures import style
+from footbridge.report.rendering import page_templates
 from footbridge.results import layout
 from footbridge.studies.labels import heading, key_label, shown
 from footbridge.studies.sweep.answer import Answer
@@ -107,19 +106,7 @@ def _shared_keys(scenarios: list[dict[str, Any]]) -> dict[str, str]:
 
 
 def _templates() -> Environment:
-    templates = Environment(
-        loader=ChoiceLoader([PackageLoader(__package__), PackageLoader("footbridge.report")]),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {
-        "number": wording.number,
-        "percent": wording.percent,
-        "lasting": lambda seconds: wording.number(None) if seconds is None else lasting(seconds),
-        "shown": shown,
-        "heading": heading,
-    }
+    templates = page_templates(__package__)
+    templates.filters |= {"shown": shown, "heading": heading}
     templates.globals["colours"] = dict(zip(BANDS, style.BAND_COLOURS, strict=True))
     return templates
