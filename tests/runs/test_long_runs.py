@@ -124,7 +124,8 @@ def test_a_full_disk(run, scenario, whole, tmp_path):
 
 def test_a_file_size_quota(python, scenario, whole, tmp_path):
     # Room for a frame and the first checkpoints, but not for those with a long history.
-    limit = max(file.stat().st_size for file in whole.directory.rglob("*.vtu")) + 1000
+    early = footbridge.simulate(scenario, changes={"numerics.max_time": 5}, progress=False)
+    limit = max(file.stat().st_size for file in early.directory.rglob("*.*")) + 1000
     limited = QUOTA.format(limit=limit)
     process = python("-c", limited, "run", scenario, "--no-report", "-o", tmp_path)
     assert process.returncode == 1

@@ -46,7 +46,7 @@ if MPI.COMM_WORLD.rank == MPI.COMM_WORLD.size - 1:
 FIGURES = (
     *("event_time", "crossing_time", "delta_rho", "peak_on_deck", "peak_density", "steady_flow"),
     *("midspan_density", "mean_wait", "cells", "steps", "counts", "frames"),
-    *("peak_density_time", "peak_density_place", "full_regime"),
+    *("peak_density_time", "peak_density_place", "full_regime", "service_shares"),
 )
 FAIL_ON_RANK_1 = """
 from mpi4py import MPI
@@ -79,7 +79,8 @@ def test_figures_agree_with_one_rank(simulated, alone, ranks):
     for one, many in zip(alone, simulated(ranks), strict=True):
         assert (many["ranks"], many["completed"]) == (ranks, True)
         for name in FIGURES:
-            assert many[name] == pytest.approx(one[name], rel=1e-6, abs=1e-9), name
+            expected = None if one[name] is None else pytest.approx(one[name], rel=1e-6, abs=1e-9)
+            assert many[name] == expected, name
 
 
 @pytest.mark.parametrize(
