@@ -103,7 +103,7 @@ def deck_size(summary: Summary) -> str:
 
 def headline(summary: Summary) -> str:
     """What happened, in a sentence."""
-    if not round(summary["people"]):
+    if summary["people"] < LAST_PERSON:
         return "Nobody crosses: the scenario has no people."
     if not summary["completed"]:
         return ENDINGS.get(summary["status"], "The run had not finished when this was written.")
