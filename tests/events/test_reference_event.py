@@ -58,13 +58,17 @@ def test_tuned_kernels_agree_with_the_plain_version(event, set_up):
 
 
 def test_without_repulsion_everyone_walks_at_the_free_speed(event):
-    summary = event(
+    outcome = event(
         deck={"length": 20},
         crowd={"size": 0, "initial_density": 0.5, "speed": 1.25},
         behaviour={"repulsion": 0, "wall_angle": 0},
-    ).summary
+    )
+    summary, history = outcome.summary, outcome.history
     # The last half person starts 0.25 m from the entrance; the scheme smears that edge a little.
     assert summary["event_time"] == pytest.approx(19.75 / 1.25, rel=0.01)
     assert summary["crossing_time"] == 16
     assert summary["peak_density"] == pytest.approx(0.5, rel=1e-3)
-    assert summary["steady_flow"] == pytest.approx(0.5 * 1.25 * 4, rel=1e-5)
+    passed = np.interp(4, history["time"], history["past_midspan"]) - history["past_midspan"][0]
+    assert passed / 4 == pytest.approx(0.5 * 1.25 * 4, rel=1e-5)
+    # The deck only empties, so it is full for too short a time to have a steady flow.
+    assert summary["steady_flow"] is None
