@@ -34,6 +34,7 @@ class FrameSamples(Samples):
             self._density.max(axis=0),
             self.times[self._density.argmax(axis=0)],
         )
+        self.on_deck = series.on_deck
         self.fullest = int(series.on_deck.argmax())
         self.heaviest = stored.fields(series.frames[self.fullest], ["density"])["density"]
 
@@ -68,7 +69,7 @@ class FrameSamples(Samples):
                 np.searchsorted(limits, self._density[row]),
             )
             self.band_area[row] = np.bincount(band, patches.area, len(BANDS))
-            self.band_people[row] = np.bincount(band, patches.people(fields["density"]), len(BANDS))
+            self.band_people[row] = np.bincount(band, patches.area * self._density[row], len(BANDS))
             self.along[row], self.left[row] = cuts.sum(people), left.sum(people)
             if self.strips:
                 for prefix, density in self.across.items():
