@@ -28,12 +28,20 @@ def agents(name: str) -> tuple[float, float]:
 
 
 def decks(page: Page) -> None:
-    """The table. It stays as it is if JuPedSim is not installed."""
+    """Our own figures."""
+    rows = [
+        [f"`{name}`", *(_cell(*ours(name, law)) for law in ("paper", "juelich"))] for name in DECKS
+    ]
+    page.table("decks", ["Deck", '`"paper"`', '`"juelich"`'], rows)
+
+
+def jupedsim(page: Page) -> None:
+    """JuPedSim's, which no change of ours moves."""
     if not find_spec("jupedsim"):
         print("Left as it is: JuPedSim is missing. Install the extra, `.[benchmark]`.")
         return
-    rows = []
-    for name in DECKS:
-        figures = ours(name, "paper"), ours(name, "juelich"), agents(name)
-        rows.append([f"`{name}`", *(f"{time:.0f} s, {peak:.0f}" for time, peak in figures)])
-    page.table("decks", ["Deck", '`"paper"`', '`"juelich"`', "JuPedSim"], rows)
+    page.table("jupedsim", ["Deck", "JuPedSim"], [[f"`{n}`", _cell(*agents(n))] for n in DECKS])
+
+
+def _cell(time: float, peak: float) -> str:
+    return f"{time:.0f} s, {peak:.0f}"

@@ -7,6 +7,8 @@ import pandas as pd
 
 HERE = Path(__file__).parent
 OPEN, NARROW, TWO_WAY = "open exit", "narrow exit", "two-way"
+CORNER, JUNCTION = "corner", "T-junction"
+WIDE_GAP, GATE, BOTTLENECK = "wide gap", "gate", "bottleneck"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,10 @@ def corridor_runs(*kinds: str) -> list[Run]:
     return [Run(**row) for row in rows if row["kind"] in kinds]
 
 
-def bottleneck_flows() -> pd.DataFrame:
-    """The mean flow (people/s) of each series' runs through a gap (m)."""
-    return pd.read_csv(HERE / "bottlenecks.csv")
+def figures(name: str) -> pd.DataFrame:
+    """One of the other tables. Flows are in people/s, and widths in m.
+
+    `bottlenecks` has each series' mean at each width, `gaps` the wide gaps and the gate, `turns`
+    the corner and the T-junction, and `profiles` the share of heads in equal strips.
+    """
+    return pd.read_csv(HERE / f"{name}.csv")

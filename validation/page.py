@@ -39,4 +39,9 @@ def against(measured: float, simulated: float, allowed: float = math.inf) -> str
     """Both figures and the relative error; one beyond `allowed` is marked as a miss."""
     error = simulated / measured - 1
     text = f"{measured:.2f} → {simulated:.2f} ({round(100 * error):+d}%)".replace("-", "−")
-    return f"**{text} miss**" if abs(error) > allowed else text
+    return marked(text, abs(error) <= allowed)
+
+
+def marked(text: str, met: bool) -> str:
+    """The text, in bold and called a miss unless its target was met."""
+    return text if met else f"**{text} miss**"

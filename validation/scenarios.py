@@ -5,19 +5,26 @@ from typing import Any
 from validation.measured import NARROW, TWO_WAY, Run
 
 type Tables = dict[str, dict[str, Any]]
+type Points = list[list[float]]
 
 LENGTH = 8.0  # m, of a corridor
-DEPTH = 0.1  # m, of the wall around a gap; not known, so chosen to suit the narrow exits
+DEPTH = 0.1  # m, of a wall whose depth is not known; gaps.py tries others
 FULL_FEED = 1.65  # people/(m·s): what corridors carried when neither end was narrowed
-GAP_FEED = 1.9  # people/(m·s): what Jülich's bottlenecks carried
+# People/(m·s) that entrance gaps passed while the way beyond was free: two-way, and before a turn.
+GAP_FEED, TURN_FEED = 2.2, 2.3
 ROOM_LENGTH, ROOM_WIDTH = 5.0, 6.0  # m, before a bottleneck
 PEOPLE_PER_METRE = 120  # of a bottleneck's width: about a minute's flow
+HALL_LENGTH, HALL_WIDTH = 9.0, 20.0  # m, before a wide gap
 
 
 def scenario(deck: dict[str, Any], **tables: dict[str, Any]) -> Tables:
-    """The keys that all cases share. The default entrance would admit too few for some."""
-    shared = {"behaviour": {"speed_law": "juelich"}, "entrance": {"capacity_density": 3.0}}
-    return {"deck": deck, **shared, **tables}
+    """The one key that all cases share."""
+    return {"deck": deck, "behaviour": {"speed_law": "juelich"}, **tables}
+
+
+def box(x0: float, x1: float, y0: float, y1: float) -> Points:
+    """A rectangle's corners."""
+    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
 
 
 def passage(*pieces: tuple[float, float]) -> dict[str, Any]:
@@ -48,15 +55,68 @@ def corridor(run: Run, seconds: float | None = None, depth: float = DEPTH) -> Ta
     return scenario(deck, **crowds)
 
 
+def fed_by_gaps(run: Run) -> Tables:
+    """A two-way corridor, fed whatever its entrance gaps let through."""
+    tables = corridor(run)
+    for name, gap in zip(("crowd", "counterflow"), run.entrance_gaps, strict=True):
+        tables[name]["arrivals"] = GAP_FEED * gap
+    return tables
+
+
 def bottleneck(gap: float, depth: float = DEPTH) -> Tables:
     """A waiting crowd before a gap in a wall."""
     deck = passage((ROOM_LENGTH, ROOM_WIDTH), (depth, gap))
     return scenario(deck, crowd={"size": PEOPLE_PER_METRE * gap})
 
 
-def fed_by_gaps(run: Run) -> Tables:
-    """A two-way corridor, fed whatever its entrance gaps let through."""
-    tables = corridor(run) | {"entrance": {}}
-    for name, gap in zip(("crowd", "counterflow"), run.entrance_gaps, strict=True):
-        tables[name]["arrivals"] = GAP_FEED * gap
-    return tables
+def wide_gap(gap: float, people: float, length: float = HALL_LENGTH) -> Tables:
+    """A waiting crowd crosses a hall to a gap in a wall 1 m deep."""
+    front = box(length - 2.1, length - 0.1, -1.4, 1.4)
+    deck = passage((length, HALL_WIDTH), (1.0, gap))
+    return scenario(deck, crowd={"size": people}, areas={"front": front})
+
+
+def gate(room: float, people: float) -> Tables:
+    """A waiting crowd passes along a corridor `room` m wide to a gate, 0.5 m by 0.95 m."""
+    front = box(4.35, 6.35, 0.05 - room / 2, room / 2 - 0.05)
+    deck = passage((7.0, room), (0.95, 0.5))
+    return scenario(deck, crowd={"size": people}, areas={"front": front})
+
+
+def corner(people: float, arrivals: float) -> Tables:
+    """A right angle in a corridor 3 m wide. Lines run from the inner wall to the outer."""
+    deck = {
+        "outline": [[4, 0], [0, 0], [0, 4], [-3, 4], [-3, -3], [4, -3]],
+        "entrance": [[4, 0], [4, -3]],
+        "exit": [[-3, 4], [0, 4]],
+    }
+    return scenario(
+        deck,
+        crowd={"size": people, "arrivals": arrivals},
+        lines={"before": [[1.5, 0], [1.5, -3]], "after": [[0, 1.5], [-3, 1.5]]},
+        areas={"before": box(0.5, 2.5, -3, 0), "after": box(-3, 0, 0.5, 2.5)},
+    )
+
+
+def junction(people: float, arrivals: float) -> Tables:
+    """Two arms merge into a stem; all three are 2.4 m wide."""
+    west, east = [[-6.4, 0], [-6.4, -2.4]], [[4, -2.4], [4, 0]]
+    deck = {
+        "outline": [*west, *east, [0, 0], [0, 4], [-2.4, 4], [-2.4, 0]],
+        "entrance": [west, east],
+        "exit": [[-2.4, 4], [0, 4]],
+    }
+    return scenario(
+        deck,
+        crowd={"size": people, "arrivals": arrivals},
+        lines={
+            "left": [[-3.5, -2.4], [-3.5, 0]],
+            "right": [[2, -2.4], [2, 0]],
+            "stem": [[-2.4, 2], [0, 2]],
+        },
+        areas={
+            "left": box(-4.5, -2.5, -2.4, 0),
+            "right": box(1, 3, -2.4, 0),
+            "stem": box(-2.4, 0, 1, 3),
+        },
+    )

@@ -1,14 +1,15 @@
 """The IMO and RiMEA verification cases that suit a continuum model."""
 
-from functools import partial
+import math
+from itertools import pairwise
 
 from footbridge.studies.workers.jobs import JobResult
-from validation.page import Page
-from validation.scenarios import DEPTH, passage, scenario
-from validation.simulated import mean_crossing_time, simulate
+from validation.page import Page, marked
+from validation.scenarios import DEPTH, Tables, passage, scenario
+from validation.simulated import flow, mean_crossing_time, simulate
 
-COARSE = {"cell_size": 0.5}  # for the large rooms
 COUNTERFLOWS = (0, 10, 50, 100)  # people
+SLOWEST = 3.5  # the time against 100 people, over that against none
 SHORTEST_WAY_ROUND = 20.0  # m, along the corner's inner wall
 
 
@@ -29,17 +30,22 @@ def corner() -> JobResult:
     return simulate(scenario(deck, crowd={"size": 20, "speed": 1.0}, lines=lines))
 
 
-def between_rooms(oncoming: int) -> JobResult:
+def between_rooms(oncoming: int) -> Tables:
     """100 people and `oncoming` others swap 10 m square rooms, by a 10 m by 2 m corridor."""
     crowds = {"crowd": {"size": 100}, "counterflow": {"size": oncoming}}
-    return simulate(scenario(passage((10, 10), (10, 2), (10, 10)), numerics=COARSE, **crowds))
+    return scenario(passage((10, 10), (10, 2), (10, 10)), **crowds)
 
 
-def head_on(oncoming: int, mesh: str = "aligned") -> JobResult:
-    """The same crowds in the corridor alone, let in by the default entrances."""
-    crowds = {"crowd": {"size": 100}, "counterflow": {"size": oncoming}}
-    deck = {"length": 10, "width": 2}
-    return simulate(scenario(deck, entrance={}, numerics={"mesh": mesh}, **crowds))
+def head_on(oncoming: int) -> Tables:
+    """The same crowds in the corridor alone."""
+    return between_rooms(oncoming) | {"deck": {"length": 10, "width": 2}}
+
+
+def door_flow(capacities: str) -> float:
+    """People/s at which 100 people leave a room, 8 m by 5 m, by a door of 1 m."""
+    crowd = {"size": 0, "initial_density": 100 / (40 + DEPTH)}
+    tables = scenario(passage((8, 5), (DEPTH, 1)), crowd=crowd)
+    return flow(simulate(tables, {"behaviour.capacities": capacities}))
 
 
 def main_crowd_time(answer: JobResult) -> float | None:
@@ -48,7 +54,7 @@ def main_crowd_time(answer: JobResult) -> float | None:
     return (summary["directions"]["crowd"] if summary["directions"] else summary)["event_time"]
 
 
-def evacuation(doors: int, people: int = 1000) -> JobResult:
+def hall(doors: int, people: int = 1000) -> Tables:
     """People leave a 30 m by 20 m room by 2 or 4 doors of 1 m in its long walls.
 
     A deck needs an entrance: the short walls are, but nobody comes in by them.
@@ -64,7 +70,7 @@ def evacuation(doors: int, people: int = 1000) -> JobResult:
     entrances = [[[x, -10], [x, 10]] for x in (-15, 15)]
     deck = {"outline": outline, "entrance": entrances, "exit": exits}
     crowd = {"size": 0, "initial_density": people / (600 + doors * DEPTH)}
-    return simulate(scenario(deck, crowd=crowd, numerics=COARSE))
+    return scenario(deck, crowd=crowd)
 
 
 def two_bottlenecks() -> tuple[float, float]:
@@ -77,7 +83,7 @@ def two_bottlenecks() -> tuple[float, float]:
         for name, x in (("first", 10), ("second", 25))
     }
     deck = passage((10, 10), (5, 1), (10, 10), (5, 1))
-    columns = simulate(scenario(deck, crowd={"size": 150}, areas=areas, numerics=COARSE)).columns
+    columns = simulate(scenario(deck, crowd={"size": 150}, areas=areas)).columns
     return float(columns["area:first"].max() / 4), float(columns["area:second"].max() / 4)
 
 
@@ -85,7 +91,7 @@ def verification(page: Page) -> None:
     """The table."""
     turn, (first, second) = corner(), two_bottlenecks()
     counted, lasted = turn.columns["line:corner"][-1], mean_crossing_time(turn)
-    two, four = (evacuation(doors).summary["event_time"] for doors in (2, 4))
+    two, four = (simulate(hall(doors)).summary["event_time"] for doors in (2, 4))
     rows = [
         ["Corridor", "40 s", f"{corridor_time():.1f} s"],
         [
@@ -94,17 +100,35 @@ def verification(page: Page) -> None:
             f"{counted:.1f} do, in {lasted:.1f} s on average",
         ],
     ]
-    meetings = {
-        "Counterflow between rooms": between_rooms,
-        "Its corridor alone": head_on,
-        "The same, unstructured mesh": partial(head_on, mesh="unstructured"),
-    }
-    for name, meeting in meetings.items():
-        times = [main_crowd_time(meeting(people)) for people in COUNTERFLOWS]
-        found = ", ".join(f"{time:.0f} s" if time else "**gridlock**" for time in times)
-        rows.append([name, f"Longer against {', '.join(map(str, COUNTERFLOWS))} people", found])
+    design, measured = door_flow("design"), door_flow("measured")
     rows += [
+        [
+            *('Door, `capacities = "design"`', "At most 1.33 people/s"),
+            marked(f"{design:.2f}", design <= 1.33) + f"; {measured:.2f} by default",
+        ],
         ["Doors", "Four take half as long as two", f"{four:.0f} s, {two:.0f} s: {four / two:.2f}"],
         ["Two bottlenecks", "Only the first jams", f"{first:.1f} and {second:.1f} people/m²"],
     ]
     page.table("verification", ["Case", "Expected", "Simulated"], rows)
+
+
+def counterflow(page: Page) -> None:
+    """The main crowd's time on each mesh. It must clear, and rise with the people it meets."""
+    rows = []
+    meetings = [
+        ("Between rooms", between_rooms, {}),
+        ("The same, linear scheme", between_rooms, {"scheme": "linear"}),
+        ("Cells of 0.5 m", between_rooms, {"cell_size": 0.5}),
+        ("Cells of 0.5 m, linear scheme", between_rooms, {"cell_size": 0.5, "scheme": "linear"}),
+        ("The corridor alone", head_on, {}),
+        ("The same, cells of 0.125 m", head_on, {"cell_size": 0.125}),
+        ("The same, unstructured mesh", head_on, {"mesh": "unstructured"}),
+    ]
+    for name, meeting, numerics in meetings:
+        answers = (simulate(meeting(people) | {"numerics": numerics}) for people in COUNTERFLOWS)
+        times = [main_crowd_time(answer) or math.inf for answer in answers]
+        ratio, rising = times[-1] / times[0], all(a < b for a, b in pairwise(times))
+        verdict = marked(f"{ratio:.2f}", rising and ratio <= SLOWEST)
+        rows.append([name, *(f"{time:.0f} s" for time in times), verdict])
+    heading = ["Against", *(f"{people} people" for people in COUNTERFLOWS), "Last over first"]
+    page.table("counterflow", heading, rows)

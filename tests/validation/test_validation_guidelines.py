@@ -5,7 +5,9 @@ from itertools import pairwise
 import pytest
 
 from validation import verification
-from validation.simulated import mean_crossing_time
+from validation.simulated import mean_crossing_time, simulate
+
+COARSE = {"numerics.cell_size": 0.5}
 
 
 def test_forty_metres_take_forty_seconds():
@@ -20,18 +22,21 @@ def test_everyone_goes_round_a_corner():
     assert 1 < mean_crossing_time(answer) / verification.SHORTEST_WAY_ROUND < 1.25
 
 
-@pytest.mark.parametrize(
-    ("meeting", "oncoming"),
-    [(verification.between_rooms, (0, 10)), (verification.head_on, (0, 10, 50))],
-)
-def test_crossing_takes_longer_against_more_people(meeting, oncoming):
-    times = [verification.main_crowd_time(meeting(people)) for people in oncoming]
+@pytest.mark.parametrize("meeting", [verification.between_rooms, verification.head_on])
+def test_crossing_takes_longer_against_more_people_but_never_locks(meeting):
+    times = [verification.main_crowd_time(simulate(meeting(n), COARSE)) for n in (0, 50, 100)]
     assert all(later > 1.03 * earlier for earlier, later in pairwise(times))
+    assert times[-1] < verification.SLOWEST * times[0]
 
 
-def test_twice_the_doors_halve_an_evacuation():
-    two, four = (verification.evacuation(doors, 300).summary["event_time"] for doors in (2, 4))
-    assert four / two == pytest.approx(0.5, abs=0.05)
+def test_a_hall_empties_at_its_doors_measured_flow():
+    for doors in (2, 4):
+        time = simulate(verification.hall(doors, 600), COARSE).summary["event_time"]
+        assert time == pytest.approx(600 / (1.9 * doors), rel=0.06)
+
+
+def test_a_door_passes_the_guides_flow_under_design_capacities():
+    assert 1.2 < verification.door_flow("design") <= 1.3
 
 
 def test_a_second_equal_bottleneck_does_not_jam():
