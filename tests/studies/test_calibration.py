@@ -68,8 +68,17 @@ def test_a_profile_out_of_reach_leaves_the_time_met(here, small):
 
 
 @pytest.mark.parametrize("law", ["weidmann", "juelich"])
-def test_under_a_speed_law_the_speed_is_fitted_where_repulsion_fails(here, small, alone, law):
+def test_under_a_speed_law_the_speed_is_fitted(here, small, alone, law):
     keys = {"behaviour.speed_law": law}
+    found = footbridge.calibrate(
+        small, **targets(alone(keys | {SPEED: 1.3, THETA: 3})), changes=keys
+    )
+    assert found.parameters == pytest.approx({SPEED: 1.3, THETA: 3}, rel=0.02)
+    assert "stays at 0" in found.summary["notes"][0]
+
+
+def test_a_repulsion_that_is_given_is_tried_before_the_speed(here, small, alone):
+    keys = {"behaviour.speed_law": "juelich", C: 0.059}
     measured = targets(alone(keys | {SPEED: 1.1, THETA: 3}))
     found = footbridge.calibrate(small, **measured, changes=keys)
     assert found.parameters == pytest.approx({SPEED: 1.1, THETA: 3}, rel=0.01)

@@ -38,15 +38,22 @@ def fit(
             trials, [FittedKey.of(k, span, value_of(start, k)) for k, span in ranges.items()]
         )
 
+    with_speed: Ranges = {SPEED if key == REPULSION else key: None for key in ranges}
     fallback = not chosen and REPULSION in ranges and _speed_is_open(scenario)
     if fallback and (repulsion := start.behaviour.repulsion):
         # The times say little about c here, so a value far from the scenario's would be chance.
         ranges = ranges | {REPULSION: (repulsion / 2, min(2 * repulsion, MOST[REPULSION]))}
+    elif fallback:
+        ranges, fallback = with_speed, False
+        notes.append(
+            f"Under the {scenario.behaviour.speed_law} law the free speed sets the pace, so "
+            f"{SPEED} was fitted, and {REPULSION} stays at 0. Choose the keys with --fit."
+        )
     search = search_of(ranges)
     search.converge(AFTER_SEARCH + SECOND_SEARCH * fallback, impatient=fallback)
     pace = trials.targets.names[0]
     if fallback and pace in missed(search):
-        search = search_of({SPEED if key == REPULSION else key: None for key in ranges})
+        search = search_of(with_speed)
         notes.append(
             f"Under the {scenario.behaviour.speed_law} law repulsion only steers, and halving or "
             f"doubling it did not reach the measured times. So {SPEED} was fitted instead, and "
