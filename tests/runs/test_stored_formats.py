@@ -72,7 +72,7 @@ def test_there_is_a_stored_result_of_every_format_version():
     versions = [
         footbridge.load(path).summary["format_version"] for path in sorted(STORED.iterdir())
     ]
-    assert versions == list(range(1, layout.FORMAT_VERSION + 1))
+    assert sorted(set(versions)) == list(range(1, layout.FORMAT_VERSION + 1))
 
 
 @pytest.mark.parametrize("stored", sorted(STORED.iterdir()), ids=lambda path: path.name)
@@ -86,7 +86,9 @@ def test_results_of_every_format_version_open_and_resume(stored, tmp_path):
     assert result.gauges["line:gate"].iloc[-1] > 0
     assert_has_all_that_format_1_had(result)
     resumed = resume(folder)
-    assert resumed.summary["event_time"] == pytest.approx(expected["event_time"], rel=1e-4)
+    # A run under a measured law goes on with today's model, and so ends a little earlier or later.
+    tolerance = expected.get("tolerance", 1e-4)
+    assert resumed.summary["event_time"] == pytest.approx(expected["event_time"], rel=tolerance)
     assert_has_all_that_format_1_had(resumed)
 
 

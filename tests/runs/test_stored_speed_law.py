@@ -12,10 +12,12 @@ STORED = Path(__file__).parent / "stored" / "format-1-juelich"
 AS_WRITTEN = {
     "deck": {"length": 3, "width": 2},
     "crowd": {"size": 10},
+    "counterflow": {"size": 3},
     "behaviour": {"speed_law": "juelich"},
     "entrance": {"length": 1},
     "numerics": {"cell_size": 0.5, "max_time": 100},
     "output": {"frame_interval": 2},
+    "areas": {"middle": [[1, -1], [2, -1], [2, 1], [1, 1]]},
     "lines": {"gate": [[1, -1], [1, 1]]},
 }
 
@@ -29,6 +31,6 @@ def test_the_users_own_scenario_resumes_it(tmp_path):
     assert np.allclose(result.history["on_deck"][: len(before)], before["on_deck"], rtol=1e-6)
 
     then, now = (tomllib.loads((f / "scenario.toml").read_text()) for f in (STORED, folder))
-    for table in ("crowd", "behaviour", "entrance"):
+    for table in ("crowd", "counterflow", "behaviour", "entrance"):
         assert then[table].items() <= now[table].items()
     assert now["behaviour"]["sidestep"] > 0

@@ -63,7 +63,7 @@ def test_a_run_of_each_kind_meets_its_targets(name):
 
 
 def test_the_papers_law_is_far_too_fast_in_just_the_runs_that_it_warns_of(simulator):
-    from footbridge.runs.summary import CREDIBLE_DENSITY  # once `simulator` has loaded MPI
+    from footbridge.runs.remarks import CREDIBLE_DENSITY  # once `simulator` has loaded MPI
 
     for run in corridor_runs(OPEN, NARROW):
         too_fast = 1.18 - 0.154 * run.density > 4 / 3 * run.speed
@@ -103,7 +103,8 @@ def test_the_page_shows_the_scenarios_that_were_run():
     names = ("uo-100-180-180", "uo-180-180-095", "boa-300-065-105", "2.00 m, Jülich 2006")
     for name, tables in zip(names, own, strict=True):
         expected = dict(values(named(name).tables))
-        assert dict(values(shared | tables)) == pytest.approx(expected, rel=0.005)
+        assert expected.pop(("behaviour", "speed_law")) == shared["behaviour"]["speed_law"]
+        assert dict(values(tables)) == pytest.approx(expected, rel=0.005)
 
 
 def values(value, path=()):
