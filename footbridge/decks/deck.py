@@ -6,6 +6,7 @@ from shapely import LineString, Polygon
 
 from footbridge.arrays import Floats
 from footbridge.decks.coordinates import Coordinates
+from footbridge.decks.zones import Zone
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Deck:
     warnings: tuple[str, ...] = ()  # why the results may not be trusted
     drawn: "Deck | None" = None  # the deck before deck.widen, if that changed it
     stretch: float | None = None  # the factor on every y, if that is all that deck.widen did
+    zones: tuple[Zone, ...] = ()  # those that the plan itself shows
 
     @property
     def ends(self) -> tuple[tuple[LineString, ...], ...]:

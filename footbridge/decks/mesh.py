@@ -1,6 +1,7 @@
 """A whole deck as cells."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from footbridge.arrays import Floats, Ints
 from footbridge.decks.coordinates import Coordinates
@@ -13,6 +14,14 @@ DECK = 0  # the region that people cross; see `region_before` for the others
 def region_before(end: int) -> int:
     """The number of the entrance region in which people gather before stepping on at `end`."""
     return DECK + 1 + end
+
+
+class EndUse(NamedTuple):
+    """A stream's need of an end."""
+
+    name: str
+    is_origin: bool
+    key: str  # where the scenario names it, for messages
 
 
 @dataclass(frozen=True)

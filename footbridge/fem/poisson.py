@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.decks.mesh import DECK, OUTLET
+from footbridge.decks.mesh import DECK, INLET
 from footbridge.fem.space import DeckSpace
 from footbridge.meshing.generation import MeshFacts
 from footbridge.meshing.tagged import FIRST_OPENING, INNER, LEFT_WALL, RIGHT_WALL
@@ -40,7 +40,7 @@ class Potential:
 
     def station_of(self, end: int) -> float:
         """ℓφ on an end, m."""
-        return self.length if end == OUTLET else 0.0
+        return 0.0 if end == INLET else self.length
 
 
 def solve_potential(
@@ -60,7 +60,7 @@ def solve_potential(
 
     openings = np.nonzero(tags >= FIRST_OPENING)
     dofs, end = space.edge_dofs(*openings), tags[openings] - FIRST_OPENING
-    at_outlet = np.array([opening.end == OUTLET for opening in facts.openings])[end]
+    at_outlet = np.array([opening.end != INLET for opening in facts.openings])[end]
     middle = np.array([opening.middle for opening in facts.openings])[end]
     left = np.array([opening.left for opening in facts.openings])[end]
     chord = np.array([opening.width for opening in facts.openings])[end]

@@ -11,8 +11,9 @@ from footbridge.arrays import Floats
 from footbridge.decks.coordinates import Coordinates
 from footbridge.decks.deck import Deck
 from footbridge.decks.gauges import widened_area, widened_line
-from footbridge.decks.mesh import DECK, INLET, DeckMesh
+from footbridge.decks.mesh import DECK, INLET, OUTLET, DeckMesh, EndUse
 from footbridge.decks.shapes import built_in_deck
+from footbridge.decks.zones import Zone
 from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
 from footbridge.meshing.aligned import mesh_aligned, squareness
@@ -24,6 +25,7 @@ from footbridge.meshing.unstructured import mesh_unstructured
 from footbridge.meshing.user_mesh import quartered, too_coarse, with_entrances
 from footbridge.plans.reading import read_plan
 from footbridge.scenario import Scenario
+from footbridge.scenario.end_keys import ENTRANCE, EXIT
 
 CELL_SIZE = 0.25  # m: the coarsest that resolves the 0.5 m strips of δρ
 LEAST_ROWS = 8
@@ -61,7 +63,9 @@ class MeshFacts:
 
     coordinates: Coordinates
     axes: LocalAxes
+    ends: dict[str, int]  # each one's number, by name; an end may have two names
     openings: tuple[Opening, ...]
+    zones: tuple[Zone, ...]  # in local coordinates
     sections: tuple[Section, ...]  # the narrowest
     cells: int
     cell_size: float
@@ -93,9 +97,11 @@ class MeshFacts:
 
 
 def mesh_scenario(
-    scenario: Scenario, origins: Sequence[int], guard: Guard
+    scenario: Scenario, uses: Sequence[EndUse], guard: Guard
 ) -> tuple[TaggedMesh, MeshFacts]:
-    """Read or build the deck and mesh it, for people who enter at `origins`; `guard` may refuse."""
+    """Read or build the deck and mesh it, for these `uses` of its ends; `guard` may refuse."""
+    ends = {ENTRANCE: INLET, EXIT: OUTLET}
+    origins = sorted({ends[use.name] for use in uses if use.is_origin})
     deck: Deck | DeckMesh
     if scenario.deck.built_in:
         deck = built_in_deck(scenario.deck)
@@ -121,7 +127,18 @@ def mesh_scenario(
     return finished, MeshFacts(
         coordinates=deck.coordinates,
         axes=axes,
+        ends=ends,
         openings=finished.openings,
+        zones=tuple(
+            Zone(
+                name=name,
+                kind=keys.kind,
+                ground=shapely.Polygon(axes.to_local(np.array(keys.outline))),
+                ascent=keys.upwards and axes.to_local(np.array([[0, 0], keys.upwards])),  # type: ignore[arg-type]
+                gradient=keys.gradient or 0.0,
+            )
+            for name, keys in scenario.zones.items()
+        ),
         sections=narrowest_sections(finished),
         cells=len(area),
         cell_size=size,

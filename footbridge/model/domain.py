@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from footbridge.arrays import Floats, Ints
-from footbridge.decks.mesh import DECK, region_before
+from footbridge.decks.mesh import DECK, EndUse, region_before
 from footbridge.fem.partition import tile_owners
 from footbridge.fem.poisson import Potential, solve_potential
 from footbridge.kernels.cells import EXIT, WALL, Cells
@@ -122,13 +122,13 @@ def halo_widths(scenario: Scenario, facts: MeshFacts) -> tuple[float, float]:
 
 
 def build_domain(
-    mpi: Communicator, scenario: Scenario, origins: Sequence[int], guard: Guard
+    mpi: Communicator, scenario: Scenario, uses: Sequence[EndUse], guard: Guard
 ) -> Domain:
-    """Mesh on the root, distribute, and solve for the potential. People enter at `origins`."""
+    """Mesh on the root, distribute, and solve for the potential."""
     mesh, known = None, None
     with mpi.together():
         if mpi.is_root:
-            mesh, known = mesh_scenario(scenario, origins, guard)
+            mesh, known = mesh_scenario(scenario, uses, guard)
     facts: MeshFacts = mpi.comm.bcast(known)
     tile_size = tile_size_for(facts)
     owner = np.empty(0, np.int64) if mesh is None else tile_owners(mesh, tile_size, mpi.size)

@@ -8,6 +8,7 @@ from typing import Any
 from mpi4py import MPI
 
 from footbridge.assessment.supports import supports, uncovered
+from footbridge.decks.mesh import EndUse
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand, read_demands
 from footbridge.model.domain import Domain, build_domain
@@ -134,7 +135,7 @@ class Simulator:
         def guard(deck: DeckSize) -> None:
             require_affordable(cost(deck), deck.cell_size, folder)
 
-        origins = sorted({demand.origin for demand in demands.values()})
+        origins = [EndUse(("entrance", "exit")[d.origin], True, "") for d in demands.values()]
         key = (
             scenario.deck,
             scenario.entrance.length,

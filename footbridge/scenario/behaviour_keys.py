@@ -68,6 +68,9 @@ class BehaviourKeys(Table):
     two_way_share: float | None = Field(
         None, ge=0, le=1, description="Two-way capacity over one-way, 0 for people who never pass"
     )
+    choice: bool | None = Field(
+        None, description="Whether people take the quicker of two ways to one end; they do"
+    )
 
     @model_validator(mode="after")
     def _agree(self) -> Self:

@@ -121,21 +121,13 @@ class DeckKeys(Table):
     def _one_line(cls, value: Any, info: ValidationInfo) -> Any:
         if value is None:
             return None
-        key, outline = str(info.field_name), info.field_name == "outline"
+        key, outline = f"deck.{info.field_name}", info.field_name == "outline"
         return _points(as_lists(value), key, 3 if outline else 2, (2,) if outline else (2, 3))
 
     @field_validator("entrance", "exit", "obstacles", mode="before")
     @classmethod
     def _marks(cls, value: Any, info: ValidationInfo) -> Any:
-        key, value = str(info.field_name), as_lists(value)
-        if value is None or (key == "obstacles" and value == []):
-            return value
-        single = not isinstance(value, list) or not value or _is_point(value[0])
-        marks = [
-            item if _is_label(item) else _points(item, key, 2 if key == "obstacles" else 1, (2,))
-            for item in ([value] if single else value)
-        ]
-        return marks[0] if single and key != "obstacles" and not _is_label(value) else marks
+        return as_marks(value, f"deck.{info.field_name}", solid=info.field_name == "obstacles")
 
     @field_validator("layers", "entrance_region", mode="before")
     @classmethod
@@ -183,8 +175,25 @@ class DeckKeys(Table):
 
     def marks(self, key: str) -> list[Points | Label]:
         """The lines, layers and groups given for "entrance", "exit" or "obstacles"."""
-        value = getattr(self, key) or []
-        return [value] if value and _is_point(value[0]) else value
+        return listed_marks(getattr(self, key))
+
+
+def as_marks(value: Any, key: str, solid: bool = False) -> Any:
+    """The value of a key that marks an end or, if `solid`, obstacles: lines, layers or groups."""
+    value = as_lists(value)
+    if value is None or (solid and value == []):
+        return value
+    single = not isinstance(value, list) or not value or _is_point(value[0])
+    marks = [
+        item if _is_label(item) else _points(item, key, 2 if solid else 1, (2,))
+        for item in ([value] if single else value)
+    ]
+    return marks[0] if single and not solid and not _is_label(value) else marks
+
+
+def listed_marks(value: Any) -> list[Points | Label]:
+    """What `as_marks` gave, as a list even if it is one line or nothing."""
+    return [value] if value and _is_point(value[0]) else value or []
 
 
 def _is_label(value: Any) -> bool:
@@ -199,11 +208,11 @@ def _points(value: Any, key: str, least: int, sizes: tuple[int, ...]) -> Points:
     """`value` as a list of at least `least` points, which all have one of `sizes`."""
     form = f"Write {least} or more points, as in [[0, -2], [0, 2], ...]."
     if not isinstance(value, list) or len(value) < least or not _is_point(value[0]):
-        raise InputError(f"{reprlib.repr(value)} is not a list of points. {form}", f"deck.{key}")
+        raise InputError(f"{reprlib.repr(value)} is not a list of points. {form}", key)
     if len(value) > MAX_VERTICES:
-        raise InputError(f"more than {MAX_VERTICES:,} points. Simplify the line.", f"deck.{key}")
+        raise InputError(f"more than {MAX_VERTICES:,} points. Simplify the line.", key)
     for point in value:
         sized = _is_point(point) and len(point) in sizes and len(point) == len(value[0])
         if not sized or not all(type(x) in (int, float) and abs(x) < MAX_COORDINATE for x in point):
-            raise InputError(f"{reprlib.repr(point)} is not a point here. {form}", f"deck.{key}")
+            raise InputError(f"{reprlib.repr(point)} is not a point here. {form}", key)
     return [[float(x) for x in point] for point in value]

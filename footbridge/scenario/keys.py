@@ -3,15 +3,18 @@
 A default of None is worked out from the rest of the scenario, as its description says.
 """
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from footbridge.scenario.assessment_keys import CriteriaKeys, Name, ReportKeys, StructureKeys
 from footbridge.scenario.behaviour_keys import BehaviourKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.deck_keys import DeckKeys
+from footbridge.scenario.end_keys import ENTRANCE, EXIT, EndKeys
+from footbridge.scenario.stream_keys import StreamKeys, TripKeys
 from footbridge.scenario.table import Line, Ring, Table
+from footbridge.scenario.zone_keys import ZoneKeys
 
 
 class EntranceKeys(Table):
@@ -89,6 +92,16 @@ class ScenarioKeys(Table):
     deck: DeckKeys = Field(default_factory=DeckKeys)
     crowd: CrowdKeys = Field(default_factory=CrowdKeys)
     counterflow: CrowdKeys | None = None
+    ends: dict[Name, EndKeys] = Field(
+        default_factory=dict, description="Named ends: name = [[x, y], [x, y]], or a table"
+    )
+    streams: dict[Name, StreamKeys] = Field(
+        default_factory=dict, description="A table [streams.name] for each stream"
+    )
+    trips: TripKeys | None = None
+    zones: dict[Name, ZoneKeys] = Field(
+        default_factory=dict, description="A table [zones.name] for each stair, ramp or crowd"
+    )
     behaviour: BehaviourKeys = Field(default_factory=BehaviourKeys)
     entrance: EntranceKeys = Field(default_factory=EntranceKeys)
     exit: ExitKeys = Field(default_factory=ExitKeys)
@@ -103,3 +116,13 @@ class ScenarioKeys(Table):
     areas: dict[Name, Ring] = Field(
         default_factory=dict, description="Counting areas: name = [[x, y], [x, y], [x, y], ...]"
     )
+
+    @property
+    def has_crowd(self) -> bool:
+        """Whether [crowd] counts: if it is written, or nothing else says who goes where."""
+        named = self.ends.keys() - {ENTRANCE, EXIT}
+        return "crowd" in self.model_fields_set or not (self.streams or self.trips or named)
+
+    @model_serializer(mode="wrap")
+    def _without_an_unwritten_crowd(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {k: v for k, v in dump(self).items() if k != "crowd" or self.has_crowd}
