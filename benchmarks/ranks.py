@@ -34,6 +34,7 @@ def measure() -> list[tuple[str, float, str]]:
 def _model(per_cell: float) -> list[tuple[str, float, str]]:
     """Step = cells·t_cell + t_fixed + messages·latency + bytes/bandwidth + two reductions."""
     require_dolfinx()
+    from footbridge.decks.mesh import EndUse
     from footbridge.fem.partition import tile_owners
     from footbridge.meshing.generation import mesh_scenario
     from footbridge.model.domain import halo_widths, tile_size_for
@@ -42,7 +43,7 @@ def _model(per_cell: float) -> list[tuple[str, float, str]]:
     tiny = probe({"deck.length": 1, "entrance.length": 0.5, "numerics.cell_size": 0.5}, repeats=3)
     fixed = tiny["timings"]["stepping"] / tiny["steps"]
     scenario = Scenario.read("straight", {"deck.length": 1000, "numerics.cell_size": 0.0625})
-    mesh, facts = mesh_scenario(scenario, [0], lambda _: None)
+    mesh, facts = mesh_scenario(scenario, [EndUse("entrance", True, "crowd")], lambda _: None)
     size, rows = tile_size_for(facts), [("Fixed cost of a step, µs", fixed * 1e6, "")]
     for ranks in (4, 16, 64, 256):
         owner = tile_owners(mesh, size, ranks)

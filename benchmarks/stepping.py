@@ -3,6 +3,7 @@
 from benchmarks.plain import run_plain
 from benchmarks.probe import UNSTRUCTURED, in_turns, per_cell_step, probe
 from footbridge import Scenario
+from footbridge.decks.mesh import EndUse
 from footbridge.meshing.generation import mesh_scenario
 
 
@@ -10,7 +11,9 @@ def measure() -> list[tuple[str, float, str]]:
     """(what, measured, target) for each figure."""
     constant = probe(UNSTRUCTURED, repeats=3)
     linear = probe(UNSTRUCTURED | {"numerics.scheme": "linear"}, repeats=2)
-    mesh, _ = mesh_scenario(Scenario.read("straight", UNSTRUCTURED), [0], lambda _: None)
+    mesh, _ = mesh_scenario(
+        Scenario.read("straight", UNSTRUCTURED), [EndUse("entrance", True, "crowd")], lambda _: None
+    )
     # The plain version gets our cell order and time step, so only the work per step differs.
     plain = run_plain(mesh.points, mesh.cells, 1500, constant["time_step"])
     total = plain.interaction_seconds + plain.remap_seconds

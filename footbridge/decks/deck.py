@@ -1,11 +1,13 @@
 """A deck before meshing."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from shapely import LineString, Polygon
 
 from footbridge.arrays import Floats
 from footbridge.decks.coordinates import Coordinates
+from footbridge.decks.mesh import INLET, OUTLET, own_names
 from footbridge.decks.zones import Zone
 
 
@@ -25,14 +27,13 @@ class Block:
 class Deck:
     """The walkable area, in metres, without the entrance region.
 
-    Each end is a run of consecutive vertices of one of the outline's rings, in either order.
+    Each opening is a run of consecutive vertices of one of the outline's rings, in either order.
     The rest of the boundary is wall. `blocks`, if any, tile the outline, and then each end is
     one chord of a block.
     """
 
     outline: Polygon
-    entrances: tuple[LineString, ...]
-    exits: tuple[LineString, ...]
+    ends: tuple[tuple[LineString, ...], ...]  # the openings of each end, by its number
     length: float | None = None  # along the centreline, where the plan has one
     blocks: tuple[Block, ...] = ()
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
@@ -41,8 +42,19 @@ class Deck:
     drawn: "Deck | None" = None  # the deck before deck.widen, if that changed it
     stretch: float | None = None  # the factor on every y, if that is all that deck.widen did
     zones: tuple[Zone, ...] = ()  # those that the plan itself shows
+    names: dict[str, int] = field(default_factory=own_names)  # each end's number; it may have two
+    offered: Mapping[str, LineString] = field(default_factory=dict)  # ends that the plan names
+
+    def name_of(self, end: int) -> str:
+        """An end's first name."""
+        return next(name for name, number in self.names.items() if number == end)
 
     @property
-    def ends(self) -> tuple[tuple[LineString, ...], ...]:
-        """The openings of each end, by its number."""
-        return self.entrances, self.exits
+    def entrances(self) -> tuple[LineString, ...]:
+        """The openings of the first end, Γ_in."""
+        return self.ends[INLET]
+
+    @property
+    def exits(self) -> tuple[LineString, ...]:
+        """The openings of all other ends, Γ_out."""
+        return tuple(opening for end in self.ends[OUTLET:] for opening in end)

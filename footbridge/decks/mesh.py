@@ -5,10 +5,16 @@ from typing import NamedTuple
 
 from footbridge.arrays import Floats, Ints
 from footbridge.decks.coordinates import Coordinates
+from footbridge.scenario.end_keys import ENTRANCE, EXIT
 
-# The ends of every deck, by number: the paper's Γ_in and Γ_out. Each may be several openings.
+# A deck's first two ends, by number: the paper's Γ_in and Γ_out. Each may be several openings.
 INLET, OUTLET = 0, 1
 DECK = 0  # the region that people cross; see `region_before` for the others
+
+
+def own_names() -> dict[str, int]:
+    """The numbers of the ends of a deck that has only its own two."""
+    return {ENTRANCE: INLET, EXIT: OUTLET}
 
 
 def region_before(end: int) -> int:
@@ -39,3 +45,4 @@ class DeckMesh:
     notes: tuple[str, ...] = ()  # what was assumed or mended, for the user to read
     coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan
     warnings: tuple[str, ...] = ()  # why the results may not be trusted
+    names: dict[str, int] = field(default_factory=own_names)  # each end's number; it may have two

@@ -65,8 +65,7 @@ def ribbon(left: Floats, right: Floats, length: float) -> Deck:
     """The deck between two parapets, entered where they start."""
     return Deck(
         outline=Polygon(np.vstack([right, left[::-1]])),
-        entrances=(LineString([right[0], left[0]]),),
-        exits=(LineString([right[-1], left[-1]]),),
+        ends=((LineString([right[0], left[0]]),), (LineString([right[-1], left[-1]]),)),
         length=length,
         blocks=(Block(left, right),),
     )
@@ -111,8 +110,7 @@ def shifted(length: float, width: float, overlap: float) -> Deck:
     left = [(0, middle), (start, middle), (start, high), (length, high)]
     return Deck(
         outline=Polygon(right + left[::-1]),
-        entrances=(LineString([right[0], left[0]]),),
-        exits=(LineString([right[-1], left[-1]]),),
+        ends=((LineString([right[0], left[0]]),), (LineString([right[-1], left[-1]]),)),
         length=length,
         blocks=(
             _lane(0, start, 0, width),

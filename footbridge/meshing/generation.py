@@ -10,14 +10,15 @@ import shapely
 from footbridge.arrays import Floats
 from footbridge.decks.coordinates import Coordinates
 from footbridge.decks.deck import Deck
+from footbridge.decks.ends import WantedEnds
 from footbridge.decks.gauges import widened_area, widened_line
-from footbridge.decks.mesh import DECK, INLET, OUTLET, DeckMesh, EndUse
-from footbridge.decks.shapes import built_in_deck
+from footbridge.decks.mesh import DECK, INLET, DeckMesh, EndUse
 from footbridge.decks.zones import Zone
 from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
 from footbridge.meshing.aligned import mesh_aligned, squareness
 from footbridge.meshing.local_axes import LocalAxes
+from footbridge.meshing.origins import origins_of
 from footbridge.meshing.sections import Section, narrowest_sections
 from footbridge.meshing.tagged import Opening, TaggedMesh, tagged
 from footbridge.meshing.topology import anticlockwise
@@ -25,7 +26,6 @@ from footbridge.meshing.unstructured import mesh_unstructured
 from footbridge.meshing.user_mesh import quartered, too_coarse, with_entrances
 from footbridge.plans.reading import read_plan
 from footbridge.scenario import Scenario
-from footbridge.scenario.end_keys import ENTRANCE, EXIT
 
 CELL_SIZE = 0.25  # m: the coarsest that resolves the 0.5 m strips of δρ
 LEAST_ROWS = 8
@@ -100,13 +100,9 @@ def mesh_scenario(
     scenario: Scenario, uses: Sequence[EndUse], guard: Guard
 ) -> tuple[TaggedMesh, MeshFacts]:
     """Read or build the deck and mesh it, for these `uses` of its ends; `guard` may refuse."""
-    ends = {ENTRANCE: INLET, EXIT: OUTLET}
-    origins = sorted({ends[use.name] for use in uses if use.is_origin})
-    deck: Deck | DeckMesh
-    if scenario.deck.built_in:
-        deck = built_in_deck(scenario.deck)
-    else:
-        deck = read_plan(scenario.deck, scenario.numerics.cell_size)
+    wanted = WantedEnds.of(scenario.ends, uses)
+    deck = read_plan(scenario.deck, scenario.numerics.cell_size, wanted)
+    origins = origins_of(deck, uses, wanted)
     if isinstance(deck, Deck):
         mesh, axes, size, kind, aspect = _from_outline(deck, scenario, origins, guard)
     else:
@@ -127,7 +123,7 @@ def mesh_scenario(
     return finished, MeshFacts(
         coordinates=deck.coordinates,
         axes=axes,
-        ends=ends,
+        ends=deck.names,
         openings=finished.openings,
         zones=tuple(
             Zone(
@@ -172,7 +168,7 @@ def _from_outline(deck: Deck, scenario: Scenario, origins: Sequence[int], guard:
     edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
     middles = shapely.points(edges.mean(axis=1))
     inlet = shapely.dwithin(shapely.MultiLineString(deck.entrances), middles, 1e-5)
-    exits = shapely.get_coordinates(deck.exits)
+    exits = shapely.get_coordinates(shapely.MultiLineString(deck.exits))
     axes = LocalAxes.of(edges[inlet], np.vstack([edges[:, 0], exits]))
     if kind == "aligned":
         for aspect in aspects:

@@ -16,7 +16,7 @@ def path_length(path: Floats) -> float:
     return float(np.linalg.norm(np.diff(path, axis=0), axis=1).sum())
 
 
-def outward(edges: Floats, length: float) -> Floats:
+def outward(edges: Floats, length: float, key: str = "deck.entrance") -> Floats:
     """The shift that sweeps an end, (k, 2, 2) edges with the deck on their left, into a region."""
     along = edges[:, 1] - edges[:, 0]
     chord = along.sum(axis=0)
@@ -24,7 +24,7 @@ def outward(edges: Floats, length: float) -> Floats:
         raise InputError(
             "an end where people enter bends back on itself, so no entrance region fits before "
             "it. Mark a straight piece of the outline instead.",
-            "deck.entrance",
+            key,
         )
     return length * np.array([chord[1], -chord[0]]) / np.linalg.norm(chord)
 

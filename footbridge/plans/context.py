@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from shapely import Polygon
 
 from footbridge.decks.coordinates import Coordinates
+from footbridge.decks.ends import OWN, WantedEnds
 from footbridge.scenario.deck_keys import DeckKeys
 
 CELL_SIZE = 0.25  # m, unless the deck is narrower than eight such cells
@@ -26,6 +27,7 @@ class PlanContext:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     trial: bool = False  # the reading only tries a unit, and stops once the size is judged
+    ends: WantedEnds = field(default_factory=WantedEnds)
 
     @property
     def max_gap(self) -> float:
@@ -41,6 +43,10 @@ class PlanContext:
         """The size of the cells that this deck will get, m."""
         width = max(widest_end or typical_width(filled(area)), 2 * area.area / area.length)
         return self.cell_size or min(CELL_SIZE, round(width / 8, 3))
+
+    def key_of(self, part: str) -> str:
+        """The scenario's key for this key of [deck]; [ends] may stand in for it."""
+        return self.ends.key_of(part) if part in OWN else f"deck.{part}"
 
     def note(self, text: str) -> None:
         """Tell the user, once, of something assumed or mended."""

@@ -10,7 +10,8 @@ from footbridge.errors import InputError
 from footbridge.plans import tags as osm
 from footbridge.plans.context import PlanContext, counted, pieces
 from footbridge.plans.drawing import Drawing, Shape
-from footbridge.plans.ends.marks import Marks, find_ends
+from footbridge.plans.ends.marks import Marks
+from footbridge.plans.ends.named import EndMarks, numbered_ends, wanted_marks
 from footbridge.plans.geometry.borders import require_no_border
 from footbridge.plans.geometry.boundary import boundaries_of
 from footbridge.plans.geometry.centreline import centreline_ground
@@ -33,10 +34,8 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
     chosen = select(drawing, context)
     settle_units(context, shapely.get_coordinates([s.geometry for s in chosen.deck]), drawing.units)
     chosen = chosen.in_metres(context)
-    entrances, exits, obstacles, walls = (
-        [shape.geometry for shape in part]
-        for part in (chosen.entrance, chosen.exit, chosen.obstacles, chosen.walls)
-    )
+    obstacles, walls = ([s.geometry for s in part] for part in (chosen.obstacles, chosen.walls))
+    marks = {name: [shape.geometry for shape in end] for name, end in chosen.ends.items()}
     obstacles += [shape.body for shape in chosen.obstacles if shape.body]
     if context.keys.width or drawing.centreline or (not drawing.cad and _shows_ways(chosen.deck)):
         ground = centreline_ground(chosen.deck, context)
@@ -45,7 +44,8 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
             shapes = as_outlines(chosen.deck, context) if drawing.cad else _mapped(chosen, context)
             outlines = [shape.geometry for shape in shapes]
             bodies = [wall.body for wall in chosen.walls if wall.body]
-            area = walled_area(outlines, walls, bodies, entrances + exits, context)
+            closers = [mark for end in marks.values() for mark in end]
+            area = walled_area(outlines, walls, bodies, closers, context)
         except InputError as error:
             if drawing.cad and len(drawing.layers) > 1:
                 tried = listed(dict.fromkeys(shape.layer for shape in chosen.deck))
@@ -62,48 +62,52 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
         require_plausible(context, _largest(ground.area), drawn_width=ground.length is None)
     if context.trial:
         raise InputError("no walkable area is left.", "deck.units")
-    deck = finished(ground, obstacles, entrances, exits, context)
-    return _widened(deck, ground, obstacles, context) if context.keys.widen else deck
+    deck = finished(ground, obstacles, wanted_marks(marks, ground.offered, context), context)
+    return widened_deck(deck, ground, obstacles, context) if context.keys.widen else deck
 
 
-def _widened(drawn: Deck, ground: Ground, obstacles: Marks, context: PlanContext) -> Deck:
+def widened_deck(drawn: Deck, ground: Ground, obstacles: Marks, context: PlanContext) -> Deck:
+    """The `drawn` deck, which was finished on this ground, with deck.widen added."""
     # Obstacles that touch each other move as one.
     solids = pieces(shapely.union_all(solids_of(obstacles, context) or [Polygon()]), 2)
     plain = ground.area.simplify(2 * context.sagitta if _is_scan(ground.area) else 1e-6)
-    area, entrances, exits = widened_plan(plain, drawn, solids, context)
+    area, ends = widened_plan(plain, drawn, solids, context)
+    marks = {drawn.name_of(number): end for number, end in enumerate(ends)}
     try:
-        deck = finished(replace(ground, area=area), [], entrances, exits, context)
+        deck = finished(replace(ground, area=area), [], marks, context)
     except InputError as error:
         raise InputError(f"with {context.keys.widen:g} m, {error.problem}", KEY) from None
-    return replace(deck, drawn=drawn)
+    return replace(deck, drawn=drawn, names=drawn.names)
 
 
-def finished(
-    ground: Ground, obstacles: Marks, entrances: Marks, exits: Marks, context: PlanContext
-) -> Deck:
+def finished(ground: Ground, obstacles: Marks, marks: EndMarks, context: PlanContext) -> Deck:
     """The deck on this ground, cleaned and with its ends. Everything is in metres."""
     area = ground.area
     if _is_scan(area):  # every later step would crawl
         area = area.simplify(2 * context.sagitta)
     area = without_slivers(without_obstacles(area, obstacles, context), context)
-    marks = [*(entrances + exits if entrances and exits else ground.ends or ())]
-    area = one_piece(area, marks, context)
+    places = [mark for end in marks.values() for mark in end]
+    if not all(marks.values()):
+        places = [*(ground.ends or ()), *(places if context.ends.named else ())]
+    area = one_piece(area, places, context)
     boundaries = boundaries_of(area)
-    ins, outs = find_ends(boundaries, entrances, exits, context, ground.ends)
-    cell = context.cell_for(area, max(run.length for run in ins + outs))
-    outline, inlets, outlets = tidied(boundaries, ins, outs, cell, context)
-    blocks = ribbon_blocks(outline, inlets, outlets)
-    walked = shapely.multilinestrings([*inlets, *outlets])
+    runs, names = numbered_ends(boundaries, marks, context, ground.ends)
+    cell = context.cell_for(area, max(run.length for end in runs for run in end))
+    outline, ends = tidied(boundaries, runs, cell, context)
+    blocks = ribbon_blocks(outline, ends)
+    walked = shapely.multilinestrings([opening for end in ends for opening in end])
     end_to_end = ground.ends and all(walked.distance(end.centroid) < 0.1 for end in ground.ends)
     return Deck(
         outline,
-        inlets,
-        outlets,
+        ends,
         length=ground.length if end_to_end else ribbon_length(blocks),
         blocks=blocks,
         notes=tuple(context.notes),
         coordinates=context.coordinates,
         warnings=tuple(context.warnings),
+        zones=ground.zones,
+        names=names,
+        offered=ground.offered,
     )
 
 

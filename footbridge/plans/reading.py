@@ -6,8 +6,10 @@ from shapely import LineString, Polygon
 from shapely.errors import GEOSException
 
 from footbridge.decks.deck import Deck
+from footbridge.decks.ends import OWN, WantedEnds
 from footbridge.decks.mesh import DeckMesh
 from footbridge.errors import InputError
+from footbridge.plans.built_in import built_in_with_ends
 from footbridge.plans.context import PlanContext
 from footbridge.plans.drawing import Drawing, Shape
 from footbridge.plans.drawn_deck import drawn_deck
@@ -22,7 +24,7 @@ from footbridge.plans.readers.kml import read_kml
 from footbridge.plans.readers.osm import read_osm
 from footbridge.plans.readers.wkt import holds_wkt, read_wkt, read_wkt_table
 from footbridge.plans.units import ImplausibleSizeError, TrialPassedError
-from footbridge.scenario.deck_keys import DeckKeys
+from footbridge.scenario.deck_keys import KIND_NAMES, USES, DeckKeys
 from footbridge.scenario.plan_files import PLAN_SUFFIXES
 
 READERS = {
@@ -38,16 +40,21 @@ READERS = {
 }
 
 
-def read_plan(keys: DeckKeys, cell_size: float | None = None) -> Deck | DeckMesh:
+def read_plan(
+    keys: DeckKeys, cell_size: float | None = None, ends: WantedEnds | None = None
+) -> Deck | DeckMesh:
     """The deck that `keys` describe, in metres. Its notes say what was assumed or mended.
 
-    `cell_size` (m) sets how finely curves are drawn and a .geo file is meshed.
+    `cell_size` (m) sets how finely curves are drawn and a .geo file is meshed. Without `ends`,
+    the deck has an entrance and an exit.
     """
+    ends = ends or WantedEnds(keys={name: f"deck.{name}" for name in OWN})
+    keys = _with_own_marks(keys, ends)
     try:
         try:
-            return _deck(PlanContext(keys, cell_size))
+            return _deck(PlanContext(keys, cell_size, ends=ends))
         except ImplausibleSizeError as size:
-            raise size.with_cures(lambda unit: _fits(keys, unit)) from None
+            raise size.with_cures(lambda unit: _fits(keys, ends, unit)) from None
         except GEOSException as tangle:  # round-off defeats the library on needle-like shapes
             raise InputError(
                 f"the shapes are too tangled to be joined ({str(tangle).split('. ')[0][:120]}). "
@@ -59,9 +66,24 @@ def read_plan(keys: DeckKeys, cell_size: float | None = None) -> Deck | DeckMesh
         raise
 
 
-def _fits(keys: DeckKeys, unit: str) -> bool:
+def _with_own_marks(keys: DeckKeys, ends: WantedEnds) -> DeckKeys:
+    """The keys, in which ends.entrance and ends.exit stand for deck.entrance and deck.exit."""
+    for name, marks in ends.marks.items():
+        if name in OWN and getattr(keys, name) is not None:
+            raise InputError(f"deck.{name} places this end too. Keep one.", f"ends.{name}")
+        labels = [mark for mark in marks if not isinstance(mark, list)]
+        if labels and keys.kind not in USES["layers"]:
+            raise InputError(
+                f"{KIND_NAMES[keys.kind]} has no layer or group {labels[0]!r}. Give points, as in "
+                "[[0, -2], [0, 2]].",
+                f"ends.{name}",
+            )
+    return keys.model_copy(update={name: ends.marks[name] for name in OWN if name in ends.marks})
+
+
+def _fits(keys: DeckKeys, ends: WantedEnds, unit: str) -> bool:
     """Whether the plan's size would pass in this unit. Only such a unit is offered as a cure."""
-    context = PlanContext(keys.model_copy(update={"units": unit}), trial=True)
+    context = PlanContext(keys.model_copy(update={"units": unit}), trial=True, ends=ends)
     try:
         _deck(context)
     except (ImplausibleSizeError, GEOSException):
@@ -74,6 +96,8 @@ def _fits(keys: DeckKeys, unit: str) -> bool:
 
 
 def _deck(context: PlanContext) -> Deck | DeckMesh:
+    if context.keys.built_in:
+        return built_in_with_ends(context)
     if context.keys.kind == "mesh":
         from footbridge.plans.gmsh.meshed_deck import meshed_deck
 

@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 
 import shapely
 
+from footbridge.decks.ends import OWN
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, counted
 from footbridge.plans.drawing import Drawing, Shape, to_metres, typed, typed_obstacle
 from footbridge.plans.roles import DECK_ROLES, listed, named, role
 from footbridge.plans.size_limits import MAX_SHAPES, require_few_vertices
+from footbridge.scenario.deck_keys import Label, Points
 
-type Parts = dict[str, list[Shape]]  # by key of [deck]
+type Parts = dict[str, list[Shape]]  # by key of [deck], or by name
 
 
 @dataclass
@@ -19,8 +21,7 @@ class Selection:
 
     deck: list[Shape]
     obstacles: list[Shape]
-    entrance: list[Shape]
-    exit: list[Shape]
+    ends: Parts  # by name
     walls: list[Shape]  # beside a deck that has layers of its own
     sure: bool  # whether nothing but the deck can be on its layers
 
@@ -32,14 +33,22 @@ class Selection:
             return replace(shape, geometry=to_metres(shape.geometry, context), body=body)
 
         parts = {k: [*map(converted, v)] for k, v in vars(self).items() if isinstance(v, list)}
-        return Selection(**parts, sure=self.sure)
+        ends = {name: [*map(converted, shapes)] for name, shapes in self.ends.items()}
+        return Selection(**parts, ends=ends, sure=self.sure)
 
 
 def select(drawing: Drawing, context: PlanContext) -> Selection:
     """Share out the layers, by the scenario's keys where it has them, and else by name."""
     keys = context.keys
-    parts = {k: _given(k, drawing, context) for k in ("layers", "obstacles", "entrance", "exit")}
+    parts = {
+        key: _given(keys.marks(key), context.key_of(key), drawing)
+        for key in ("layers", "obstacles", *OWN)
+    }
+    marks = {name: own for name, own in context.ends.marks.items() if name not in OWN}
+    ends = {name: _given(own, f"ends.{name}", drawing) for name, own in marks.items()}
     taken = {shape for part in parts.values() for shape in part}
+    # A layer that marks the entrance or the exit still does when it is given a second name.
+    taken |= {shape for end in ends.values() for shape in end if role(shape.layer) not in OWN}
     spent = {name for name in {s.layer for s in taken} if taken.issuperset(drawing.load(name))}
     free = [name for name in drawing.layers if name not in spent and name not in drawing.hidden]
     roles = {name: drawing.roles[name] if drawing.roles else role(name) for name in free}
@@ -76,19 +85,23 @@ def select(drawing: Drawing, context: PlanContext) -> Selection:
             "Name the deck's layers.",
             "deck.layers",
         )
-    _note_layers(drawing, parts, context)
+    told = {key: part for key, part in parts.items() if key not in OWN or context.ends.has_own}
+    _note_layers(drawing, told | {f"end {name}": end for name, end in ends.items()}, context)
     for key in ("obstacles", "entrance", "exit"):
         make = typed_obstacle if key == "obstacles" else typed
         parts[key] += [Shape(make(mark)) for mark in keys.marks(key) if isinstance(mark, list)]
-    _require_few([shape for part in parts.values() for shape in part])
-    return Selection(parts.pop("layers"), **parts, sure=sure)
+    for name, own in marks.items():
+        ends[name] += [Shape(typed(mark)) for mark in own if isinstance(mark, list)]
+    _require_few([shape for part in (*parts.values(), *ends.values()) for shape in part])
+    ends = {name: parts.pop(name) for name in OWN} | ends
+    return Selection(parts.pop("layers"), **parts, ends=ends, sure=sure)
 
 
-def _given(key: str, drawing: Drawing, context: PlanContext) -> list[Shape]:
+def _given(marks: list[Points | Label], key: str, drawing: Drawing) -> list[Shape]:
     """The shapes that a key names."""
     names = [
-        named(label, drawing.layers, f"deck.{key}", "layer", drawing.aliases)
-        for label in context.keys.marks(key)
+        named(label, drawing.layers, key, "layer", drawing.aliases)
+        for label in marks
         if not isinstance(label, list)
     ]
     return list(dict.fromkeys(shape for name in names for shape in drawing.load(name)))

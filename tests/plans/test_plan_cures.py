@@ -11,6 +11,7 @@ from plan_samples import area, geojson, osm, way
 from test_plan_gmsh import ENDS, GEO, SQUARES, msh
 
 from footbridge import InputError, Scenario
+from footbridge.decks.mesh import EndUse
 from footbridge.meshing.generation import mesh_scenario
 from footbridge.plans.gmsh.session import gmsh_session
 
@@ -147,7 +148,9 @@ def test_coarse_cells_are_warned_of_until_they_are_cut():
     Path("a.msh").write_text(msh(SQUARES + ENDS))
 
     def facts(changes):
-        return mesh_scenario(Scenario.read("a.msh", changes), [0], lambda size: None)[1]
+        return mesh_scenario(
+            Scenario.read("a.msh", changes), [EndUse("entrance", True, "crowd")], lambda size: None
+        )[1]
 
     size = float(re.search(r"cell_size = (\S+)", facts({}).warnings[0])[1])
     finer = facts({"numerics.cell_size": size})

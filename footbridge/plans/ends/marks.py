@@ -5,6 +5,7 @@ import math
 import shapely
 from shapely import LineString, Polygon
 
+from footbridge.decks.ends import OWN
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, pieces
 from footbridge.plans.ends.dead_ends import dead_ends, two_ends
@@ -27,19 +28,16 @@ def find_ends(
 ) -> tuple[list[Stretch], list[Stretch]]:
     """The marks snapped to the boundaries. A missing one is a `natural` end, or is guessed."""
     ins, outs = (
-        _runs(entrances, "entrance", boundaries, context),
-        _runs(exits, "exit", boundaries, context),
+        marked_runs(entrances, "entrance", boundaries, context),
+        marked_runs(exits, "exit", boundaries, context),
     )
     if not (ins and outs):
-        pair = (
-            [snapped(end, boundaries)[0] for end in natural] if natural else two_ends(boundaries[0])
-        )
-        free = [end for end in pair or () if all(end.shared(run) < SAME for run in ins + outs)]
+        free = unmarked_ends(boundaries, ins + outs, natural)
         missing = [key for key, runs in (("entrance", ins), ("exit", outs)) if not runs]
         if len(free) != len(missing) or min(end.chord for end in free) < NARROWEST:
             example = _example(boundaries[0], missing, ins + outs, context)
             them = "them" if len(missing) == 2 else "it"
-            raise _asking(
+            raise asking(
                 f"the plan marks no {' or '.join(missing)}, and its shape does not show {them}. "
                 f"Give {them} under [deck]{example}.",
                 missing[0],
@@ -56,21 +54,33 @@ def find_ends(
     for entrance in ins:
         if any(entrance.shared(run) > SAME for run in outs):
             where = context.stretch(entrance.line)
-            raise _asking(
+            raise asking(
                 f"an exit overlaps the entrance {where}. Move one.", "exit", boundaries, context
             )
     return ins, outs
 
 
-def _runs(
+def unmarked_ends(
+    boundaries: list[Boundary], taken: list[Stretch], natural: tuple[LineString, LineString] | None
+) -> list[Stretch]:
+    """Those of the `natural` ends, or else of the two that the shape shows, that are not taken."""
+    pair = [snapped(end, boundaries)[0] for end in natural] if natural else two_ends(boundaries[0])
+    return [end for end in pair or () if all(end.shared(run) < SAME for run in taken)]
+
+
+def marked_runs(
     marks: Marks, key: str, boundaries: list[Boundary], context: PlanContext
 ) -> list[Stretch]:
+    """The stretches that mark the end named `key`."""
+    noun = key if key in OWN else "end"
     if not marks:
         return []
     lines = [Polygon(line) if _is_ring(line) else line for line in merged(marks)]
     marks = [*lines, *pieces(marks, 2), *pieces(marks, 0)]
     if len(marks) > MAX_ENDS:
-        raise InputError(f"there are more than {MAX_ENDS} marks. Join them.", f"deck.{key}")
+        raise InputError(
+            f"there are more than {MAX_ENDS} marks. Join them.", context.ends.key_of(key)
+        )
     found = []
     for mark in marks:
         run, off = snapped(mark, boundaries)
@@ -78,17 +88,18 @@ def _runs(
         unit = context.coordinates.unit
         cure = f"Give two points of the outline, in the plan's coordinates ({unit})."
         if off > reach(run):
-            problem = f"the {key} {what} is {off:.3g} m from the edge of the deck. {cure}"
-            raise _asking(problem, key, boundaries, context)
+            problem = f"the {noun} {what} is {off:.3g} m from the edge of the deck. {cure}"
+            raise asking(problem, key, boundaries, context)
         if off > TO_CORNER or not isinstance(mark, LineString):
             context.note(
-                f"The {key} {what} was snapped to the outline: {context.stretch(run.line)}."
+                f"The {key if key in OWN else f'end {key!r}'} {what} was snapped to the outline: "
+                f"{context.stretch(run.line)}."
             )
         found.append(run)
     for run in (runs := _united(found)):
         if run.chord < NARROWEST:
-            problem = f"the {key} at {context.place(run.middle)} is {run.chord:.2g} m wide. {cure}"
-            raise _asking(problem, key, boundaries, context)
+            problem = f"the {noun} at {context.place(run.middle)} is {run.chord:.2g} m wide. {cure}"
+            raise asking(problem, key, boundaries, context)
     return runs
 
 
@@ -132,9 +143,10 @@ def _example(
     return f", for example {' and '.join(keys)}"
 
 
-def _asking(problem: str, key: str, boundaries: list[Boundary], context: PlanContext) -> InputError:
+def asking(problem: str, key: str, boundaries: list[Boundary], context: PlanContext) -> InputError:
+    """The error about the end named `key`, with a picture of the plan to answer it from."""
     from footbridge.plans.ends.sketch import draw_sketch
 
     picture = draw_sketch(boundaries, context)
     shown = f" The picture {picture} shows the plan with its coordinates." if picture else ""
-    return InputError(problem + shown, f"deck.{key}")
+    return InputError(problem + shown, context.ends.key_of(key))

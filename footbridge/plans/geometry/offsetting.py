@@ -1,12 +1,14 @@
 """The ground on either side of one line of stations, each an (x, y, width) in metres."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
 from footbridge.arrays import Floats
+from footbridge.decks.zones import Zone
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, pieces
 from footbridge.plans.geometry.boundary import turns
@@ -25,6 +27,8 @@ class Ground:
     area: shapely.Geometry
     ends: tuple[LineString, LineString] | None = None
     length: float | None = None
+    offered: Mapping[str, LineString] = field(default_factory=dict)  # ends that the plan names
+    zones: tuple[Zone, ...] = ()  # those that the plan shows
 
 
 def _smoothed(stations: Floats, context: PlanContext) -> Floats:

@@ -19,20 +19,19 @@ type Ends = tuple[LineString, ...]
 
 def tidied(
     boundaries: list[Boundary],
-    entrances: list[Stretch],
-    exits: list[Stretch],
+    ends: list[list[Stretch]],
     cell: float,
     context: PlanContext,
-) -> tuple[Polygon, Ends, Ends]:
-    """The outline, its entrances and its exits, with no edge far below `cell` (m) if avoidable."""
-    anchor = np.mean([run.middle for run in entrances], axis=0)
+) -> tuple[Polygon, tuple[Ends, ...]]:
+    """The outline, and each end's openings, with no edge far below `cell` (m) if avoidable."""
+    anchor = np.mean([run.middle for run in ends[0]], axis=0)
     stray = min(cell / 6, MAX_STRAY)
     # Straightening one face of a very thin wall may take it through the other.
     for allowed in (stray, stray / 4, stray / 20, 0):
         rings, lines = [], dict[Stretch, LineString]()
         for boundary in boundaries:
-            ends = [run for run in (*entrances, *exits) if run.boundary is boundary]
-            points, own = _ring(boundary, ends, cell, allowed, anchor)
+            runs = [run for end in ends for run in end if run.boundary is boundary]
+            points, own = _ring(boundary, runs, cell, allowed, anchor)
             rings.append(points)
             lines |= own
         holes = sorted(rings[1:], key=lambda ring: round(math.dist(ring[0], anchor), 5))
@@ -53,7 +52,7 @@ def tidied(
             f"Removed {counted(tiny[0] - tiny[1], 'tiny edge')}; no wall moved by more than "
             f"{1000 * allowed:.0f} mm."
         )
-    return outline, tuple(lines[run] for run in entrances), tuple(lines[run] for run in exits)
+    return outline, tuple(tuple(lines[run] for run in end) for end in ends)
 
 
 def _ring(

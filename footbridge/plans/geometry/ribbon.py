@@ -19,13 +19,13 @@ MAX_FLARE = 3.0  # widest chord over narrowest
 CHORDS = np.linspace(0, 1, 33)
 
 
-def ribbon_blocks(outline: Polygon, entrances: Ends, exits: Ends) -> tuple[Block, ...]:
+def ribbon_blocks(outline: Polygon, ends: tuple[Ends, ...]) -> tuple[Block, ...]:
     """The blocks from entrance to exit; none unless the deck is a ribbon."""
-    if outline.interiors or [len(end.coords) for end in (*entrances, *exits)] != [2, 2]:
+    if outline.interiors or [[len(line.coords) for line in end] for end in ends] != [[2], [2]]:
         return ()
     # The ring runs anticlockwise from the entrance: right wall, exit, then left wall backwards.
     ring = shapely.get_coordinates(outline.exterior)
-    far = int((ring == exits[0].coords[0]).all(axis=1).argmax())
+    far = int((ring == ends[1][0].coords[0]).all(axis=1).argmax())
     right, left = ring[1 : far + 1], ring[:far:-1]
     if min(len(left), len(right)) < 2:
         return ()

@@ -26,8 +26,8 @@ type Ends = list[shapely.Geometry]
 
 def widened_plan(
     ground: shapely.Geometry, drawn: Deck, solids: list[Polygon], context: PlanContext
-) -> tuple[shapely.Geometry, Ends, Ends]:
-    """The walkable area, entrances and exits of the `drawn` deck, with deck.widen added.
+) -> tuple[shapely.Geometry, list[Ends]]:
+    """The walkable area and each end's openings of the `drawn` deck, with deck.widen added.
 
     `ground` is that deck before its obstacles, the `solids`, were taken out.
     """
@@ -88,8 +88,9 @@ def widened_plan(
                 f"The opening at {context.stretch(end)} does not reach from wall to wall, so "
                 f"{KEY} leaves it {end.length:.3g} m wide."
             )
-    count = len(drawn.entrances)
-    return moved - shapely.union_all(placed or [Polygon()]), marks[:count], marks[count:]
+    in_turn = iter(marks)
+    by_end = [[next(in_turn) for _ in end] for end in drawn.ends]
+    return moved - shapely.union_all(placed or [Polygon()]), by_end
 
 
 def _bare(area: Polygon, ends: list[LineString]) -> tuple[Polygon, list[Polygon]]:

@@ -1,5 +1,6 @@
 """From a Gmsh file to a tagged mesh."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,10 +12,9 @@ from footbridge.decks.deck import Deck
 from footbridge.decks.mesh import DECK, INLET, DeckMesh, region_before
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, pieces
-from footbridge.plans.drawing import to_metres, typed, typed_obstacle
+from footbridge.plans.drawing import to_metres, typed_obstacle
 from footbridge.plans.drawn_deck import finished
-from footbridge.plans.ends.marks import Marks, find_ends
-from footbridge.plans.geometry.boundary import Stretch, boundaries_of
+from footbridge.plans.ends.marks import Marks
 from footbridge.plans.geometry.linework import enclosed, merged
 from footbridge.plans.geometry.offsetting import Ground
 from footbridge.plans.gmsh.cell_arrays import (
@@ -26,10 +26,10 @@ from footbridge.plans.gmsh.cell_arrays import (
     one_kind,
     outer_edges,
 )
+from footbridge.plans.gmsh.mesh_ends import gathering_end, marked_edges, numbered_edges
 from footbridge.plans.gmsh.mesh_files import GmshMesh, read_geo, read_msh
 from footbridge.plans.gmsh.physical_groups import GroupRoles, group_roles
 from footbridge.plans.gmsh.walkable_cells import WalkableCells, walkable_cells
-from footbridge.plans.roles import listed
 from footbridge.plans.size_limits import MAX_MESH_CELLS
 from footbridge.plans.units import require_plausible, settle_units
 
@@ -44,24 +44,21 @@ def meshed_deck(path: Path, context: PlanContext) -> Deck | DeckMesh:
     surface = walkable_cells(mesh, parts, context)
     area = _area(surface, context)
     boundary = outer_edges(surface.cells[~surface.gathering])
-    tagged = {key: _tagged(key, surface, parts, boundary, context) for key in ("entrance", "exit")}
-    entrances, exits = (
-        [*shapely.linestrings(surface.points[edges]), *_typed(key, context)]
-        for key, edges in tagged.items()
-    )
-    obstacles = _typed("obstacles", context) + _inner_walls(surface, parts, boundary)
+    tagged, marks = marked_edges(surface, parts, boundary, context)
+    typed_in = [mark for mark in context.keys.marks("obstacles") if isinstance(mark, list)]
+    obstacles = [to_metres(typed_obstacle(mark), context) for mark in typed_in]
+    obstacles += _inner_walls(surface, parts, boundary)
     if cause := _why_afresh(surface, obstacles, None if script else context.cell_size):
         context.note(f"{cause}, so the deck is meshed afresh from its outline.")
         if surface.gathering.any():
             context.note("The file's entrance region gives way to one of entrance.length.")
-        return finished(Ground(area), obstacles, entrances, exits, context)
-    inlet, outlet = tagged.values()
-    if not (len(inlet) and len(outlet)) or _typed("entrance", context) or _typed("exit", context):
-        ins, outs = _found(area, entrances, exits, mesh, context)
-        inlet = inlet if surface.gathering.any() else _covered(ins, surface, boundary, "entrance")
-        outlet = _covered(outs, surface, boundary, "exit")
-    if np.isin(codes(inlet), codes(outlet)).any():
-        raise InputError("the entrance and the exit share edges. Keep them apart.", "deck.exit")
+        return finished(Ground(area), obstacles, marks, context)
+    ends, names = numbered_edges(area, surface, tagged, marks, context)
+    entered = gathering_end(surface, ends)
+    if entered is None and surface.gathering.any():
+        context.note("The file's entrance region lies before none of the ends, and is left out.")
+        deck = ~surface.gathering
+        surface = replace(surface, cells=surface.cells[deck], gathering=surface.gathering[deck])
     cells, source = one_kind(surface.points, surface.cells)
     if cells.shape[1] == 3 and len(cells) > len(surface.cells):
         context.note("Quadrilaterals were split into triangles.")
@@ -69,11 +66,12 @@ def meshed_deck(path: Path, context: PlanContext) -> Deck | DeckMesh:
     return DeckMesh(
         points=surface.points[used],
         cells=cells.reshape(len(source), -1),
-        region=np.where(surface.gathering[source], region_before(INLET), DECK),
-        ends=(np.searchsorted(used, inlet), np.searchsorted(used, outlet)),
+        region=np.where(surface.gathering[source], region_before(entered or INLET), DECK),
+        ends=tuple(np.searchsorted(used, end) for end in ends),
         notes=tuple(context.notes),
         coordinates=context.coordinates,
         warnings=tuple(context.warnings),
+        names=names,
     )
 
 
@@ -134,69 +132,9 @@ def _area(surface: WalkableCells, context: PlanContext) -> Polygon:
     return area
 
 
-def _tagged(
-    key: str, surface: WalkableCells, parts: GroupRoles, boundary: Ints, context: PlanContext
-) -> Ints:
-    """The deck's outer edges that the file marks as this end."""
-    groups = getattr(parts, key)
-    marked = np.isin(codes(boundary), codes(surface.edges(groups)))
-    if key == "entrance" and surface.gathering.any():
-        shared = np.isin(codes(boundary), codes(outer_edges(surface.cells[surface.gathering])))
-        if _typed(key, context) or (context.keys.entrance and (marked & ~shared).any()):
-            raise InputError(
-                "the file has an entrance region, and people enter where it meets the deck. "
-                "Remove this key, or name the region in deck.obstacles to leave it out.",
-                "deck.entrance",
-            )
-        if (marked != shared).any():
-            context.note("The entrance is taken where the entrance region meets the deck.")
-        return boundary[shared]
-    if groups and not marked.any():
-        cure = (
-            "Name the surface behind it in deck.entrance_region"
-            if key == "entrance"
-            else ("Name the surface beyond it in deck.obstacles")
-        )
-        raise InputError(
-            f"the group {listed(group.label for group in groups)} is not on the edge of the deck. "
-            f"{cure}, or give another group.",
-            f"deck.{key}",
-        )
-    return boundary[marked]
-
-
-def _typed(key: str, context: PlanContext) -> Marks:
-    make = typed_obstacle if key == "obstacles" else typed
-    return [to_metres(make(m), context) for m in context.keys.marks(key) if isinstance(m, list)]
-
-
 def _inner_walls(surface: WalkableCells, parts: GroupRoles, boundary: Ints) -> Marks:
     """Curves named as walls that have deck on both sides."""
     walls = surface.edges(parts.walls)
     on_deck = np.isin(codes(walls), codes(edges_of(surface.cells[~surface.gathering])[0]))
     inner = walls[on_deck & ~np.isin(codes(walls), codes(boundary))]
     return merged(list(shapely.linestrings(surface.points[inner])))
-
-
-def _found(
-    area: Polygon, entrances: Marks, exits: Marks, mesh: GmshMesh, context: PlanContext
-) -> tuple[list[Stretch], list[Stretch]]:
-    try:
-        return find_ends(boundaries_of(area), entrances, exits, context)
-    except InputError as error:
-        if labels := [
-            group.label
-            for group in mesh.groups
-            if mesh.elements(1, [group]) and group.dimension == 1
-        ]:
-            error.problem += f" An end may also be a group of curves: {listed(labels)}."
-        raise
-
-
-def _covered(runs: list[Stretch], surface: WalkableCells, boundary: Ints, key: str) -> Ints:
-    """The outer edges whose middles lie on these runs."""
-    middles = shapely.points(surface.points[boundary].mean(axis=1))
-    hits = [shapely.dwithin(run.line, middles, 1e-6) for run in runs]
-    if not all(hit.any() for hit in hits):
-        raise InputError("this end is narrower than the cells there. Widen it.", f"deck.{key}")
-    return boundary[np.any(hits, axis=0)]

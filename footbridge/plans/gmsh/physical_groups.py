@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from footbridge.decks.ends import OWN
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext
 from footbridge.plans.gmsh.mesh_files import GmshMesh, Group
@@ -21,6 +22,7 @@ class GroupRoles:
     entrance: list[Group]
     exit: list[Group]
     walls: list[Group]
+    ends: dict[str, list[Group]]  # the named ones
 
 
 def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
@@ -33,7 +35,7 @@ def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
             group
             for label in keys.marks(key)
             if not isinstance(label, list)
-            for group in _labelled(label, groups, dimension, f"deck.{key}")
+            for group in _labelled(label, groups, dimension, context.key_of(key))
         ]
         for key, dimension in dimensions.items()
     }
@@ -42,8 +44,20 @@ def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
             points = "" if dimensions[key] == 2 else ", or give the end as [[x, y], [x, y]]"
             raise InputError(
                 f"the group {listed(named_empty)} holds no elements. {REFILL}{points}.",
-                f"deck.{key}",
+                context.key_of(key),
             )
+    curves = [g for g in groups if g.dimension == 1 and g not in empty]
+    offered = [g.name for g in curves if g.name and _role(g) != "wall"]
+    context.ends.require_known(offered)
+    ends = {
+        name: [
+            group
+            for label in context.ends.marks.get(name, [name])
+            if not isinstance(label, list)
+            for group in _labelled(label, groups, 1, f"ends.{name}")
+        ]
+        for name in context.ends.named
+    }
     _tell_of_empty([group for group in empty if group.dimension in (1, 2)], context)
     free = [g for g in groups if g not in empty and not any(g in part for part in used.values())]
 
@@ -60,9 +74,13 @@ def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
     told = [
         f"{'deck' if key == 'layers' else key.replace('_', ' ')}: {listed(g.label for g in part)}"
         for key, part in used.items()
-        if part
+        if part and (key not in OWN or context.ends.has_own)
     ]
-    spent = [*(group for part in used.values() for group in part), *having(1, "wall")]
+    told += [f"end {name}: {listed(g.label for g in end)}" for name, end in ends.items() if end]
+    spent = [
+        *(group for part in (*used.values(), *ends.values()) for group in part),
+        *having(1, "wall"),
+    ]
     if told and (idle := [g.label for g in free if g.dimension == 1 and g not in spent]):
         told.append(f"walls, or not used: {listed(idle, 8)}")
     if told:
@@ -74,6 +92,7 @@ def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
         used["entrance"],
         used["exit"],
         having(1, "wall"),
+        ends,
     )
 
 
