@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from footbridge.report.pictures.style import short
 from footbridge.scenario import Scenario
 from footbridge.scenario.count_keys import CountKeys
-from footbridge.scenario.crowd_keys import CrowdKeys
-from footbridge.scenario.reading import FILE_KEYS
+from footbridge.scenario.keys import NAMED_TABLES
+from footbridge.scenario.messages import table_of
 
 LONGEST = 120  # characters of a value; scenario.toml has the whole
 # Where a key's description speaks of how to write it, or of its default.
@@ -25,6 +25,20 @@ MEANINGS = {
     "deck.width": "B, m",
     "numerics.mesh": "Along the flow, or not",
     "output.frame_interval": "s between frames",
+    "ends.at": "In the plan's coordinates",
+    "ends.capacity": "People/s that can pass, in each direction",
+    "ends.signal": "Its cycle, its green and when the first green begins, s",
+    "ends.closed": "When nobody passes",
+    "streams.within": "Where they stand at 0 s",
+    "streams.to": "An end, the shares of several, or a list to choose from",
+    "streams.arrivals": "People/s reaching the queue, or a file of counts",
+    "streams.start": "When they begin to arrive",
+    "streams.stairs": "Whether they may use stairs",
+    "trips.file": "The origin–destination table",
+    "trips.start": "When they begin to arrive",
+    "zones.outline": "In the plan's coordinates",
+    "zones.upwards": "The direction of ascent in plan",
+    "zones.during": "When people stand there",
 }
 COUNT_MEANINGS = {
     "sheet": "The workbook's sheet",
@@ -49,19 +63,21 @@ class Row(NamedTuple):
 
 def input_rows(tables: Mapping[str, Any]) -> dict[str, list[Row]]:
     """The keys of a stored scenario, by table."""
-    return {
-        name: [row for key, value in table.items() for row in _rows(name, key, value)]
-        for name, table in tables.items()
-        if isinstance(table, dict) and table
-    }
+    rows = {}
+    for table, keys in tables.items():
+        named = table in NAMED_TABLES and isinstance(keys, dict)
+        for name, own in keys.items() if named else [("", keys)]:
+            if isinstance(own, dict) and own:
+                heading = f"{table}.{name}" if named else table
+                rows[heading] = [row for key in own for row in _rows(table, key, own[key])]
+    return rows
 
 
 def _rows(table: str, key: str, value: Any) -> list[Row]:
     """One row, or for a table of counts one for its file and one for each other key."""
     if key != "arrivals" or not isinstance(value, dict):
-        return [Row(short(key, 40), _value(table, key, value), _meaning(table, key))]
-    fields = CountKeys.model_fields.items()
-    described = {field.alias or name: field.description or "" for name, field in fields}
+        return [Row(short(key, 40), _value(key, value), _meaning(table, key))]
+    described = {name: field.description or "" for name, field in CountKeys.fields().items()}
     return _rows(table, key, value.get("file")) + [
         Row(f"{key}.{name}", short(_text(value[name]), LONGEST), COUNT_MEANINGS.get(name, meaning))
         for name, meaning in described.items()
@@ -69,8 +85,8 @@ def _rows(table: str, key: str, value: Any) -> list[Row]:
     ]
 
 
-def _value(table: str, key: str, value: Any) -> str:
-    if (table, key) in FILE_KEYS and isinstance(value, str):
+def _value(key: str, value: Any) -> str:
+    if key in ("file", "arrivals") and isinstance(value, str):
         return PurePath(value).name
     return short(_text(value), LONGEST)
 
@@ -80,6 +96,8 @@ def _text(value: Any) -> str:
         return ", ".join(f"{name} = {_text(item)}" for name, item in value.items())
     if isinstance(value, list):
         return f"[{', '.join(map(_text, value[:LONGEST]))}]"
+    if isinstance(value, bool):
+        return str(value).lower()
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
@@ -87,11 +105,7 @@ def _meaning(table: str, key: str) -> str:
     if table in ("lines", "areas"):
         return ""
     table = "crowd" if table == "counterflow" else table
-    kind = (
-        CrowdKeys
-        if table == "crowd"
-        else getattr(Scenario.model_fields.get(table), "annotation", None)
-    )
-    field = getattr(kind, "model_fields", {}).get(key)
+    kind = table_of(Scenario.model_fields[table]) if table in Scenario.model_fields else None
+    field = kind.fields().get(key) if kind else None
     described = (field.description or "") if field else ""
     return MEANINGS.get(f"{table}.{key}", described.partition(";")[0])

@@ -12,15 +12,17 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import tomli_w
+
 from footbridge.errors import InputError
 from footbridge.inputs.text import read_text
 from footbridge.results import layout
 from footbridge.results.opening import read_summary
 from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
-from footbridge.scenario.count_keys import file_of, with_file
+from footbridge.scenario.file_keys import named_files
+from footbridge.scenario.keys import NAMED_TABLES
 from footbridge.scenario.plan_files import side_contents, side_files
-from footbridge.scenario.reading import FILE_KEYS
 
 # Keys that a resumed run may change, since they leave the crowd's course as it is.
 FREE_KEYS = (
@@ -98,22 +100,24 @@ def clear(folder: Path, needed: Iterable[Path] = ()) -> None:
 def _drop_inputs(folder: Path, needed: set[Path]) -> None:
     """Remove the copies that the stored scenario names. Other files in inputs/ are the user's."""
     inputs = folder / layout.INPUTS
+    places = {inputs}
     with suppress(OSError, ValueError, InputError):  # a damaged scenario names none
-        tables = tomllib.loads(read_text(folder / layout.SCENARIO))
-        for table, key in FILE_KEYS:
-            copy = folder / str(file_of(tables.get(table, {}).get(key)))
-            if copy.parent == inputs / table and copy.resolve() not in needed:
+        for file in named_files(tomllib.loads(read_text(folder / layout.SCENARIO))):
+            copy, place = folder / file.path, inputs.joinpath(*file.place)
+            if copy.parent != place or not place.is_relative_to(inputs) or ".." in file.key:
+                continue
+            places |= {place, inputs / file.place[0]}
+            if copy.resolve() not in needed:
                 for part in (*side_files(copy).values(), copy):
                     part.unlink(missing_ok=True)
-    for place in (*(inputs / table for table, _ in FILE_KEYS), inputs):
+    for place in sorted(places, reverse=True):
         with suppress(OSError):  # it is missing, or not empty
             place.rmdir()
 
 
 def input_files(scenario: Scenario) -> list[Path]:
     """The files that a scenario names."""
-    names = (getattr(getattr(scenario, table), key, None) for table, key in FILE_KEYS)
-    return [Path(name) for name in map(file_of, names) if name]
+    return [Path(file.path) for file in named_files(scenario.written())]
 
 
 def drop_outdated(folder: Path, kept: int) -> None:
@@ -129,20 +133,18 @@ def drop_outdated(folder: Path, kept: int) -> None:
 
 def write_scenario(folder: Path, scenario: Scenario) -> None:
     """Write the scenario with copies of the files it names, so that the folder stands alone."""
-    for table, key in FILE_KEYS:
-        keys = getattr(scenario, table)
-        if name := file_of(getattr(keys, key, None)):
-            source = Path(name)
-            copy = Path(layout.INPUTS, table, source.name)
-            (folder / copy).parent.mkdir(parents=True, exist_ok=True)
-            for part in (source, *side_files(source).values()):
-                target = folder / copy.with_name(part.name)
-                with part.open("rb") as original, layout.replacing(target) as file:
-                    shutil.copyfileobj(original, file)
-            moved = keys.model_copy(update={key: with_file(getattr(keys, key), copy.as_posix())})
-            scenario = scenario.model_copy(update={table: moved})
+    tables = {name: keys for name, keys in scenario.written().items() if keys}
+    for named in named_files(tables):
+        source = Path(named.path)
+        copy = Path(layout.INPUTS, *named.place, source.name)
+        (folder / copy).parent.mkdir(parents=True, exist_ok=True)
+        for part in (source, *side_files(source).values()):
+            target = folder / copy.with_name(part.name)
+            with part.open("rb") as original, layout.replacing(target) as file:
+                shutil.copyfileobj(original, file)
+        named.point_to(copy.as_posix())
     with layout.replacing(folder / layout.SCENARIO, durable=True) as file:
-        file.write(scenario.to_toml().encode())
+        tomli_w.dump(tables, file)
 
 
 def finished_summary(folder: Path) -> dict[str, Any] | None:
@@ -172,7 +174,7 @@ def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:
     if (stored := stored_scenario(folder)) is None:
         return False
     then, now = _flat(stored), _flat(scenario)
-    files = {".".join(key) for key in FILE_KEYS}
+    files = {file.key for file in named_files(stored.written())}
     # In the order of the tables, so that a change is named before the defaults that follow from it.
     for key in then | _flat(asked):
         old, new = then.get(key), now.get(key)
@@ -198,13 +200,21 @@ def write_summary(folder: Path, summary: Mapping[str, Any]) -> None:
 
 
 def _flat(scenario: Scenario) -> dict[str, Any]:
-    tables = scenario.model_dump(exclude_none=True)
-    flat = {
-        f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()
-    }
-    # A table of counts becomes its file, as if that stood alone, and its other keys.
-    for key in (".".join(parts) for parts in FILE_KEYS):
-        if isinstance(counts := flat.get(key), dict):
-            flat[key] = counts.pop("file")
-            flat |= {f"{key}.{name}": value for name, value in counts.items()}
+    """The values by their dotted keys."""
+    flat: dict[str, Any] = {}
+
+    def add(key: str, value: Any) -> None:
+        depth = key.count(".")
+        if not isinstance(value, dict) or (depth > 1 and key.endswith(".where")):
+            flat[key] = value
+            return
+        if depth and "file" in value and key.endswith(".arrivals"):
+            flat[key] = value.pop("file")  # as if the file stood alone
+        elif value and (key in NAMED_TABLES or (depth == 2 and key.endswith(".to"))):
+            flat[key] = ", ".join(value)  # a checkpoint holds them in this order
+        for name, item in value.items():
+            add(f"{key}.{name}", item)
+
+    for name, table in scenario.model_dump(exclude_none=True).items():
+        add(name, table)
     return flat

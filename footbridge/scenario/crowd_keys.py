@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import BeforeValidator, Field
 
 from footbridge.errors import InputError
 from footbridge.scenario.count_keys import Arrivals
@@ -18,16 +18,21 @@ def clock_reading(text: str) -> datetime | time:
     return datetime.fromisoformat(text)
 
 
-def _moment(value: Any, info: ValidationInfo) -> Any:
+def _moment(value: Any) -> Any:
     """TOML's own dates and times become text."""
     value = value.isoformat() if isinstance(value, datetime | time) else value
     if isinstance(value, str):
-        clock_reading(value)
+        try:
+            clock_reading(value)
+        except ValueError:
+            raise InputError(
+                f"{value[:40]!r} is not a time. Give seconds, without quotes or a unit, or a clock "
+                'time in quotes, as in "21:45" or "2025-06-21 21:45".'
+            ) from None
     if isinstance(value, float) and re.fullmatch(r"(1?\d|2[0-3])\.[0-5][1-9]", repr(value)):
         raise InputError(
             f'{value} may be seconds or a time of day. Write "{repr(value).replace(".", ":")}" for '
-            "the time of day, or round the seconds to one decimal.",
-            info.field_name,
+            "the time of day, or round the seconds to one decimal."
         )
     return value
 
@@ -55,3 +60,8 @@ class CrowdKeys(Table):
     start: EventTime | None = Field(
         None, description='When they begin to arrive, in s or as in "21:45"; by their file\'s clock'
     )
+
+    @property
+    def names_people(self) -> bool:
+        """Whether a key says that anybody comes."""
+        return bool(self.size or self.arrivals or self.initial_density)

@@ -1,16 +1,40 @@
 """The keys of [ends]."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from footbridge.scenario.crowd_keys import EventTime
+from footbridge.errors import InputError
+from footbridge.scenario.crowd_keys import EventTime, clock_reading
 from footbridge.scenario.deck_keys import Label, Points, as_marks, listed_marks
 from footbridge.scenario.table import Plain, Table
 
 ENTRANCE, EXIT = "entrance", "exit"  # the names of the deck's own two ends
-Period = Annotated[list[EventTime], Field(min_length=2, max_length=2), Plain]
+
+
+def _in_order(period: list[float | str]) -> list[float | str]:
+    begin: Any
+    end: Any
+    begin, end = (clock_reading(time) if isinstance(time, str) else time for time in period)
+    shown = ", ".join(f'"{time}"' if isinstance(time, str) else f"{time:g}" for time in period)
+    if len({(type(time), getattr(time, "tzinfo", None) is None) for time in (begin, end)}) > 1:
+        raise InputError(
+            f"[{shown}] mixes two kinds of time. Write both in seconds, both as times of day, or "
+            "both with a date."
+        )
+    if end <= begin:
+        midnight = ' Past midnight, add the dates, as in "2025-12-31 23:50".'
+        raise InputError(
+            f"[{shown}] does not end after it begins. Write its beginning and then its end, not "
+            f"its length.{midnight * isinstance(period[0], str)}"
+        )
+    return period
+
+
+Period = Annotated[
+    list[EventTime], Field(min_length=2, max_length=2), Plain, AfterValidator(_in_order)
+]
 
 
 class SignalKeys(Table):
@@ -19,6 +43,16 @@ class SignalKeys(Table):
     cycle: float = Field(ge=2, le=86_400, description="Seconds from one green to the next")
     green: float = Field(gt=0, le=86_400, description="Seconds of green in each cycle")
     offset: float = Field(0.0, ge=0, le=86_400, description="When the first green begins, s")
+
+    @model_validator(mode="after")
+    def _agree(self) -> Self:
+        if self.green > self.cycle:
+            raise InputError(
+                f"{self.green:g} s of green do not fit in a cycle of {self.cycle:g} s. The cycle "
+                "is green and red together: shorten the green, or lengthen the cycle.",
+                "green",
+            )
+        return self
 
 
 class EndKeys(Table):
@@ -43,7 +77,14 @@ class EndKeys(Table):
     @field_validator("at", mode="before")
     @classmethod
     def _mark(cls, value: Any) -> Any:
-        return as_marks(value, "ends")
+        return as_marks(value, "")
+
+    @field_validator("closed", mode="before")
+    @classmethod
+    def _one_period(cls, value: Any) -> Any:
+        """[600, 900] can only be one closure."""
+        pair = isinstance(value, list | tuple) and len(value) == 2
+        return [value] if pair and isinstance(value[0], int | float | str) else value
 
     @property
     def marks(self) -> list[Points | Label]:

@@ -3,18 +3,24 @@
 A default of None is worked out from the rest of the scenario, as its description says.
 """
 
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Any, Literal, Self
 
-from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
+from footbridge.errors import InputError
 from footbridge.scenario.assessment_keys import CriteriaKeys, Name, ReportKeys, StructureKeys
 from footbridge.scenario.behaviour_keys import BehaviourKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.deck_keys import DeckKeys
 from footbridge.scenario.end_keys import ENTRANCE, EXIT, EndKeys
+from footbridge.scenario.names import require_names
 from footbridge.scenario.stream_keys import StreamKeys, TripKeys
 from footbridge.scenario.table import Line, Ring, Table
 from footbridge.scenario.zone_keys import ZoneKeys
+
+# The tables that hold a table for each name.
+NAMED_TABLES: dict[str, type[Table]] = {"ends": EndKeys, "streams": StreamKeys, "zones": ZoneKeys}
 
 
 class EntranceKeys(Table):
@@ -117,11 +123,47 @@ class ScenarioKeys(Table):
         default_factory=dict, description="Counting areas: name = [[x, y], [x, y], [x, y], ...]"
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _usable_names(cls, tables: Any) -> Any:
+        for name, kind in NAMED_TABLES.items() if isinstance(tables, Mapping) else ():
+            if isinstance(named := tables.get(name), Mapping):
+                require_names(name, named, kind)
+        return tables
+
+    @model_validator(mode="after")
+    def _distinct_streams(self) -> Self:
+        there = {"crowd": self.has_crowd, "counterflow": self.counterflow is not None}
+        for name in self.streams:
+            if there.get(name.casefold()):
+                raise InputError(
+                    f"[{name.casefold()}] is a stream of this name already. Rename this one, or "
+                    "remove that table.",
+                    f"streams.{name}",
+                )
+        return self
+
+    @property
+    def is_routed(self) -> bool:
+        """Whether streams, trips or named ends say who goes where."""
+        return bool(self.streams or self.trips or self.ends.keys() - {ENTRANCE, EXIT})
+
     @property
     def has_crowd(self) -> bool:
         """Whether [crowd] counts: if it is written, or nothing else says who goes where."""
-        named = self.ends.keys() - {ENTRANCE, EXIT}
-        return "crowd" in self.model_fields_set or not (self.streams or self.trips or named)
+        return "crowd" in self.model_fields_set or not self.is_routed
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy. Filling in the defaults of a [crowd] that does not count brings no crowd."""
+        copy = super().model_copy(update=update, deep=deep)
+        if not self.has_crowd and not copy.crowd.names_people:
+            copy.model_fields_set.discard("crowd")
+        return copy
+
+    def written(self) -> dict[str, Any]:
+        """The keys that have a value, as tables that read back to the same scenario."""
+        tables = self.model_dump(exclude_none=True)
+        return {k: v for k, v in tables.items() if k != "crowd" or k in self.model_fields_set}
 
     @model_serializer(mode="wrap")
     def _without_an_unwritten_crowd(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:

@@ -10,10 +10,15 @@ from pydantic.fields import FieldInfo
 
 from footbridge.errors import InputError
 from footbridge.scenario.count_keys import TABLE_FORM, CountKeys
-from footbridge.scenario.keys import ScenarioKeys
+from footbridge.scenario.keys import NAMED_TABLES, ScenarioKeys
 from footbridge.scenario.table import Table
 
 BOUNDS = {"ge": "at least", "gt": "more than", "le": "at most", "lt": "less than"}
+# Words that people try for a key of an end, a stream, a zone or [trips].
+USUAL = {"origin": "from", "destination": "to", "destinations": "to", "shares": "to"}
+USUAL |= {"people": "size", "count": "size", "number": "size", "rate": "arrivals", "path": "file"}
+USUAL |= {"type": "kind", "slope": "gradient", "direction": "upwards", "up": "upwards"}
+USUAL |= {"line": "at", "layer": "outline", "period": "cycle", "duration": "over"}
 
 
 def tables() -> dict[str, type[Table]]:
@@ -21,8 +26,7 @@ def tables() -> dict[str, type[Table]]:
     return {
         name: kind
         for name, field in ScenarioKeys.model_fields.items()
-        for kind in (field.annotation, *get_args(field.annotation))
-        if isinstance(kind, type) and issubclass(kind, Table)
+        if (kind := table_of(field)) and name not in NAMED_TABLES
     }
 
 
@@ -41,12 +45,18 @@ def explain(invalid: ValidationError) -> InputError:
     """The first mistake, unknown keys first since they often cause the others."""
     errors = invalid.errors()
     error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
+    nested = bool(error["loc"]) and error["loc"][0] in (*NAMED_TABLES, "trips")
     if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
+        # A table that may stand under any name knows only its own part of the key.
+        if nested or not cause.key:
+            cause.key = ".".join(filter(None, (*_locate(error["loc"])[0], cause.key)))
         return cause
     if TABLE_FORM in error["loc"]:
         depth = error["loc"].index(TABLE_FORM)
         within = {**error, "loc": error["loc"][depth + 1 :]}
         return explain_counts([within], ".".join(map(str, error["loc"][:depth])))
+    if nested and len(error["loc"]) > 1:
+        return _explain_nested(error)
     path = [str(part) for part in error["loc"][:2]]
     key = ".".join(path)
     if error["type"] == "extra_forbidden":
@@ -54,7 +64,8 @@ def explain(invalid: ValidationError) -> InputError:
     given = reprlib.repr(error["input"])
     known = tables()
     if len(path) == 1:
-        return InputError(f"{given} is not a table. Write [{key}] with its keys below.", key)
+        heading = f"{key}.NAME" if key in NAMED_TABLES else key
+        return InputError(f"{given} is not a table. Write [{heading}] with its keys below.", key)
     fixed = path[0] in known
     field = known[path[0]].model_fields[path[1]] if fixed else ScenarioKeys.model_fields[path[0]]
     return _impossible(error, field, key)
@@ -63,7 +74,7 @@ def explain(invalid: ValidationError) -> InputError:
 def explain_counts(errors: Sequence[Any], key: str) -> InputError:
     """The first mistake in a table of counts, which is the value of `key`."""
     error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
-    fields = {field.alias or name: field for name, field in CountKeys.model_fields.items()}
+    fields = CountKeys.fields()
     name = str(error["loc"][0]) if error["loc"] else "file"
     if error["type"] == "missing":
         problem = 'these keys describe a file of counts. Name it, as in file = "counts.csv".'
@@ -74,6 +85,44 @@ def explain_counts(errors: Sequence[Any], key: str) -> InputError:
         guess = f" Did you mean {near[0]}?" if near else ""
         return InputError(f"unknown key.{guess} It has: {', '.join(fields)}.", f"{key}.{name}")
     return _impossible(error, fields[name], f"{key}.{name}")
+
+
+def table_of(field: FieldInfo) -> type[Table] | None:
+    """The kind of table that a key holds, or holds one of for each name."""
+    kinds = (field.annotation, *get_args(field.annotation))
+    return next((k for k in kinds if isinstance(k, type) and issubclass(k, Table)), None)
+
+
+def _locate(place: Sequence[Any]) -> tuple[list[str], type[Table]]:
+    """The parts of the key at which a validation failed, and the table that has the last."""
+    parts = [str(part) for part in place]
+    kind: type[Table] = ScenarioKeys
+    depth = 0
+    while depth < len(parts):
+        field = kind.fields().get(parts[depth])
+        depth += 2 if not depth and parts[0] in NAMED_TABLES else 1
+        if not field or depth >= len(parts) or not (inner := table_of(field)):
+            break
+        kind = inner
+    return parts[:depth], kind
+
+
+def _explain_nested(error: Any) -> InputError:
+    """A mistake within an end, a stream, a zone or [trips]."""
+    path, kind = _locate(error["loc"])
+    key, fields, given = ".".join(path), kind.fields(), reprlib.repr(error["input"])
+    if kind is ScenarioKeys:
+        return InputError(f"{given} is not a table. Write [{key}] with its keys below.", key)
+    if (field := fields.get(path[-1])) is None:
+        typed = path[-1].lower()
+        near = [USUAL[typed]] if USUAL.get(typed) in fields else get_close_matches(typed, fields, 1)
+        table = ".".join(path[:-1])
+        guess = f" Did you mean {table}.{near[0]}?" if near else ""
+        return InputError(f"unknown key.{guess} [{table}] has: {', '.join(fields)}.", key)
+    if error["type"] == "missing":
+        takes = allowed(field) if _choices(field.annotation) else field.description
+        return InputError(f"this key is missing. It takes: {takes}.", key)
+    return _impossible(error, field, key)
 
 
 def _impossible(error: Any, field: FieldInfo, key: str) -> InputError:

@@ -12,18 +12,13 @@ from pydantic import ValidationError
 
 from footbridge.errors import InputError
 from footbridge.inputs.text import read_text
-from footbridge.scenario.count_keys import CountKeys, file_of, with_file
+from footbridge.scenario.changes import apply_changes, native
+from footbridge.scenario.count_keys import CountKeys, with_file
 from footbridge.scenario.deck_keys import SHAPES
+from footbridge.scenario.file_keys import named_files
 from footbridge.scenario.keys import ScenarioKeys
 from footbridge.scenario.messages import explain, explain_counts
 from footbridge.scenario.plan_files import PLAN_SUFFIXES
-
-FILE_KEYS = (("deck", "file"), ("crowd", "arrivals"), ("counterflow", "arrivals"))
-# Setting one key of a group drops the others, which say the same thing another way.
-RIVALS = {
-    "behaviour": ("repulsion", "repulsion_star"),
-    "deck": ("shape", "file", "outline", "centreline"),
-}
 
 
 def read_scenario[S: ScenarioKeys](
@@ -37,12 +32,13 @@ def read_scenario[S: ScenarioKeys](
     label = own_label or label
     try:
         _anchor_paths(tables, folder)
-        # A key within `arrivals` changes the value that `arrivals` itself is given.
-        for key, value in sorted(changes.items(), key=lambda item: ".arrivals." in item[0]):
-            _change(tables, key, value, changes)
+        written = "crowd" in tables
+        apply_changes(tables, changes)
         _anchor_paths(tables, folder, Path.cwd())
         scenario = kind.model_validate(tables)
         _require_files(tables)
+        if not written and "crowd" not in changes:
+            _require_meant_crowd(scenario)
     except ValidationError as invalid:
         error = explain(invalid)
         error.file = label
@@ -97,13 +93,9 @@ def _inline_table(text: str, key: str) -> Any:
 def _tables(source: Any) -> tuple[dict[str, Any], str | None, Path]:
     """The raw tables, the name to show in messages, and the folder that paths start from."""
     if isinstance(source, ScenarioKeys):
-        return source.model_dump(exclude_none=True), None, Path.cwd()
+        return source.written(), None, Path.cwd()
     if source is None or isinstance(source, Mapping):
-        tables = {
-            name: {k: _native(v) for k, v in table.items()} if isinstance(table, Mapping) else table
-            for name, table in (source or {}).items()
-        }
-        return tables, None, Path.cwd()
+        return native(source or {}), None, Path.cwd()
     if not isinstance(source, str | os.PathLike):
         raise InputError(
             f"a {type(source).__name__} is no scenario. Pass a file, a bundled name or a dict."
@@ -134,70 +126,32 @@ def _no_such_scenario(path: Path) -> str:
     return f"no such scenario.{guess} Give a TOML file or one of: {', '.join(SHAPES)}."
 
 
-def _native(value: Any) -> Any:
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    if isinstance(value, Mapping):
-        return {key: _native(item) for key, item in value.items()}
-    return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _change(tables: dict[str, Any], key: str, value: Any, changes: Mapping[str, Any]) -> None:
-    name, dot, field = key.partition(".")
-    if not dot and value is None:
-        tables.pop(name, None)
-        return
-    if not dot:
-        # Validation then reports the key as unknown, with the table that it belongs to.
-        tables[name] = value
-        return
-    table = tables.setdefault(name, {})
-    if not isinstance(table, dict):
-        return
-    if field.startswith("arrivals."):
-        _change_counts(table, key, value)
-        return
-    if value is None:
-        table.pop(field, None)
-        return
-    if field in RIVALS.get(name, ()):
-        for rival in RIVALS[name]:
-            if f"{name}.{rival}" not in changes:
-                table.pop(rival, None)
-    table[field] = _native(value)
-
-
-def _change_counts(table: dict[str, Any], key: str, value: Any) -> None:
-    """Set a key such as crowd.arrivals.scale. A bare path becomes a table with that file."""
-    old, (field, _, column) = table.get("arrivals"), key.split(".", 2)[2].partition(".")
-    keys = dict(old) if isinstance(old, dict) else {"file": old} if isinstance(old, str) else {}
-    if field == "where" and column:
-        where = given if isinstance(given := keys.get(field), dict) else {}
-        value = {k: v for k, v in {**where, column: value}.items() if v is not None} or None
-    elif column:
-        field = f"{field}.{column}"
-    if keys or value is not None:
-        keys[field] = _native(value)
-        table["arrivals"] = {name: item for name, item in keys.items() if item is not None}
-
-
 def _anchor_paths(tables: dict[str, Any], *folders: Path) -> None:
     """Make each path absolute, from the first of `folders` that has the file."""
-    for name, field in FILE_KEYS:
-        table = tables.get(name)
-        if isinstance(table, dict) and (value := file_of(table.get(field))) is not None:
-            value = os.path.expanduser(value)  # noqa: PTH111 (Path.expanduser can raise)
-            # A scenario written on Windows may separate folders with backslashes.
-            tries = [f / v for f in folders for v in (value, value.replace("\\", "/"))]
-            found = next((path for path in tries if os.path.isfile(path)), tries[0])  # noqa: PTH113
-            table[field] = with_file(table[field], str(found.absolute()))
+    for file in named_files(tables):
+        value = os.path.expanduser(file.path)  # noqa: PTH111 (Path.expanduser can raise)
+        # A scenario written on Windows may separate folders with backslashes.
+        tries = [f / v for f in folders for v in (value, value.replace("\\", "/"))]
+        found = next((path for path in tries if os.path.isfile(path)), tries[0])  # noqa: PTH113
+        file.point_to(str(found.absolute()))
 
 
 def _require_files(tables: dict[str, Any]) -> None:
-    for name, field in FILE_KEYS:
-        value = file_of((tables.get(name) or {}).get(field))
-        if value is not None and not os.path.isfile(value):  # noqa: PTH113
+    for file in named_files(tables):
+        if not os.path.isfile(file.path):  # noqa: PTH113
             raise InputError(
-                f"there is no file {value}. Paths are relative to the scenario file.",
-                f"{name}.{field}",
+                f"there is no file {file.path}. Paths are relative to the scenario file.", file.key
             )
+
+
+def _require_meant_crowd(scenario: ScenarioKeys) -> None:
+    """Setting crowd.speed beside streams would quietly add the reference crowd to them."""
+    crowd = scenario.crowd
+    if scenario.is_routed and crowd.model_fields_set and not crowd.names_people and crowd.size != 0:
+        key = min(crowd.model_fields_set)
+        raise InputError(
+            "this scenario has no [crowd]. Set a key of one of its streams, as in "
+            f"streams.{next(iter(scenario.streams), 'NAME')}.speed, or add a crowd by setting "
+            "crowd.size too.",
+            f"crowd.{key}",
+        )

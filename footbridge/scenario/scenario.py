@@ -38,5 +38,4 @@ class Scenario(ScenarioKeys):
 
     def to_toml(self) -> str:
         """The keys that have a value, as a TOML document."""
-        tables = self.model_dump(exclude_none=True)
-        return tomli_w.dumps({k: v for k, v in tables.items() if v or k == "counterflow"})
+        return tomli_w.dumps({name: keys for name, keys in self.written().items() if keys})

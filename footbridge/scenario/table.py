@@ -10,6 +10,7 @@ from pydantic import (
     SerializerFunctionWrapHandler,
     model_serializer,
 )
+from pydantic.fields import FieldInfo
 
 
 def _plain(value: Any) -> Any:
@@ -33,6 +34,11 @@ class Table(BaseModel):
     )
     # Keys whose default here is that of the paper's law, and is another under the other laws.
     by_law: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def fields(cls) -> dict[str, FieldInfo]:
+        """The keys, by the names that users write."""
+        return {field.alias or name: field for name, field in cls.model_fields.items()}
 
     def is_given(self, key: str) -> bool:
         """Whether the key has a value that no default may replace."""

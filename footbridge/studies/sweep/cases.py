@@ -10,9 +10,8 @@ from typing import Any
 from footbridge.errors import InputError
 from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
-from footbridge.scenario.count_keys import file_of, with_file
+from footbridge.scenario.file_keys import named_files
 from footbridge.scenario.plan_files import side_contents
-from footbridge.scenario.reading import FILE_KEYS
 from footbridge.studies.labels import shown
 
 SCENARIO = "scenario"  # the key of a sweep over several scenarios
@@ -71,14 +70,15 @@ class CaseReader:
                 keys = getattr(scenario, table)
                 if chosen := keys.model_dump(include=set(keys.by_law)):
                     tables[table] = tables.get(table, {}) | chosen
-        for table, key in FILE_KEYS:
-            if name := file_of(tables.get(table, {}).get(key)):
-                if name not in self._digests:
-                    with Path(name).open("rb") as file:
-                        content = hashlib.file_digest(file, "sha256")
-                    content.update(b"".join(side_contents(Path(name)).values()))
-                    self._digests[name] = content.hexdigest()
-                tables[table][key] = with_file(tables[table][key], self._digests[name])
+        if scenario.is_routed and scenario.has_crowd:
+            tables.setdefault("crowd", {})  # even an empty table brings people
+        for named in named_files(tables):
+            if (name := named.path) not in self._digests:
+                with Path(name).open("rb") as file:
+                    content = hashlib.file_digest(file, "sha256")
+                content.update(b"".join(side_contents(Path(name)).values()))
+                self._digests[name] = content.hexdigest()
+            named.point_to(self._digests[name])
         return tables
 
 

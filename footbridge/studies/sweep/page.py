@@ -15,6 +15,8 @@ from footbridge.report.embedding import inline
 from footbridge.report.pictures import style
 from footbridge.report.rendering import page_templates
 from footbridge.results import layout
+from footbridge.scenario.file_keys import named_files
+from footbridge.scenario.keys import NAMED_TABLES
 from footbridge.studies.labels import heading, key_label, shown
 from footbridge.studies.sweep.answer import Answer
 from footbridge.studies.sweep.option import Option
@@ -91,18 +93,23 @@ def _remarks(options: Sequence[Option], of: Callable[[Option], list[str]]) -> li
 
 def _shared_keys(scenarios: list[dict[str, Any]]) -> dict[str, str]:
     """The keys that are given, and are the same in every case. Files go by their names."""
+    flat = [_dotted(tables) for tables in scenarios]
+    for file in named_files(scenarios[0]) if scenarios else ():
+        file.point_to(Path(file.path).name)
     shared = {}
-    for table, keys in scenarios[0].items() if scenarios else ():
-        for key, value in keys.items():
-            if all(other.get(table, {}).get(key) == value for other in scenarios):
-                if isinstance(value, dict) and "file" in value:
-                    value = value | {"file": Path(value["file"]).name}
-                elif isinstance(value, str) and key in ("file", "arrivals"):
-                    value = Path(value).name
-                name = f"{table}.{key}"
-                label = key_label(name) if isinstance(value, int | float) else name
-                shared[label] = style.short(shown(value), 110)
+    for key, value in _dotted(scenarios[0]).items() if scenarios else ():
+        if all(other.get(key) == flat[0][key] for other in flat):
+            label = key_label(key) if isinstance(value, int | float) else key
+            shared[label] = style.short(shown(value), 110)
     return shared
+
+
+def _dotted(tables: Mapping[str, Any]) -> dict[str, Any]:
+    """The values by their keys, as in crowd.size and streams.train.size."""
+    plain = {name: keys for name, keys in tables.items() if name not in NAMED_TABLES}
+    for table in NAMED_TABLES:
+        plain |= {f"{table}.{name}": keys for name, keys in tables.get(table, {}).items()}
+    return {f"{name}.{key}": value for name, keys in plain.items() for key, value in keys.items()}
 
 
 def _templates() -> Environment:
