@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from footbridge.errors import InputError
-from footbridge.scenario.count_keys import Arrivals, Text, file_of
+from footbridge.scenario.count_keys import Arrivals, Text, TimeUnit, file_of
 from footbridge.scenario.crowd_keys import EventTime
 from footbridge.scenario.table import Plain, Ring, Table
 
@@ -147,6 +147,7 @@ class TripKeys(Table):
 
     file: Annotated[str, Text] = Field(description="A CSV file or a workbook")
     sheet: str | int | None = Field(None, description="The workbook's sheet, by name or from 1")
+    column: str | int | None = Field(None, description="The people's column, by name or from 1")
     scale: float | None = Field(None, gt=0, le=1e6, description="A factor on every figure; 1")
     speed: float | None = Field(
         None, ge=0.05, le=5, description="Free speed on the level, m/s; the speed law's own"
@@ -156,5 +157,9 @@ class TripKeys(Table):
     )
     over: float | None = Field(
         None, ge=0, le=1e7, description="Seconds across which each group arrives; all at once"
+    )
+    time_unit: TimeUnit | None = Field(None, description="How the table's times are written")
+    date_order: Literal["day first", "month first", "year first"] | None = Field(
+        None, description="How to read 01/02/25"
     )
     decimal: Literal[".", ","] | None = Field(None, description="The table's decimal mark")

@@ -8,6 +8,7 @@ import pytest
 
 import footbridge
 from footbridge import InputError, Scenario
+from footbridge.scenario.keys import NAMED_TABLES
 from footbridge.scenario.messages import tables
 from footbridge.scenario.reading import parse_setting
 
@@ -95,4 +96,5 @@ def test_paths_start_at_the_scenario_file(tmp_path, monkeypatch):
 def test_every_key_is_in_the_manual():
     page = (Path(__file__).parents[2] / "docs/scenario.md").read_text()
     quoted = set(re.findall(r"`(?:\w+\.)?(\w+)`", page))
-    assert {key for table in tables().values() for key in table.model_fields} - quoted == set()
+    kinds = (*tables().values(), *NAMED_TABLES.values())
+    assert {key for table in kinds for key in table.fields()} - quoted == set()
