@@ -1,6 +1,7 @@
 """One cell that holds a clock time, a date, both, or a range of them."""
 
 import re
+from datetime import datetime, time
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -70,6 +71,13 @@ def read_moment(cell: str) -> Moment | None:
         (found["half"] or "").lower(),
         offset,
     )
+
+
+def clock_reading(text: str) -> datetime | time:
+    """From "7:45", "21:45:30" or "2025-06-21 21:45". Raises ValueError for anything else."""
+    if re.fullmatch(r"\d{1,2}:\d\d(:\d\d)?", text):
+        return time.fromisoformat(text if text[2] == ":" else f"0{text}")
+    return datetime.fromisoformat(text)
 
 
 def split_range(cell: str) -> tuple[str, str] | None:

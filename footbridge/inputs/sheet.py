@@ -98,6 +98,12 @@ def read_sheet(path: Path, known: Callable[[str], bool]) -> Sheet:
 
 def parse_sheet(data: bytes, path: Path, known: Callable[[str], bool]) -> Sheet:
     """The table in a text file's content, with its empty columns too."""
+    rows, delimiter = text_rows(data, path, known)
+    return tabulate(rows, path, known, delimiter)
+
+
+def text_rows(data: bytes, path: Path, known: Callable[[str], bool]) -> tuple[list[Row], str]:
+    """The rows in a text file's content, and their delimiter."""
     text = decode(data, path)
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"more than {MAX_ROWS:,} rows. Keep fewer, further apart.", file=path)
@@ -106,7 +112,7 @@ def parse_sheet(data: bytes, path: Path, known: Callable[[str], bool]) -> Sheet:
         rows = split_rows(text, delimiter)
     except csv.Error as error:
         raise InputError(f"this is not a table ({error}). Check its quotes.", file=path) from None
-    return tabulate(rows, path, known, delimiter)
+    return rows, delimiter
 
 
 def tabulate(rows: list[Row], path: Path, known: Callable[[str], bool], delimiter: str) -> Sheet:

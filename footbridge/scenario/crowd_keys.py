@@ -7,15 +7,9 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from footbridge.errors import InputError
+from footbridge.inputs.moments import clock_reading
 from footbridge.scenario.count_keys import Arrivals
 from footbridge.scenario.table import Table
-
-
-def clock_reading(text: str) -> datetime | time:
-    """From "7:45", "21:45:30" or "2025-06-21 21:45". Raises ValueError for anything else."""
-    if re.fullmatch(r"\d{1,2}:\d\d(:\d\d)?", text):
-        return time.fromisoformat(text if text[2] == ":" else f"0{text}")
-    return datetime.fromisoformat(text)
 
 
 def _moment(value: Any) -> Any:

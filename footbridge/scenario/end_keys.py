@@ -6,7 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from footbridge.errors import InputError
-from footbridge.scenario.crowd_keys import EventTime, clock_reading
+from footbridge.inputs.moments import clock_reading
+from footbridge.scenario.crowd_keys import EventTime
 from footbridge.scenario.deck_keys import Label, Points, as_marks, listed_marks
 from footbridge.scenario.table import Plain, Table
 

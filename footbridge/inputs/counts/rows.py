@@ -12,24 +12,29 @@ from footbridge.errors import InputError
 from footbridge.inputs.counts import names
 from footbridge.inputs.counts.request import Question, Request, as_list, inline, listing
 from footbridge.inputs.numbers import readings
-from footbridge.inputs.sheet import Sheet, parse_sheet, tabulate
+from footbridge.inputs.sheet import Row, Sheet, tabulate, text_rows
 from footbridge.inputs.text import read_bytes
 from footbridge.inputs.workbook import Workbook, is_workbook
 
 
-def read_rows(request: Request) -> Sheet:
-    """The table in a text file or a workbook, filtered."""
+def file_rows(request: Request) -> tuple[list[Row], str]:
+    """All the rows of a text file or of a workbook's sheet, and their delimiter."""
     path = Path(request.get("file"))
     data = read_bytes(path)
     if is_workbook(data):
         book = Workbook(data, path)
         name = _sheet_name(book, request.get("sheet"))
         request.notes.append(f"sheet {inline(name)}")
-        sheet = tabulate(book.rows(name), path, names.is_known, ",")
-    elif request.get("sheet") is not None:
+        return book.rows(name), ","
+    if request.get("sheet") is not None:
         raise Question("this is no workbook, so it has no sheets. Write:", {"sheet": None})
-    else:
-        sheet = parse_sheet(data, path, names.is_known)
+    return text_rows(data, path, names.is_known)
+
+
+def read_rows(request: Request) -> Sheet:
+    """The table in a text file or a workbook, filtered."""
+    rows, delimiter = file_rows(request)
+    sheet = tabulate(rows, Path(request.get("file")), names.is_known, delimiter)
     sheet = replace(sheet, decimal=request.get("decimal"))
     for name in request.get("where") or {}:
         sheet = _filtered(sheet, request, name)
