@@ -20,6 +20,7 @@ HEADING = """\
 EXAMPLES: dict[str, Any] = {
     "deck.length": 100,
     "deck.width": 4,
+    "deck.widths": {"steps": 2.5, "footway": 3},
     "deck.widen": 0.5,
     "deck.neck_width": 2.5,
     "deck.neck_length": 40,
@@ -116,6 +117,8 @@ def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
 def _toml(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, dict):
+        return f"{{ {', '.join(f'{key} = {_toml(item)}' for key, item in value.items())} }}"
     return tomli_w.dumps({"key": value}).removeprefix("key = ").strip()
 
 

@@ -24,6 +24,7 @@ from footbridge.plans.geometry.ribbon import ribbon_blocks, ribbon_length
 from footbridge.plans.geometry.simplification import MANY
 from footbridge.plans.geometry.wide_lines import as_outlines, solid_bodies
 from footbridge.plans.geometry.widening import KEY, widened_plan
+from footbridge.plans.networks.ground import is_network, network_ground
 from footbridge.plans.roles import listed
 from footbridge.plans.selection import Selection, select
 from footbridge.plans.units import require_plausible, settle_units
@@ -37,15 +38,19 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
     obstacles, walls = ([s.geometry for s in part] for part in (chosen.obstacles, chosen.walls))
     marks = {name: [shape.geometry for shape in end] for name, end in chosen.ends.items()}
     obstacles += [shape.body for shape in chosen.obstacles if shape.body]
-    if context.keys.width or drawing.centreline or (not drawing.cad and _shows_ways(chosen.deck)):
-        ground = centreline_ground(chosen.deck, context)
+    placed = [mark for end in marks.values() for mark in end]
+    wide = context.keys.width or context.keys.widths
+    if wide or drawing.centreline or (not drawing.cad and _shows_ways(chosen.deck)):
+        if is_network(chosen.deck):
+            ground = network_ground(chosen.deck, placed, context)
+        else:
+            ground = centreline_ground(chosen.deck, context)
     else:
         try:
             shapes = as_outlines(chosen.deck, context) if drawing.cad else _mapped(chosen, context)
             outlines = [shape.geometry for shape in shapes]
             bodies = [wall.body for wall in chosen.walls if wall.body]
-            closers = [mark for end in marks.values() for mark in end]
-            area = walled_area(outlines, walls, bodies, closers, context)
+            area = walled_area(outlines, walls, bodies, placed, context)
         except InputError as error:
             if drawing.cad and len(drawing.layers) > 1:
                 tried = listed(dict.fromkeys(shape.layer for shape in chosen.deck))
@@ -148,7 +153,7 @@ def _mapped(chosen: Selection, context: PlanContext) -> list[Shape]:
         context.note(
             f"Left out {counted(len(lines), 'line')} beside the outline. "
             + (
-                "To use the ways instead, give deck.width."
+                "To use the ways instead, give deck.widths."
                 if ways
                 else "To use one as an end, give its points in deck.entrance or deck.exit."
             )

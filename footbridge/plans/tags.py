@@ -1,5 +1,6 @@
 """What a map feature's tags say of it, by OpenStreetMap's conventions."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -48,19 +49,49 @@ def is_bridge(tags: Tags) -> bool:
     return has(tags, "bridge") or tags.get("man_made") == "bridge"
 
 
-def storey(tags: Tags) -> tuple[float, ...]:
-    """A rank that is greater for the upper of two ways. Steps rise above their own level."""
+def storey(tags: Tags) -> tuple[float, float]:
+    """A way's layer and lowest level, which are greater for the upper of two ways."""
     layer = readings(tags.get("layer", "")).get(".", is_bridge(tags) - has(tags, "tunnel"))
-    return layer, min(_levels(tags), default=0), tags.get("highway") == "steps"
+    return layer, min(levels(tags), default=0)
+
+
+def is_stair(tags: Tags) -> bool:
+    """Whether this is a flight of steps."""
+    return tags.get("highway", "").lower() == "steps"
+
+
+def gradient(tags: Tags) -> float | None:
+    """Rise over run along a way, from an incline of "8%", "-5°", "1:12" or 8 (per cent)."""
+    text = tags.get("incline", "").lower().replace(",", ".").replace("−", "-").replace(" ", "")
+    if ratio := re.fullmatch(r"([-+]?1)(?::|/|in)([1-9]\d{0,3}(?:\.\d+)?)", text):
+        return float(ratio[1]) / float(ratio[2])
+    if not (found := re.fullmatch(r"([-+]?(?:\d{1,3}(?:\.\d*)?|\.\d+))(%|°|deg|)", text)):
+        return None
+    value = float(found[1])
+    return math.tan(math.radians(value)) if found[2] in ("°", "deg") else value / 100
+
+
+def rises(tags: Tags) -> bool | None:
+    """Whether a way's incline is upwards in the direction in which it is drawn, if it says."""
+    if slope := gradient(tags):
+        return slope > 0
+    return {"up": True, "down": False}.get(tags.get("incline", "").lower())
+
+
+def slopes(tags: Tags) -> bool:
+    """Whether a way's two ends are at different heights."""
+    inclined = has(tags, "incline") and tags["incline"].lower() != "flat" and gradient(tags) != 0
+    return is_stair(tags) or inclined
 
 
 def need_lift(a: Tags, b: Tags) -> bool:
     """Whether two flat ways are on different floors, so that a node they share is a lift."""
-    flat = all(t.get("highway") != "steps" and t.get("incline", "flat") == "flat" for t in (a, b))
-    return bool(flat and _levels(a) and _levels(b) and not _levels(a) & _levels(b))
+    flat = not (slopes(a) or slopes(b))
+    return bool(flat and levels(a) and levels(b) and not levels(a) & levels(b))
 
 
-def _levels(tags: Tags) -> set[float]:
+def levels(tags: Tags) -> set[float]:
+    """The floors that a way is on; "0;1" for steps between two."""
     found = (readings(level.strip()) for level in tags.get("level", "").split(";"))
     return {level["."] for level in found if "." in level}
 

@@ -1,6 +1,7 @@
 """The keys of [deck]."""
 
 import reprlib
+from difflib import get_close_matches
 from pathlib import PurePath
 from typing import Annotated, Any, Literal, Self
 
@@ -11,6 +12,8 @@ from footbridge.inputs.point_lists import as_lists, split_deck
 from footbridge.scenario.table import Table
 
 SHAPES = ("straight", "bottleneck", "curved", "shifted")
+WAY_KINDS: tuple[str, ...] = ("bridge", "steps", "footway", "path", "pedestrian", "corridor")
+WAY_KINDS += ("cycleway", "bridleway", "footbridge", "crossing", "sidewalk")
 MAX_VERTICES = 200_000
 MAX_COORDINATE = 1e12
 
@@ -23,6 +26,7 @@ _PLANS = {"outline", "centreline", "drawing", "table", "mesh"}
 USES = {
     **{key: {"shape"} for key in ("length", "neck_width", "neck_length", "turn_angle", "overlap")},
     "width": {"shape", "centreline", "drawing", "table"},
+    "widths": {"drawing", "table"},
     "widen": {"shape", "outline", "centreline", "drawing", "table"},
     "entrance": _PLANS,
     "exit": _PLANS,
@@ -61,6 +65,9 @@ class DeckKeys(Table):
     )
     width: float | None = Field(
         None, ge=0.3, le=500, description="B, m, of a built-in deck (4), or of lines that have none"
+    )
+    widths: dict[str, Annotated[float, Field(ge=0.3, le=500)]] | None = Field(
+        None, description="m, by kind of way, for a map's ways that have none; deck.width"
     )
     widen: float | None = Field(
         None, ge=-100, le=100, description="Metres added to the width, half at each wall; 0"
@@ -139,6 +146,18 @@ class DeckKeys(Table):
                 f"deck.{info.field_name}",
             )
         return value if value is None else labels
+
+    @field_validator("widths")
+    @classmethod
+    def _kinds_of_way(cls, widths: dict[str, float] | None) -> dict[str, float] | None:
+        for kind in (kind for kind in widths or () if kind not in WAY_KINDS):
+            near = get_close_matches(kind.lower().replace("stair", "step"), WAY_KINDS, n=1)
+            guess = f" Did you mean {near[0]}?" if near else ""
+            raise InputError(
+                f"{kind[:40]!r} is no kind of way.{guess} The kinds are {', '.join(WAY_KINDS)}.",
+                "deck.widths",
+            )
+        return widths
 
     @model_validator(mode="after")
     def _agree(self) -> Self:

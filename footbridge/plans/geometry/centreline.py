@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 import shapely
-from shapely import LineString, Polygon
+from shapely import LineString, Point, Polygon
 from shapely.ops import substring
 
 from footbridge.arrays import Floats
@@ -14,51 +14,55 @@ from footbridge.plans.context import PlanContext, counted, pieces
 from footbridge.plans.drawing import Shape
 from footbridge.plans.geometry.linework import joined, merged
 from footbridge.plans.geometry.offsetting import SPECK, Ground, widened
-from footbridge.plans.geometry.storeys import (
-    cut_at_underpasses,
-    on_bridges,
-    parted,
-    without_passers,
-)
+from footbridge.plans.geometry.storeys import on_bridges
 from footbridge.plans.geometry.way_widths import with_widths
 
 
 def centreline_ground(shapes: list[Shape], context: PlanContext) -> Ground:
     """The ground within half a width of the lines, entered where the first one starts."""
+    lines = lines_with_widths(shapes, context)
+    if len(lines) == 1:
+        points = shapely.get_coordinates(lines[0].geometry)
+        return widened(np.c_[points, lines[0].widths], context)
+    return ground_of(chains_of(lines, [], context), lines, context)
+
+
+def lines_with_widths(shapes: list[Shape], context: PlanContext) -> list[Shape]:
+    """The lines among the shapes, each with its width."""
     lines = [s for s in shapes if s.geometry.geom_type == "LineString" and s.geometry.length]
     if not lines:
         raise InputError(
             "the plan has no centreline, and an outline has its own width. Remove this key.",
-            "deck.width",
+            "deck.width" if context.keys.width else "deck.widths",
         )
     if len(lines) < len(shapes):
         context.note(
             f"Left out {counted(len(shapes) - len(lines), 'shape')} besides the centreline."
         )
-    lines = with_widths(lines, context)
-    if len(lines) == 1:
-        points = shapely.get_coordinates(lines[0].geometry)
-        return widened(np.c_[points, lines[0].widths], context)
-    lines, underpasses = cut_at_underpasses(without_passers(lines, context), context)
+    return with_widths(lines, [s for s in shapes if isinstance(s.geometry, Polygon)], context)
+
+
+def chains_of(lines: list[Shape], gaps: list[Point], context: PlanContext) -> list[LineString]:
+    """The lines, joined from each junction or end to the next. The `gaps` are meant to be there."""
     _note_crossing(lines, context)
     chains = merged(joined([shape.geometry for shape in lines], context))
-    chains = _chained(_without_knots(chains, lines, context), underpasses, context)
-    chains = on_bridges(chains, lines, context)
-    if not chains:
+    chains = _chained(_without_knots(chains, lines, context), gaps, context)
+    if not (chains := on_bridges(chains, lines, context)):
         raise InputError(
             "the lines are all shorter than they are wide. Check the drawing's scale and layers.",
             "deck.units",
         )
-    ground = (
-        _network(chains, lines, context) if len(chains) > 1 else _line(chains[0], lines, context)
-    )
-    if cuts := [place for place in underpasses if ground.area.intersects(place)]:
-        context.warnings.append(
-            f"One way passes under another at {context.place(cuts[0].coords[0])}"
-            f"{f' and in {counted(len(cuts) - 1, "more place")}' if cuts[1:] else ''}. The deck is "
-            "flat, so the lower way is closed there. If people need it, draw it unwound."
-        )
-    return ground
+    return chains
+
+
+def ground_of(chains: list[LineString], lines: list[Shape], context: PlanContext) -> Ground:
+    """The ground about the chains, which have the widths of the lines that they follow."""
+    if len(chains) == 1:
+        return _line(chains[0], lines, context)
+    chains = [part for chain in chains if chain.length >= SPECK for part in _opened(chain)]
+    stations = [_stations(chain, lines) for chain in chains]
+    arms = [widened(own, context).area for own in stations]
+    return Ground(shapely.union_all(arms + _junctions(stations, arms)))
 
 
 def _note_crossing(lines: list[Shape], context: PlanContext) -> None:
@@ -80,14 +84,6 @@ def _line(chain: LineString, lines: list[Shape], context: PlanContext) -> Ground
     first = next((s for s in lines if s.geometry.dwithin(chain, SPECK)), lines[0]).geometry
     start, end = chain.project(shapely.get_point(first, [0, -1]))
     return widened(_stations(chain if start < end else chain.reverse(), lines), context)
-
-
-def _network(chains: list[LineString], lines: list[Shape], context: PlanContext) -> Ground:
-    chains = [part for chain in chains if chain.length >= SPECK for part in _opened(chain)]
-    stations = [_stations(chain, lines) for chain in chains]
-    arms = [widened(own, context).area for own in stations]
-    arms = parted(chains, arms, lines, context)
-    return Ground(shapely.union_all(arms + _junctions(stations, arms)))
 
 
 def _opened(chain: LineString) -> list[LineString]:
@@ -124,7 +120,7 @@ def _stations(chain: LineString, lines: list[Shape]) -> Floats:
     return np.c_[np.repeat(points, 2, axis=0)[1:-1], np.repeat(widths, 2)]
 
 
-def _chained(chains: list[LineString], underpasses: list, context: PlanContext) -> list[LineString]:
+def _chained(chains: list[LineString], gaps: list[Point], context: PlanContext) -> list[LineString]:
     """Join pieces that point at each other across a gap, as where a map leaves out a stretch."""
     total = sum(chain.length for chain in chains)
     while 1 < len(chains) <= 50:
@@ -142,9 +138,14 @@ def _chained(chains: list[LineString], underpasses: list, context: PlanContext) 
         networks = shapely.STRtree(pieces(shapely.multilinestrings(chains).buffer(1e-3), 2))
         home = networks.nearest(shapely.points(tips))
         fits &= (home[:, None] != home) | (apart < 1)
-        if underpasses:  # the gap that was cut under a bridge stays open
-            links = shapely.linestrings(np.stack(np.broadcast_arrays(tips[:, None], tips), axis=2))
-            fits &= ~shapely.dwithin(links, shapely.multipoints(underpasses), 0.5)
+        links = shapely.linestrings(np.stack(np.broadcast_arrays(tips[:, None], tips), axis=2))
+        if gaps:  # one that was cut under a bridge stays open
+            fits &= ~shapely.dwithin(links, shapely.multipoints(gaps), 0.5)
+        # Nor is it a missing piece if another way runs through the gap.
+        fits[fits] = [
+            not shapely.crosses(substring(link, 0.01, 0.99, normalized=True), chains).any()
+            for link in links[fits]
+        ]
         if not (fits := fits & (apart < total / 4)).any():
             break
         a, b = np.unravel_index(np.where(fits, apart, np.inf).argmin(), apart.shape)

@@ -1,6 +1,4 @@
-"""Keeps apart a map's ways that overlap in plan but do not meet, as a path under a bridge."""
-
-from dataclasses import replace
+"""Leaves out a map's ways from which its bridge is not reached, as a path beneath it."""
 
 import numpy as np
 import shapely
@@ -9,7 +7,6 @@ from shapely import LineString
 from footbridge.plans import tags as osm
 from footbridge.plans.context import PlanContext, counted, pieces
 from footbridge.plans.drawing import Shape
-from footbridge.plans.geometry.linework import merged
 from footbridge.plans.geometry.repair import RAILING
 from footbridge.plans.geometry.way_widths import described
 
@@ -41,7 +38,8 @@ def _meet(a: Shape, b: Shape, context: PlanContext) -> bool:
     """Whether one can walk from one of two ways that touch in plan to the other."""
     if osm.need_lift(a.tags, b.tags):
         return False
-    if osm.storey(a.tags) == osm.storey(b.tags) and not osm.is_from_osm(a.tags):
+    flat = not (osm.slopes(a.tags) or osm.slopes(b.tags))
+    if flat and osm.storey(a.tags) == osm.storey(b.tags) and not osm.is_from_osm(a.tags):
         return True
     joints, reach = _joints(a, b), max(context.max_gap, RAILING)
     return any(shapely.dwithin(p, [a.geometry, b.geometry], reach).all() for p in joints.geoms)
@@ -52,61 +50,6 @@ def _joints(a: Shape, b: Shape) -> shapely.MultiPoint:
     drawn = [way.geometry for way in (a, b) if not osm.is_from_osm(way.tags)]
     shared = {*a.geometry.coords} & {*b.geometry.coords}
     return shapely.MultiPoint([*shared, *(line.coords[end] for line in drawn for end in (0, -1))])
-
-
-def cut_at_underpasses(ways: list[Shape], context: PlanContext) -> tuple[list[Shape], list]:
-    """The ways, with the lower of two cut where they cross without a node; and those places."""
-    lines = [way.geometry for way in ways]
-    ranks = [osm.storey(way.tags) for way in ways]
-    if len({*ranks}) < 2:
-        return ways, []
-    above: dict[int, list[shapely.Geometry]] = {}
-    places = []
-    for low, high in shapely.STRtree(lines).query(lines, "intersects").T:
-        if ranks[low] >= ranks[high]:
-            continue
-        joints = _joints(ways[low], ways[high])
-        for point in pieces(lines[low] & lines[high], 0):
-            if not point.dwithin(joints, max(context.max_gap, RAILING)):
-                above.setdefault(low, []).append(point.buffer(ways[high].widths[0] / 2))
-                places.append(point)
-    kept = []
-    for index, way in enumerate(ways):
-        left = [way.geometry]
-        if index in above:
-            left = merged(way.geometry - shapely.union_all(above[index]))
-        kept += [replace(way, geometry=line) for line in left]
-    return kept, places
-
-
-def parted(
-    chains: list[LineString], arms: list[shapely.Geometry], ways: list[Shape], context: PlanContext
-) -> list[shapely.Geometry]:
-    """The chains' ground. Where two overlap away from a junction, the lower one gives way."""
-    if len({osm.storey(way.tags) for way in ways}) < 2:
-        return arms
-    tree, network = shapely.STRtree([way.geometry for way in ways]), shapely.STRtree(chains)
-    kept, places = list(arms), []
-    for pair in shapely.STRtree(arms).query(arms, "intersects").T:
-        for overlap in pieces(arms[pair[0]] & arms[pair[1]], 2) if pair[0] < pair[1] else ():
-            feet = [shapely.shortest_line(chains[i], overlap.centroid).coords[0] for i in pair]
-            own = [ways[i] for i in tree.nearest(shapely.points(feet))]
-            ranks = [osm.storey(way.tags) for way in own]
-            around = overlap.buffer(max(way.widths[0] for way in own))
-            near = shapely.multilinestrings(network.geometries[network.query(around)]) & around
-            runs = pieces(near.buffer(1e-3), 2)
-            if ranks[0] != ranks[1] and not any(
-                r.intersects(network.geometries[pair]).all() for r in runs
-            ):
-                low, high = pair[:: 1 if ranks[0] < ranks[1] else -1]
-                kept[low] -= (arms[high] & around).buffer(RAILING, join_style="mitre")
-                places.append(overlap.centroid.coords[0])
-    if places:
-        context.note(
-            f"Ways at different heights overlap in {counted(len(places), 'place')}, as at "
-            f"{context.place(places[0])}. A parapet parts them, and narrows the lower one."
-        )
-    return kept
 
 
 def on_bridges(chains: list[LineString], ways: list[Shape], context: PlanContext) -> list:

@@ -1,5 +1,6 @@
-"""Gives each line of a centreline its width: its own, or else deck.width."""
+"""Gives each line of a centreline its width: its own, or else one from the keys."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,23 +10,33 @@ from footbridge.errors import InputError
 from footbridge.plans import tags as osm
 from footbridge.plans.context import PlanContext, counted
 from footbridge.plans.drawing import Shape
+from footbridge.scenario.deck_keys import WAY_KINDS
 
 WIDTHS = (0.3, 500.0)  # m
 
 
-def with_widths(lines: list[Shape], context: PlanContext) -> list[Shape]:
-    """The lines, each with widths. deck.width fills those that lack one; if none does, all."""
+def with_widths(lines: list[Shape], outlines: list[Shape], context: PlanContext) -> list[Shape]:
+    """The lines, each with widths. deck.width fills those that lack one; if none does, all.
+
+    With deck.widths, that and the bridges' `outlines` come first, and no width is replaced.
+    """
+    if by_kind := context.keys.widths:
+        lines = _by_kind(lines, outlines, context)
     given, lacking = context.keys.width, [line for line in lines if not len(line.widths)]
     unread = [line for line in lacking if osm.width_tag(line.tags)]
     if lacking and not given:
         problem = _no_width(lines, lacking, unread, context)
+        if any(osm.is_footway(line.tags) for line in lacking):
+            kinds = sorted({_kind(line) for line in lacking} & {*WAY_KINDS})
+            listed = ", ".join(f"{kind} = {usual_width(kind):g}" for kind in kinds)
+            problem += f" Or give them by kind of way, as in widths = {{ {listed} }}."
         spans = [line for line in lines if line.tags.get("bridge") == "yes"]
         if 0 < len(spans) < len(lines) and not context.keys.layers:
             problem += ' For the bridge without the ways to it, set layers = ["bridge=yes"].'
         raise InputError(problem, "deck.width")
     if unread:
         context.note(f"deck.width is used where {_not_understood(unread[0], context)}.")
-    if given and not lacking:
+    if given and not lacking and not by_kind:
         context.note("deck.width is used instead of the widths in the file.")
         lacking = lines
     elif 0 < len(lacking) < len(lines):
@@ -42,6 +53,51 @@ def with_widths(lines: list[Shape], context: PlanContext) -> list[Shape]:
             _require_walkable(line, context)
             _doubt_unit(line, context)
     return [filled.get(line, line) for line in lines]
+
+
+def usual_width(kind: str) -> float:
+    """A width to offer for a kind of way until the real one is known, m."""
+    return 2.5 if kind == "steps" else 3.0
+
+
+def _kind(line: Shape) -> str:
+    return line.tags.get("highway", "").lower()
+
+
+def _by_kind(lines: list[Shape], outlines: list[Shape], context: PlanContext) -> list[Shape]:
+    """The lines, with a width from deck.widths or a bridge's outline for those that have none."""
+    widths, filled = context.keys.widths or {}, {}
+    used: Counter[str] = Counter()
+    for line in (line for line in lines if not len(line.widths)):
+        span = osm.is_bridge(line.tags) and not osm.is_stair(line.tags)
+        kind = "bridge" if span and "bridge" in widths else _kind(line)
+        if span and kind != "bridge" and (width := _within(line, outlines)):
+            context.note(
+                f"The way {described(line, context)} is {width:.1f} m wide by the bridge's "
+                "outline, which may include its parapets. To change that, set deck.widths.bridge."
+            )
+        elif width := widths.get(kind):
+            used[kind] += 1
+        else:
+            continue
+        if osm.width_tag(line.tags):
+            context.note(f"{width:.3g} m is used where {_not_understood(line, context)}.")
+        filled[line] = replace(line, widths=[width] * len(line.geometry.coords))
+    if used:
+        told = (f"{kind} {widths[kind]:g} m ({counted(n, 'way')})" for kind, n in used.items())
+        context.note(f"Ways without a width take it from deck.widths: {', '.join(sorted(told))}.")
+    return [filled.get(line, line) for line in lines]
+
+
+def _within(line: Shape, outlines: list[Shape]) -> float | None:
+    """The width that a way has room for, about its own line, in an outline that it runs along."""
+    spots = line.geometry.interpolate(np.linspace(0.05, 0.95, 19), normalized=True)
+    for outline in outlines:
+        if osm.is_bridge(outline.tags) and outline.geometry.intersects(spots).all():
+            width = 2 * float(np.median(outline.geometry.boundary.distance(spots)))
+            if 1 <= width <= line.geometry.length / 2:
+                return round(width, 1)
+    return None
 
 
 def described(line: Shape, context: PlanContext) -> str:
