@@ -43,7 +43,7 @@ def check_scenario(scenario: Scenario, picture: Path, progress_bar: ProgressBar)
         setup = simulator.set_up(scenario, picture.parent)
         event, stations = setup.event(), setup.operators.stations
         # Built on first use, but part of a run's set-up.
-        _ = setup.operators.windows, [route.perception for route in setup.routes.values()]
+        _ = setup.operators.windows, [route.perception for route in setup.programme.routes.values()]
         seconds = time.perf_counter() - started
         scratch = mpi.on_root(lambda: Path(stack.enter_context(tempfile.TemporaryDirectory())))
         write_deck(event, setup.operators.main_way, scratch)

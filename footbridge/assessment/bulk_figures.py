@@ -24,6 +24,8 @@ def bulk_figures(history: Columns, size: float, prefix: str = "") -> dict[str, A
     column = {
         name.removeprefix(prefix): v for name, v in history.items() if name.startswith(prefix)
     }
+    for name in ("past_midspan", "midspan_density", "delta_rho"):
+        column.setdefault(name, np.full(len(time), np.nan))
     share = full_share(history["on_deck"])
     lasts = share * np.diff(time)
     duration = lasts.sum()
@@ -35,8 +37,9 @@ def bulk_figures(history: Columns, size: float, prefix: str = "") -> dict[str, A
     flow = _number((share * np.diff(column["past_midspan"])).sum() / (duration or np.nan))
     if flow is not None and not _steady(time, column["left"], flow, duration):
         flow = None
-    present = sum(column[name] for name in ("waiting", "in_entrance", "on_deck", "left"))
-    drift = np.abs(present - column["arrived"] - column["on_deck"][0]).max()
+    walkers = column["on_deck"] - column.get("standing", 0.0)
+    present = sum(column[name] for name in ("waiting", "in_entrance")) + walkers + column["left"]
+    drift = np.abs(present - column["arrived"] - walkers[0]).max()
     return {
         "people": size,
         "event_time": first_time(time, column["left"], size - LAST_PERSON),
@@ -45,7 +48,7 @@ def bulk_figures(history: Columns, size: float, prefix: str = "") -> dict[str, A
         "midspan_density": when_full("midspan_density"),
         "delta_rho": when_full("delta_rho"),
         "mass_error": float(drift / size) if size else 0.0,
-        **_queue(time, column["waiting"], column["arrived"]),
+        **queue_figures(time, column["waiting"], column["arrived"]),
     }
 
 
@@ -92,7 +95,7 @@ def first_time(time: Floats, values: Floats, level: float) -> float | None:
     return float(np.interp(level, values[around], time[around]))
 
 
-def _queue(time: Floats, waiting: Floats, arrived: Floats) -> dict[str, float | None]:
+def queue_figures(time: Floats, waiting: Floats, arrived: Floats) -> dict[str, float | None]:
     """Mean wait = ∫S dt / people who arrived. The longest takes first come, first served."""
     figures: dict[str, float | None] = {"peak_queue": float(waiting.max())}
     if arrived[-1] < LAST_PERSON:

@@ -17,29 +17,30 @@ QUEUE_DENSITY = 2.0  # people/m²: a queue that stands without touching
 
 
 def overload(
-    history: Columns, figures: Mapping[str, Any], crossing: float, at_once: bool, prefix: str = ""
+    history: Columns, wait: float, crossing: float, at_once: bool, red: tuple[float, float] = (0, 0)
 ) -> dict[str, Any] | None:
-    """The queues of the stream with this column `prefix` and these bulk `figures`; None if slight.
+    """The queues of the people in `history`, who `wait` up to so many s; None if they are slight.
 
-    `crossing` is the time of its longest unhindered crossing, s. Flows are in people/s.
+    `crossing` is the time of their longest unhindered crossing, s. One `red` light, at the origin
+    and at the destination, is no overload. Flows are in people/s.
     """
     time = history["time"]
     waiting, arrived, on_deck, left = (
-        history[prefix + name] for name in ("waiting", "arrived", "on_deck", "left")
+        history[name] for name in ("waiting", "arrived", "on_deck", "left")
     )
     entered = np.maximum.accumulate(on_deck + left)
-    held = np.interp(time - SLOW_CROSSING * crossing, time, entered, left=0.0) - left
+    held = np.interp(time - SLOW_CROSSING * crossing - red[1], time, entered, left=0.0) - left
     people = np.linspace(0.01, 0.99, 99) * entered[-1]
     delay = float((reached(time, left, people) - reached(time, entered, people)).max() - crossing)
-    wait, least = figures["longest_wait"] or 0.0, LEAST_WAIT_AT_ONCE if at_once else LEAST_WAIT
+    least = (LEAST_WAIT_AT_ONCE if at_once else LEAST_WAIT) + red[0]
     before = waiting.max() >= LEAST_QUEUE and wait > least
-    upon = held.max() >= LEAST_QUEUE and delay > crossing + LEAST_WAIT
+    upon = held.max() >= LEAST_QUEUE and delay > crossing + LEAST_WAIT + red[1]
     if not (before or upon):
         return None
     queue = float(waiting.max()) if wait > LEAST_WAIT else 0.0
     return {
         "demand": None if at_once else busiest(time, arrived, 60.0)[0],
-        "flow": busiest(time, left, min(60.0, max(wait, delay)))[0],
+        "flow": busiest(time, left, max(min(60.0, max(wait, delay)), 3 * max(red)))[0],
         "queue": queue,
         "time": float(time[(waiting if before else held).round(6).argmax()]),
         "wait": wait,

@@ -38,8 +38,8 @@ class DeckSpace:
         self.mpi = mpi
 
         first = sum(mpi.comm.allgather(len(cells))[: mpi.rank])
-        position = np.argsort(self._mesh.topology.original_cell_index - first)
-        self._dofs = self._space.dofmap.list[position]
+        self._position = np.argsort(self._mesh.topology.original_cell_index - first)
+        self._dofs = self._space.dofmap.list[self._position]
         self._map = self._space.dofmap.index_map
         self.owned = self._map.size_local
         self.places = self._space.tabulate_dof_coordinates()[:, :2]
@@ -52,6 +52,30 @@ class DeckSpace:
         self._matrix = assemble_matrix(laplacian)
         self._matrix.assemble()
         self.volumes = self.summed(fem.assemble_vector(volume).array)  # ∫φ_i, m²
+
+    def weigh(self, conductivity: Floats, source: Floats) -> Floats:
+        """Make the Laplacian ∇·(k∇u), and return ∫f φ_i. Both k and f are given by cell."""
+        constants = fem.functionspace(self._mesh, ("DG", 0))
+        k, f = fem.Function(constants), fem.Function(constants)
+        dofs = constants.dofmap.list[self._position, 0]
+        k.x.array[dofs], f.x.array[dofs] = conductivity, source
+        u, v = ufl.TrialFunction(self._space), ufl.TestFunction(self._space)
+        with self.mpi.together():
+            laplacian, load = compile_forms(
+                k * ufl.inner(ufl.grad(u), ufl.grad(v)) * ufl.dx, f * v * ufl.dx
+            )
+        self._matrix.destroy()
+        self._matrix = assemble_matrix(laplacian)
+        self._matrix.assemble()
+        return self.summed(fem.assemble_vector(load).array)
+
+    def along_edges(self, cell: Ints, side: Ints) -> Floats:
+        """∫φ_i over the given edges of this rank's cells, m."""
+        dofs = self.edge_dofs(cell, side)
+        length = np.linalg.norm(self.places[dofs[:, 0]] - self.places[dofs[:, 1]], axis=1)
+        weights = np.outer(length, [1 / 6, 1 / 6, 2 / 3] if dofs.shape[1] == 3 else [0.5, 0.5])
+        sums = np.bincount(dofs.ravel(), weights.ravel(), minlength=len(self.places))
+        return self.summed(sums.astype(float))
 
     def edge_dofs(self, cell: Ints, side: Ints) -> Ints:
         """The nodes on the given edges of this rank's cells, one row to an edge."""

@@ -16,42 +16,46 @@ LANE_SPEED = 0.6  # of the free speed: the most that a lane through a dense crow
 
 
 class KladekLaw(NamedTuple):
-    """The parameters of `kladek_velocity`. The first three are by cell."""
+    """The parameters of `kladek_velocity`. The first four are by cell."""
 
     speed: Floats  # V, m/s
     gamma: Floats  # γ, people/m²
     capacity: Floats  # q_max, people/(m·s)
+    passing_density: Floats  # q₂/V, people/m²; empty if oncoming people count only as density
     jam_density: float  # ρ_jam, people/m²
     press: float  # β
     sidestep: float  # λ, m³/person
     repulsion: float  # c, m²/s
-    passing_density: float  # q₂/V, people/m²; 0 if oncoming people count only as density
 
 
 class Occupancy(NamedTuple):
-    """All streams together, in each of a rank's cells."""
+    """Everyone together, in each of a rank's cells."""
 
     per_area: Floats  # 1/m²
     people: Floats
-    net: Floats  # (cells, 2) Σ people · e over the streams; empty if there is only one
+    walkers: Floats  # those of them who do not stand
+    net: Floats  # (cells, 2) Σ walkers · e; empty if all follow one field and nobody stands
     room_taken: Floats  # in people: their number, and more where they have to pass each other
 
 
 @kernel
 def mix_streams(mass: Floats, headings: Floats, passing_room: float, out: Occupancy) -> None:
-    """Add up the streams, whose `mass` and `headings` e are by stream and cell.
+    """Add up `mass`, by traffic and cell. A row beyond those with `headings` e is of standers.
 
-    n − |Σ n_i e_i| of a cell's n people walk against each other: none if all head the same way,
-    and all if two equal streams meet head on. Each of those takes `passing_room` more room.
+    n − |Σ n_i e_i| of a cell's n walkers walk against each other: none if all head the same way,
+    29% if two equal streams cross at right angles, and all if they meet head on. Each of those
+    takes `passing_room` more room.
     """
     for cell in range(mass.shape[1]):
-        people = x = y = 0.0
-        for stream in range(len(mass)):
-            own = mass[stream, cell]
-            people += own
-            x, y = x + own * headings[stream, cell, 0], y + own * headings[stream, cell, 1]
-        out.people[cell], out.net[cell, 0], out.net[cell, 1] = people, x, y
-        out.room_taken[cell] = people + passing_room * max(people - np.sqrt(x * x + y * y), 0.0)
+        walkers = x = y = 0.0
+        for row in range(len(headings)):
+            own = mass[row, cell]
+            walkers += own
+            x, y = x + own * headings[row, cell, 0], y + own * headings[row, cell, 1]
+        people = walkers + (mass[-1, cell] if len(mass) > len(headings) else 0.0)
+        out.people[cell], out.walkers[cell] = people, walkers
+        out.net[cell, 0], out.net[cell, 1] = x, y
+        out.room_taken[cell] = people + passing_room * max(walkers - np.sqrt(x * x + y * y), 0.0)
 
 
 @kernel
@@ -63,7 +67,7 @@ def in_the_way(present: Occupancy, heading: Floats, out: Floats) -> None:
     """
     for cell in range(len(out)):
         along = heading[cell, 0] * present.net[cell, 0] + heading[cell, 1] * present.net[cell, 1]
-        out[cell] = 0.75 * present.people[cell] + 0.25 * along
+        out[cell] = present.people[cell] - 0.25 * (present.walkers[cell] - along)
 
 
 @kernel
@@ -86,28 +90,29 @@ def kladek_velocity(
     but the share of people who each meet an oncoming one walk at `_passing_speed`.
     """
     per_jam, strongest = 1 / law.jam_density, 0.0
-    passing = len(present.net) > 0 and law.passing_density > 0
+    passing = len(present.net) > 0 and len(law.passing_density) > 0
     for cell in moving:
         # Speeds are shares of the free speed until the end.
         hx, hy, free = heading[cell, 0], heading[cell, 1], law.speed[cell]
         people, per_area, ahead = present.people[cell], present.per_area[cell], seen[cell, AHEAD]
+        walkers = present.walkers[cell]
         spare = max(1 / max(ahead, 1e-9) - per_jam, 0.0)
         onwards = 1 - np.exp(np.float32(-min(law.gamma[cell] * spare, 50.0)))
         pressed = law.press * per_jam * (present.room_taken[cell] * per_area - ahead)
         onwards = min(max(onwards + pressed, 0.0), 1.0)
         if passing:
-            along = (hx * present.net[cell, 0] + hy * present.net[cell, 1]) / (people + 1e-300)
+            along = (hx * present.net[cell, 0] + hy * present.net[cell, 1]) / (walkers + 1e-300)
             met = min(max(1 - along, 0.0) / max(1 + along, 1e-300), 1.0)
             # Those who pass heed the crowd ahead too, or they would pack into a plug.
             density = people * max(per_area, ahead / (present.room_taken[cell] + 1e-300))
-            onwards += met * (_passing_speed(density / law.passing_density, along) - onwards)
+            onwards += met * (_passing_speed(density / law.passing_density[cell], along) - onwards)
 
         aside = -law.sidestep * seen[cell, SIDEWAYS_SLOPE]
         aside = np.copysign(min(max(abs(aside) - LEAST_SIDESTEP, 0.0), 1.0), aside)
         if law.repulsion:
             repelled = law.repulsion * seen[cell, SIDEWAYS_REPULSION]
             aside, strongest = aside + repelled / free, max(strongest, abs(repelled))
-        excess = max(people * per_area * free / law.capacity[cell], 1.0)
+        excess = max(walkers * per_area * free / law.capacity[cell], 1.0)
         scale = free / max(excess * np.sqrt(onwards * onwards + aside * aside), 1.0)
         velocity[cell, 0] = scale * (onwards * hx - aside * hy)
         velocity[cell, 1] = scale * (onwards * hy + aside * hx)

@@ -12,7 +12,8 @@ class DensityClasses(NamedTuple):
     """What each cell has been through so far. Class c is above c of the levels of density."""
 
     class_of: Ints  # by hundredths of a person/m², rounded up
-    band_of: Ints  # by class: Fruin's band, 0 for A
+    band_of: Ints  # on the level and on stairs, by class: Fruin's band, 0 for A
+    stair: Ints  # by cell, 1 on a stair
     seconds: Floats  # (cells, classes) spent in each
     highest: Floats  # (cells, 2) the greatest density, and when it was first all but reached
 
@@ -27,11 +28,12 @@ def classify(
     time: float,
     lasts: float,
     areas: Floats,
-    heads: Floats,
+    bands: Floats,
 ) -> None:
     """Count one sample of the `density` about each of `cells`, which stands for `lasts` s.
 
-    Also adds up the `area` by class into `areas`, and the `people` by band into `heads`.
+    Also adds up the `area` by class into `areas`, and the `people` and the area by band into
+    the two rows of `bands`.
     """
     for i, cell in enumerate(cells):
         # A crowd placed exactly on a level is not above it.
@@ -39,7 +41,9 @@ def classify(
         own = classes.class_of[int(max(hundredths, 0))]
         classes.seconds[cell, own] += lasts
         areas[own] += area[cell]
-        heads[classes.band_of[own]] += people[cell]
+        band = classes.band_of[classes.stair[cell], own]
+        bands[0, band] += people[cell]
+        bands[1, band] += area[cell]
         if density[i] > classes.highest[cell, 0]:
             if density[i] > 1.001 * classes.highest[cell, 0]:
                 classes.highest[cell, 1] = time

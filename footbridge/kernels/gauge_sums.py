@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from footbridge.arrays import Floats, Ints
+from footbridge.kernels.cohorts import Parts
 from footbridge.kernels.jit import kernel
 from footbridge.kernels.remap import Transfers
 
@@ -57,14 +58,16 @@ def crossings(
     lines: LineSegments,
     centre: Floats,
     heading: Floats,
+    parts: Parts,
     out: Floats,
 ) -> None:
-    """Add to each line's `out` those who crossed it from its left to its right, less the reverse.
+    """Add to `out`, by cohort and line, those who crossed from left to right, less the reverse.
 
     A transfer runs from centroid to centroid, or from a centroid along its heading out of the
     deck. Where the line reaches a wall, one that cuts the corner beyond its end counts too.
     """
     source, target, amount = transfers.source, transfers.target, transfers.amount
+    people = parts.people_before  # empty if the traffic is one cohort
     for i in range(entries):
         k, q = source[i], target[i]
         for entry in range(lines.first[k], lines.first[k + 1]):
@@ -84,7 +87,10 @@ def crossings(
                 t = before / (before - after)
                 along = ex * (px + t * (qx - px)) + ey * (py + t * (qy - py))
                 if 0 <= along / (ex * ex + ey * ey) < 1 or contact == ON_WALL:
-                    out[lines.line[piece]] += amount[i] if before > 0 else -amount[i]
+                    net = amount[i] if before > 0 else -amount[i]
+                    for row in range(len(out)):
+                        share = parts.before[row, k] / people[k] if len(people) and net else 1.0
+                        out[row, lines.line[piece]] += share * net
 
 
 @kernel

@@ -7,38 +7,52 @@ from footbridge.kernels.jit import kernel
 
 
 class Room(NamedTuple):
-    """What a cell holds, and how much of that each stream leaves to the others."""
+    """What a cell holds, and how much of that people leave to those who come the other way."""
 
     full: Floats  # people, by cell
     least_left: float  # share of a cell
     most_left: float
-    left_for_each: float  # between those bounds, places left for each other person in the cell
+    left_for_each: float  # between those bounds, places left for each oncoming person in the cell
+    headings: Floats  # e, by traffic and cell; empty if every other traffic counts as oncoming
 
 
 @kernel
 def acceptance(limits: Room, present: Floats, offered: Floats, accepted: Floats) -> int:
-    """The share of each stream's `offered` people that a cell takes; all by stream and cell.
+    """The share of each traffic's `offered` people that a cell takes; all by traffic and cell.
 
-    Returns the number of cuts made.
+    `present` may have one more row, of standers. People with headings e and e' go the same way
+    by the share (1 + e·e')/2. Returns the number of cuts made.
     """
-    cuts = 0
+    cuts, count, e = 0, len(offered), limits.headings
     for cell in range(len(limits.full)):
         full = limits.full[cell]
-        room, wanted = full, 0.0
-        for stream in range(len(present)):
-            room -= present[stream, cell]
-        for stream in range(len(present)):
-            others = full - room - present[stream, cell]
-            left = min(limits.left_for_each * others, limits.most_left * full)
-            most = min((1 - limits.least_left) * full, full - left)
-            own_room = max(most - present[stream, cell], 0.0)
-            accepted[stream, cell] = 1.0
-            if offered[stream, cell] > own_room:
-                accepted[stream, cell] = own_room / offered[stream, cell]
+        room, walkers, coming, wanted = full, 0.0, 0.0, 0.0
+        px = py = ox = oy = 0.0
+        for row in range(len(present)):
+            room -= present[row, cell]
+        for row in range(count):
+            walkers, coming = walkers + present[row, cell], coming + offered[row, cell]
+            if len(e):
+                hx, hy = e[row, cell, 0], e[row, cell, 1]
+                px, py = px + present[row, cell] * hx, py + present[row, cell] * hy
+                ox, oy = ox + offered[row, cell] * hx, oy + offered[row, cell] * hy
+        for row in range(count):
+            accepted[row, cell] = 1.0
+            if not offered[row, cell]:
+                continue
+            own, asking = present[row, cell], offered[row, cell]
+            if len(e):
+                hx, hy = e[row, cell, 0], e[row, cell, 1]
+                own = (walkers + hx * px + hy * py) / 2
+                asking = max((coming + hx * ox + hy * oy) / 2, asking)
+            left = min(limits.left_for_each * max(walkers - own, 0.0), limits.most_left * full)
+            own_room = max(min((1 - limits.least_left) * full, full - left) - own, 0.0)
+            if asking > own_room:
+                accepted[row, cell] = own_room / asking
                 cuts += 1
-            wanted += min(offered[stream, cell], own_room)
+            wanted += min(offered[row, cell], own_room * (offered[row, cell] / asking))
         if wanted > max(room, 0.0):
-            for stream in range(len(present)):
-                accepted[stream, cell] *= max(room, 0.0) / wanted
+            for row in range(count):
+                accepted[row, cell] *= max(room, 0.0) / wanted
             cuts += 1
     return cuts

@@ -1,4 +1,4 @@
-"""Shortest ways out through the cells, for finding and mending traps in the walking field."""
+"""Ways out through the cells: the shortest, and the time along a walking field."""
 
 import numpy as np
 
@@ -30,3 +30,25 @@ def relax(across: Ints, cost: Floats, distance: Floats, queue: Ints, queued: Fla
                     queue[(head + waiting) % owned], queued[other] = other, True
                     waiting += 1
     return changed
+
+
+@kernel
+def sweep_times(across: Ints, onward: Floats, own: Floats, order: Ints, time: Floats) -> float:
+    """Solve T_k = own_k + Σ onward[k, edge] · T_neighbour, in s. Returns the largest change.
+
+    That is the upwind form of e·∇T = −1/v, with T = 0 beyond an exit. One sweep in the `order`
+    from the exit backwards all but solves it.
+    """
+    first = -1.0
+    for _ in range(1000):
+        change = 0.0
+        for cell in order:
+            total = own[cell]
+            for side in range(across.shape[1]):
+                if across[cell, side] >= 0:
+                    total += onward[cell, side] * time[across[cell, side]]
+            change, time[cell] = max(change, abs(total - time[cell])), total
+        first = max(first, change)
+        if change < 1e-10:
+            break
+    return first

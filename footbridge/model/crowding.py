@@ -1,6 +1,4 @@
-"""How crowded each cell is, by all streams together."""
-
-from collections.abc import Sequence
+"""How crowded each cell is, by everyone together."""
 
 import numpy as np
 
@@ -16,24 +14,22 @@ PASSING_ROOM = 0.6
 
 
 class Crowding:
-    """What every stream reacts to. `update` brings both attributes up to date with the people.
+    """What all traffic reacts to. `update` brings both attributes up to date with the people.
 
     `occupancy` is by cell. `density` is by cluster, in people/m², and is what people see.
     """
 
-    def __init__(
-        self, domain: Domain, mass: Floats, headings: Sequence[Floats], keys: BehaviourKeys
-    ):
-        """`mass` and `headings` are by stream and owned cell. `keys` are fully resolved."""
+    def __init__(self, domain: Domain, mass: Floats, headings: Floats, keys: BehaviourKeys):
+        """`mass` and `headings` are the event's own arrays. `keys` are fully resolved."""
         owned = domain.subdomain.owned
         self._mass, self._mixes = mass, len(mass) > 1 and keys.kladek_gamma is not None
         per_area = 1 / domain.subdomain.cells.area[:owned]
-        self.occupancy = Occupancy(per_area, mass[0], np.zeros((0, 2)), mass[0])
+        self.occupancy = Occupancy(per_area, mass[0], mass[0], np.zeros((0, 2)), mass[0])
         if self._mixes:
-            self._headings = np.stack(headings)
+            self._headings = headings
             self._passing_room = PASSING_ROOM if keys.two_way_share else 0.0
-            people, room_taken = np.zeros((2, owned))
-            self.occupancy = Occupancy(per_area, people, np.zeros((owned, 2)), room_taken)
+            people, walkers, room_taken = np.zeros((3, owned))
+            self.occupancy = Occupancy(per_area, people, walkers, np.zeros((owned, 2)), room_taken)
             mass = room_taken[None]
             self._in_the_way = np.zeros(owned)
             self._aside = ClusterDensities(domain, self._in_the_way[None])

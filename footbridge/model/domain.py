@@ -1,7 +1,7 @@
 """A meshed and distributed deck with its potential: all that no behaviour key changes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from footbridge.arrays import Floats, Ints
+from footbridge.arrays import Flags, Floats, Ints
 from footbridge.decks.mesh import DECK, EndUse, region_before
 from footbridge.fem.partition import tile_owners
 from footbridge.fem.poisson import Potential, solve_potential
@@ -38,6 +38,7 @@ class Domain:
     halo: Halo  # of the near cells
     gatherer: Gatherer
     potential: Potential
+    points: Floats  # of the whole mesh, for further solves; empty except on the root
 
     @cached_property
     def deck(self) -> Ints:
@@ -80,18 +81,33 @@ class Domain:
         distance[near] = found
         return distance
 
-    def walkable(self, origin: int, destination: int) -> Cells:
-        """The cells as met between two ends: the exits open, other entrances out of reach."""
+    def openings_of(self, *ends: int) -> tuple[int, ...]:
+        """The numbers of these ends' openings."""
+        return tuple(i for i, opening in enumerate(self.facts.openings) if opening.end in ends)
+
+    def walkable(
+        self, origins: Collection[int], exits: Collection[int], barred: Flags | None = None
+    ) -> Cells:
+        """The cells as met from the ends `origins` to the openings `exits`.
+
+        Other entrance regions are out of reach, and so are the owned cells that are `barred`.
+        """
         subdomain = self.subdomain
+        shut = ~np.isin(subdomain.region, (DECK, *map(region_before, origins)))
+        if barred is not None:
+            flags = np.zeros(subdomain.near)
+            flags[: subdomain.owned] = barred
+            self.halo.update(flags)
+            shut[: subdomain.near] |= flags > 0
         across = subdomain.cells.across.copy()
-        across[~np.isin(subdomain.region[across], (DECK, region_before(origin)))] = WALL
-        exits = [
-            tag
-            for tag, opening in enumerate(self.facts.openings, FIRST_OPENING)
-            if opening.end == destination
-        ]
-        across[np.isin(subdomain.tags, exits)] = EXIT
+        across[shut[across]] = WALL
+        across[np.isin(subdomain.tags - FIRST_OPENING, list(exits))] = EXIT
         return subdomain.cells._replace(across=across)
+
+    def local_outline(self, ring: Sequence[Sequence[float]]) -> shapely.Geometry:
+        """A polygon that the user typed in the plan's coordinates."""
+        metres = self.facts.coordinates.to_metres(np.array(ring))
+        return shapely.make_valid(shapely.Polygon(self.facts.axes.to_local(metres)))
 
     def on_deck(self, values: Floats, elsewhere: float = 0.0) -> Floats:
         """Values at the deck cells, spread over all owned cells."""
@@ -136,6 +152,5 @@ def build_domain(
     points = np.empty((0, 2)) if mesh is None else mesh.points
     del mesh
     potential = solve_potential(mpi, subdomain, points, facts)
-    return Domain(
-        mpi, facts, subdomain, Halo.of_cells(mpi, subdomain), Gatherer(mpi, subdomain), potential
-    )
+    halo, gatherer = Halo.of_cells(mpi, subdomain), Gatherer(mpi, subdomain)
+    return Domain(mpi, facts, subdomain, halo, gatherer, potential, points)

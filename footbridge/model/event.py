@@ -1,18 +1,21 @@
 """The time loop (paper, §3.3 and §3.4.1)."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from footbridge.kernels.cohorts import head_count
+from footbridge.model.choice import Choice
 from footbridge.model.crowding import Crowding
-from footbridge.model.demand import Demand
 from footbridge.model.domain import LONGEST_MOVE, Domain
+from footbridge.model.entrance import Entrance
 from footbridge.model.jams import Jams
-from footbridge.model.route import Route
-from footbridge.model.stream import Stream
+from footbridge.model.programme import Programme
+from footbridge.model.standing import Present
+from footbridge.model.stream import Stream, whole
 from footbridge.scenario import Scenario
 
 # Repulsion may carry people this share of a body radius or a cell in one step. Beyond about twice
@@ -38,36 +41,58 @@ class Observer(Protocol):
 
 
 class Event:
-    """The streams on a deck, at one time. `mass` is the people by stream and owned cell."""
+    """The people on a deck, at one time.
 
-    def __init__(
-        self,
-        scenario: Scenario,
-        domain: Domain,
-        demands: Mapping[str, Demand],
-        routes: Mapping[str, Route],
-    ):
+    `mass` is by traffic and owned cell. If anyone ever stands, it has a last row for them.
+    """
+
+    def __init__(self, scenario: Scenario, domain: Domain, programme: Programme):
         """`scenario` is fully resolved."""
-        self.scenario, self.domain = scenario, domain
-        area = domain.facts.region_area.sum()
-        most = sum(d.size + d.initial_density * area for d in demands.values())
-        # Multiples of this, up to everyone at once, are exact in double precision.
-        quantum = 2.0 ** (math.frexp(most + 1)[1] - 52)
-        self.mass = np.zeros((len(demands), domain.subdomain.owned))
-        self.streams = [
-            Stream(name, scenario, demand, routes[name], mass, quantum)
-            for (name, demand), mass in zip(demands.items(), self.mass, strict=True)
-        ]
-        headings = [stream.route.field.heading for stream in self.streams]
-        self.crowding = Crowding(domain, self.mass, headings, scenario.behaviour)
-        bounded = scenario.behaviour.jam_density
-        self._jams = Jams(scenario, domain, self.streams, self.mass) if bounded else None
-        self.longest_step = min(
-            scenario.numerics.time_step or math.inf,
-            *(stream.longest_step for stream in self.streams),
+        self.scenario, self.domain, self.programme = scenario, domain, programme
+        area, stands = domain.facts.region_area.sum(), programme.standing.zones
+        most = sum(
+            d.size + d.starting + d.initial_density * area for d in programme.demands.values()
         )
-        self.time, self.steps, self.dt = 0.0, 0, self.longest_step
+        most += area * sum(density for density, _, _ in stands.values())
+        # Multiples of this, up to everyone at once, are exact in double precision.
+        quantum = self._quantum = 2.0 ** (math.frexp(most + 1)[1] - 52)
+        self._ways = programme.traffic
+        self.mass = np.zeros((len(self._ways) + bool(stands), domain.subdomain.owned))
+        self.traffic, self.streams, self.cohorts = programme.start(
+            scenario, domain, self.mass, quantum
+        )
+        origins: dict[int, list[Stream]] = {}
+        for stream in self.streams:
+            if stream.demand.origin:
+                origins.setdefault(domain.facts.ends[stream.demand.origin], []).append(stream)
+        self.entrances = [
+            Entrance(domain, end, own, scenario.entrance, programme.barriers[end], quantum)
+            for end, own in origins.items()
+        ]
+        self.choice = None
+        if any(len(own) > 1 for stream in self.streams for own in stream.branches):
+            self.choice = Choice(domain, self.streams, programme.barriers)
+            self.choice.begin(quantum)
+        self.time, self.steps, self.standing = 0.0, 0, 0.0  # the last in people
+        self._headings = np.stack([each.route.field.heading for each in self.traffic])
+        self._present: Present | None = None
+        self._timed = [cohort for cohort in self.cohorts if cohort.seconds_row is not None]
+        self.recount()
+        self.crowding = Crowding(domain, self.mass, self._headings, scenario.behaviour)
+        self._jams = None
+        if scenario.behaviour.jam_density:
+            self._jams = Jams(scenario, self.traffic, self.mass, self._headings, programme.barriers)
+        self.longest_step = min(
+            scenario.numerics.time_step or math.inf, *(each.longest_step for each in self.traffic)
+        )
+        self.dt = self.longest_step
         self.status: str | None = None
+
+    @property
+    def itemised(self) -> bool:
+        """Whether each stream has columns and fields of its own, besides the totals."""
+        first, *others = self.streams
+        return bool(others or first.demand.named or self.programme.standing.zones)
 
     @property
     def remaining(self) -> float:
@@ -87,22 +112,76 @@ class Event:
             self._step(self._stable_step(self.domain.mpi.max([repulsion])[0]))
 
     def choose_velocities(self) -> float:
-        """Set every stream's velocity. Returns this rank's largest interaction speed, m/s."""
+        """Set all traffic's velocity. Returns this rank's largest interaction speed, m/s."""
         self.crowding.update()
-        return max(stream.choose_velocity(self.crowding) for stream in self.streams)
+        return max(each.choose_velocity(self.crowding) for each in self.traffic)
+
+    def recount(self) -> None:
+        """Bring all else up to date with the time and the cohorts' cells. Collective."""
+        self._let_stand()
+        for each in self.traffic:
+            each.gone[:] = 0
+            each.recount()
+        self._count()
 
     def _step(self, dt: float) -> None:
         """The paper's algorithm: transport, count the entrance region, let the queue in."""
         if self._jams:
             self._jams.measure_room()
-        for stream in self.streams:
-            stream.transport.push(dt, self.dt)
+        for each in self.traffic:
+            each.push(dt, self.dt)
         if self._jams:
-            self._jams.hold_back(dt)
-        census = self.domain.mpi.sum([stream.settle() for stream in self.streams])
+            self._jams.hold_back(self.time, dt)
+        self._age(dt)
+        for each in self.traffic:
+            each.settle()
+        self._count()
         self.time, self.steps, self.dt = self.time + dt, self.steps + 1, dt
-        for stream, counts in zip(self.streams, census, strict=True):
-            stream.admit(counts, self.time, dt)
+        for entrance in self.entrances:
+            entrance.admit(self.time, dt)
+        if self.choice and self.choice.reconsider(self.traffic, self.time, dt):
+            self.recount()
+        self._let_stand()
+
+    def _count(self) -> None:
+        """Each cohort's people in its entrance region, on the deck and gone, over all ranks."""
+        own = [
+            (
+                *head_count(cohort.mass, cohort.entrance),
+                cohort.traffic.gone[cohort.row],
+                cohort.traffic.gone[cohort.seconds_row] if cohort.seconds_row else 0.0,
+            )
+            for cohort in self.cohorts
+        ]
+        for cohort, counts in zip(self.cohorts, self.domain.mpi.sum(own).tolist(), strict=True):
+            cohort.in_entrance, present, gone, seconds = counts
+            cohort.on_deck = present - cohort.in_entrance
+            cohort.left, cohort.seconds_left = cohort.left + gone, cohort.seconds_left + seconds
+
+    def _age(self, dt: float) -> None:
+        """Add this step to the time on deck of those who may change their destination."""
+        deck = self.domain.deck
+        for cohort in self._timed:
+            parts, row = cohort.traffic.parts, cohort.rows[1]
+            seconds = whole(parts.before[cohort.row, deck] * dt, parts.quantum[row])
+            parts.before[row, deck] += seconds
+            parts.now[row, deck] += seconds
+
+    def _let_stand(self) -> None:
+        """Put those on the deck who now stand there, and lead everyone else round them."""
+        programme, area = self.programme, self.domain.subdomain.cells.area[: self.mass.shape[1]]
+        if not programme.standing.zones:
+            return
+        if (present := programme.standing.at(self.time)) == self._present:
+            return
+        self._present = present
+        shares = programme.ground.stands
+        density = sum((shares[name] * own for name, own in present), 0 * area)
+        self.mass[-1] = whole(density * area, self._quantum)
+        self.standing = float(self.domain.mpi.sum([self.mass[-1].sum()])[0])
+        for each, way, heading in zip(self.traffic, self._ways, self._headings, strict=True):
+            each.follow(programme.route(*way, present))
+            heading[:] = each.route.field.heading
 
     def _stable_step(self, repulsion: float) -> float:
         """Δt = min(longest step, 0.4·max(R_b, h)/|v_i|, 2 cell lengths/(V + |v_i|)), in s.
@@ -111,6 +190,6 @@ class Event:
         """
         facts = self.domain.facts
         gentle = REPULSION_STEP * max(self.scenario.behaviour.body_radius, facts.cell_size)
-        fastest = repulsion + max(stream.speed for stream in self.streams)
+        fastest = repulsion + max(each.fastest for each in self.traffic)
         limit = min(gentle / (repulsion + 1e-30), LONGEST_MOVE * facts.cell_length / fastest)
         return float(min(self.longest_step, limit))

@@ -1,15 +1,16 @@
-"""Holds people back where there is no room for them: in a full cell, or at a narrow exit."""
+"""Holds people back where there is no room for them: in a full cell, or at an end."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.kernels.jam_limit import Room, acceptance
 from footbridge.kernels.remap import count_leavers
+from footbridge.model.barriers import Barrier
 from footbridge.model.crowding import PASSING_ROOM
-from footbridge.model.domain import Domain
-from footbridge.model.stream import Stream
+from footbridge.model.traffic import Traffic
 from footbridge.model.walking import gap_capacity
 from footbridge.scenario import Scenario
 
@@ -22,60 +23,64 @@ GIVING_WAY = 10.0
 
 
 class Jams:
-    """A cell takes at most (ρ_jam − ρ)·area in a step, and an exit at most its capacity·Δt.
+    """A cell takes at most (ρ_jam − ρ)·area in a step, and an end at most its capacity·Δt.
 
     Everyone heading for it is cut by the same share, and the rest stay where they were. Each
-    opening of an exit passes no more than a gap of its width, and all together no more than
-    `exit.capacity`.
+    opening of an end passes no more than a gap of its width, and nobody while the end is shut.
     """
 
-    def __init__(self, scenario: Scenario, domain: Domain, streams: list[Stream], mass: Floats):
-        """`mass` is (streams, cells). The `scenario` is fully resolved, and has a jam density."""
-        self._domain, self._streams, self._mass = domain, streams, mass
-        keys, owned, capacity = scenario.behaviour, domain.subdomain.owned, scenario.exit.capacity
+    def __init__(
+        self,
+        scenario: Scenario,
+        traffic: list[Traffic],
+        mass: Floats,
+        headings: Floats,
+        barriers: Mapping[int, Barrier],
+    ):
+        """`mass` and `headings` are the event's own arrays. The `scenario` has a jam density."""
+        domain = self._domain = traffic[0].route.domain
+        self._traffic, self._mass = traffic, mass
+        keys, owned, openings = scenario.behaviour, domain.subdomain.owned, domain.facts.openings
         full = (1 - 1e-12) * (keys.jam_density or 0) * domain.subdomain.cells.area[:owned]
-        self._room = Room(full, ELBOW_ROOM * (len(streams) > 1), 0.0, 0.0)
-        if keys.two_way_share and len(streams) > 1:
-            self._room = Room(full, 0.0, PASSING_ROOM / (1 + PASSING_ROOM), GIVING_WAY)
-        self._before, self._offered = np.zeros_like(mass), np.zeros_like(mass)
-        self._accepted = np.ones((len(streams), domain.subdomain.near + 1))
-        self._exit_capacity = math.inf if capacity is None else capacity
+        meeting = len({each.route.way.destination for each in traffic}) > 1
+        self._room = Room(full, ELBOW_ROOM * meeting, 0.0, 0.0, headings[:0])
+        if keys.two_way_share and len(traffic) > 1:
+            self._room = Room(full, 0.0, PASSING_ROOM / (1 + PASSING_ROOM), GIVING_WAY, headings)
+        self._before, self._offered = np.zeros_like(mass), np.zeros((len(traffic), owned))
+        self._accepted = np.ones((len(traffic), domain.subdomain.near + 1))
+        self._barriers = [
+            (barrier, list(domain.openings_of(end)))
+            for end, barrier in barriers.items()
+            if barrier.timed or barrier.leaving < math.inf
+        ]
         self._gap_capacity = np.array(
-            [
-                [
-                    gap_capacity(keys, speed=stream.speed, width=o.length)
-                    for o in domain.facts.openings
-                ]
-                for stream in streams
-            ]
+            [[gap_capacity(keys, speed=t.speed, width=o.length) for o in openings] for t in traffic]
         )
         self._counts = np.zeros(1 + self._gap_capacity.size)  # cuts made, then people who leave
         self._leaving = self._counts[1:].reshape(self._gap_capacity.shape)
-        for stream in streams:
-            stream.transport.watch(np.ones(owned, bool))
+        for each in traffic:
+            each.transport.watch(np.ones(owned, bool))
 
     def measure_room(self) -> None:
         """Before the push: those about to leave a cell may yet be refused, so they count."""
         self._before[:] = self._mass
 
-    def hold_back(self, dt: float) -> None:
-        """After the push: undo the share of it that does not fit."""
-        for stream, offered, own in zip(self._streams, self._offered, self._leaving, strict=True):
-            moved = stream.transport
+    def hold_back(self, time: float, dt: float) -> None:
+        """After the push of the step that starts at `time`: undo the share that does not fit."""
+        for each, offered, own in zip(self._traffic, self._offered, self._leaving, strict=True):
+            moved = each.transport
             offered[:] = moved.inflow[: len(offered)]
             entries = moved.entries if moved.inflow[-1] else 0
-            count_leavers(
-                moved.transfers, entries, len(moved.inflow) - 1, stream.route.exit_of, own
-            )
+            count_leavers(moved.transfers, entries, len(moved.inflow) - 1, each.route.exit_of, own)
         self._counts[0] = acceptance(self._room, self._before, self._offered, self._accepted)
         counts = self._domain.mpi.sum(self._counts)
         leaving = counts[1:].reshape(self._leaving.shape)
-        gaps = 1 / np.maximum(leaving / (self._gap_capacity * dt), 1.0)
-        for stream, accepted, people, let_out in zip(
-            self._streams, self._accepted, leaving, gaps, strict=True
-        ):
-            if (passing := people @ let_out) > self._exit_capacity * dt:
-                let_out *= self._exit_capacity * dt / passing
-            if counts[0] or let_out.min() < 1:
+        let_out = 1 / np.maximum((leaving / (self._gap_capacity * dt)).sum(axis=0), 1.0)
+        for barrier, openings in self._barriers:
+            passing = leaving[:, openings].sum(axis=0) @ let_out[openings]
+            fitting = barrier.leaving * dt / passing if passing > barrier.leaving * dt else 1.0
+            let_out[openings] *= fitting * barrier.open_share(time, dt)
+        if counts[0] or let_out.min() < 1:
+            for each, accepted in zip(self._traffic, self._accepted, strict=True):
                 self._domain.halo.update(accepted)
-                stream.transport.refuse(accepted, stream.route.exit_of, let_out)
+                each.transport.refuse(accepted, each.route.exit_of, let_out)

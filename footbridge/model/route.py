@@ -1,4 +1,4 @@
-"""The way from one end to another: its walking field, what is seen along it, and its time step."""
+"""The operators of a way: its walking field, what is seen along it, and its time step."""
 
 import math
 from dataclasses import dataclass
@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from footbridge.arrays import Ints
-from footbridge.decks.mesh import DECK, region_before
+from footbridge.arrays import Floats, Ints
+from footbridge.decks.mesh import DECK, INLET
+from footbridge.kernels.cells import WALL
 from footbridge.kernels.cones import STAR, strides
 from footbridge.kernels.rays import (
     MEAN,
@@ -18,14 +19,18 @@ from footbridge.kernels.rays import (
     SLOPE_ASIDE,
     sector,
 )
+from footbridge.kernels.shortest_paths import sweep_times
 from footbridge.model.bends import Bends, find_bends
 from footbridge.model.domain import LONGEST_MOVE, Domain
+from footbridge.model.ground import Ground
 from footbridge.model.perception import SectorIntegrals
-from footbridge.model.walking_field import walking_field
+from footbridge.model.walking_field import field_between_ends, field_down
+from footbridge.model.ways import Way, potential_of
 
 RAY_SPACING = math.radians(1.25)
 SLOW_SHARE = 0.02  # of the deck may outrun its fitted overlaps, and be clipped at every step
 BODY_REACH = 0.35  # m: the least over which people judge which side is emptier
+NO_WAY = 1e4  # m: the length of a cell that the field does not leave
 STRIDE_BINS = 0.9973 * 1.02 ** np.arange(-500, 250)  # m
 
 
@@ -33,8 +38,7 @@ STRIDE_BINS = 0.9973 * 1.02 ** np.arange(-500, 250)  # m
 class RouteSettings:
     """All that a route depends on, besides the meshed deck."""
 
-    origin: int  # the number of an end
-    destination: int
+    way: Way
     wall_angles: tuple[float, float]  # degrees, left and right
     sensory_radius: float  # R, m
     half_angle: float  # α, degrees
@@ -45,18 +49,47 @@ class RouteSettings:
 
 
 class Route:
-    """The operators of one stream, which runs that differ in other keys can share."""
+    """The operators of one way, which its streams, and runs that differ in other keys, share."""
 
-    def __init__(self, domain: Domain, settings: RouteSettings):
-        self.domain, self.settings = domain, settings
-        self.cells = domain.walkable(settings.origin, settings.destination)
-        self.field = walking_field(
-            domain, settings.origin, settings.destination, wall_angles=settings.wall_angles
-        )
-        self.entrance = region_before(settings.origin)
-        self.goal = domain.potential.station_of(settings.destination)  # m
+    def __init__(self, domain: Domain, ground: Ground, settings: RouteSettings):
+        self.domain, self.ground, self.settings, way = domain, ground, settings, settings.way
+        self.way, angles = way, settings.wall_angles
+        barred = ground.stepped & (not way.stairs)
+        self.cells = domain.walkable(way.origins, way.exits, None if way.stairs else barred)
+        self.plain = way.is_plain(domain)
         # Stations rise along the route if this is +1, and fall if it is −1.
-        self.sense = math.copysign(1, self.goal - domain.potential.station_of(settings.origin))
+        self.sense = -1.0 if way.destination == INLET else 1.0
+        if self.plain:
+            self.field = field_between_ends(domain, self.cells, way.origins[0], wall_angles=angles)
+        else:
+            potential = potential_of(domain, ground, way)
+            self.field = field_down(
+                domain, self.cells, potential, way.origins, barred=barred, wall_angles=angles
+            )
+
+    def time_to_go(self, pace: Floats) -> Floats:
+        """By owned cell, the seconds along the field to the exit at a `pace` in s/m. Collective."""
+        domain, (onward, length, order) = self.domain, self._upwind
+        time, own = np.zeros(domain.subdomain.near), length * pace
+        while True:
+            change = sweep_times(self.cells.across, onward, own, order, time)
+            if domain.mpi.size == 1 or domain.mpi.max([change])[0] < 1e-9:
+                # Rounded, so that the last digits, which depend on the ranks, decide nothing.
+                return time[: len(own)].round(4)
+            domain.halo.update(time)
+
+    @cached_property
+    def _upwind(self) -> tuple[Floats, Floats, Ints]:
+        """Each edge's share of its cell's outflow, the metres through each cell, and an order."""
+        heading = self.field.heading
+        corners, area = self.cells.corners[: len(heading)], self.cells.area[: len(heading)]
+        edges = np.roll(corners, -1, axis=1) - corners
+        flux = edges[..., 1] * heading[:, :1] - edges[..., 0] * heading[:, 1:]
+        flux = np.where(self.cells.across[: len(heading)] == WALL, 0.0, flux.clip(0))
+        total = flux.sum(axis=1)
+        length = np.where(total > 1e-9, area / np.maximum(total, 1e-9), NO_WAY)
+        order = np.argsort(self.field.potential, kind="stable")
+        return flux / np.maximum(total, 1e-9)[:, None] * (total > 1e-9)[:, None], length, order
 
     @cached_property
     def perception(self) -> SectorIntegrals:
@@ -93,11 +126,9 @@ class Route:
 
     @cached_property
     def exit_of(self) -> Ints:
-        """For each owned cell, the number of the nearest opening of the destination."""
+        """For each owned cell, the number of the nearest of the exits."""
         openings, owned = self.domain.facts.openings, self.domain.subdomain.owned
-        exits = [
-            i for i, opening in enumerate(openings) if opening.end == self.settings.destination
-        ]
+        exits = self.way.exits
         if len(exits) == 1:
             return np.full(owned, exits[0], np.uint16)
         points = shapely.points(self.cells.centre[:owned])

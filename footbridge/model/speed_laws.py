@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from footbridge.arrays import Floats
 from footbridge.scenario.behaviour_keys import BehaviourKeys
 
 DESIGN_CAPACITY = 1.3  # people/(m·s), on the level and in doors: SFPE and IMO
@@ -45,6 +46,13 @@ class SpeedLaw:
     def capacity(self, speed: float) -> float:
         """The most that a corridor carries, people/(m·s), at the free `speed`, m/s."""
         return self.flow(self.critical_density, speed)
+
+    def gamma_for(self, capacity_over_speed: Floats) -> Floats:
+        """The γ with which a corridor's capacity is so many times the free speed, in people/m²."""
+        gammas = np.geomspace(0.05, 50, 200)
+        density = np.linspace(0, self.jam_density, 401)[1:]
+        flows = -density * np.expm1(-np.outer(gammas, 1 / density - 1 / self.jam_density))
+        return np.interp(capacity_over_speed, flows.max(axis=1), gammas)
 
 
 WEIDMANN = SpeedLaw(free_speed=1.34, gamma=1.913, jam_density=5.4)

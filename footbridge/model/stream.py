@@ -1,142 +1,94 @@
-"""The people who share an origin and a destination, from their queue until they have left."""
+"""The people of one demand, from their queue until they have left."""
 
-import math
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from footbridge.arrays import Floats, Ints
-from footbridge.decks.mesh import INLET
-from footbridge.kernels.dense_crowd import kladek_velocity
-from footbridge.kernels.velocity import PaperLaw, paper_velocity
-from footbridge.model.crowding import Crowding
 from footbridge.model.demand import Demand
-from footbridge.model.reservoir import Reservoir
-from footbridge.model.route import Route
-from footbridge.model.transport import Transport
-from footbridge.model.walking import law_on
-from footbridge.scenario import Scenario
+from footbridge.model.traffic import Traffic
 
 
+@dataclass(kw_only=True, eq=False)
+class Cohort:
+    """Those of a stream's people who are in one traffic.
+
+    The head counts are of the whole deck, and the same on every rank.
+    """
+
+    traffic: Traffic
+    row: int  # among the traffic's parts
+    seconds_row: int | None  # that of the time on deck, if its people may change their destination
+    destination: str
+    branch: int  # the cohorts of a stream's branch are those among which people choose
+    weight: float  # its share where all of these are equally quick
+    share: float  # of the stream's people who now set out
+    entrance: Ints  # this rank's cells of the entrance region
+    in_entrance: float = 0.0
+    on_deck: float = 0.0
+    left: float = 0.0
+    seconds_left: float = 0.0  # person-seconds that those who left had spent on the deck
+
+    @cached_property
+    def mass(self) -> Floats:
+        """The people in each of this rank's cells."""
+        return self.traffic.parts.now[self.row]
+
+    @property
+    def rows(self) -> list[int]:
+        """All its rows among the traffic's parts."""
+        return [self.row] if self.seconds_row is None else [self.row, self.seconds_row]
+
+
+@dataclass(kw_only=True, eq=False)
 class Stream:
-    """One stream's state. `mass` is the people in each of this rank's cells.
+    """One stream's state. The head counts are of the whole deck, and the same on every rank."""
 
-    The head counts (`in_entrance`, `on_deck`, `left` and those of `reservoir`) are of the whole
-    deck, and the same on every rank.
-    """
+    name: str
+    demand: Demand
+    start: Floats  # by owned cell: its share in the ground from which people set out
+    cohorts: list[Cohort] = field(default_factory=list)
+    initial: float = 0.0  # people on the deck at t = 0
+    size: float = 0.0  # those and all who arrive
+    arrived: float = 0.0
+    waiting: float = 0.0
 
-    def __init__(
-        self,
-        name: str,
-        scenario: Scenario,
-        demand: Demand,
-        route: Route,
-        mass: Floats,
-        quantum: float,
-    ):
-        """People are moved in whole multiples of `quantum`. The `scenario` is fully resolved."""
-        domain, behaviour, entrance = route.domain, scenario.behaviour, scenario.entrance
-        self.name, self.demand, self.route, self.mass = name, demand, route, mass
-        self.speed, self._quantum = demand.speed, quantum
-        self._law = law_on(route, behaviour, speed=self.speed)
-        self.longest_step = route.stride / self.speed
-        if behaviour.sidestep and behaviour.jam_density:
-            diffusivity = behaviour.sidestep * self.speed * behaviour.jam_density
-            self.longest_step = min(self.longest_step, 2.7 * route.slope_reach**2 / diffusivity)
+    @property
+    def mass(self) -> Floats:
+        """The people in each of this rank's cells."""
+        first, *others = (cohort.mass for cohort in self.cohorts)
+        return sum(others, first)
 
-        mass[domain.deck] = self._whole(demand.initial_density * route.cells.area[domain.deck])
-        self.transport = Transport(
-            domain.subdomain,
-            route.cells,
-            domain.halo,
-            mass,
-            quantum,
-            linear=scenario.numerics.scheme == "linear",
-            pause=behaviour.wall_contact == "pause",
-            # The press and the sidestep act within a step or two. Carried on to mid-step, they
-            # would overshoot, and a queue would break into chequers.
-            mid_step_velocity=isinstance(self._law, PaperLaw),
-        )
-        gathering = domain.subdomain.region[: len(mass)] == route.entrance
-        self.transport.keep_moving(gathering)
-        self._entrance = np.flatnonzero(gathering)
-        self._portions = _portions(route, self._entrance)
+    @property
+    def in_entrance(self) -> float:
+        """People in the entrance region."""
+        return sum(cohort.in_entrance for cohort in self.cohorts)
 
-        # F is given for Γ_in; at another end it is in proportion to the width.
-        main, own = domain.facts.width_of(INLET), domain.facts.width_of(demand.origin)
-        capacity = entrance.capacity_density * domain.facts.region_area[route.entrance]
-        rate = (entrance.rate or 0) * own / main
-        self.reservoir = Reservoir(
-            rate=rate, fade_fraction=entrance.fade_fraction, capacity=float(capacity)
-        )
-        self.reservoir.receive(float(self._whole(demand.arrived(0.0))))
-        self.in_entrance = self.left = 0.0
-        self.initial = self.on_deck = float(domain.mpi.sum([mass.sum()])[0])
-        self.size = self.initial + float(self._whole(demand.size))
+    @property
+    def on_deck(self) -> float:
+        """People on the deck."""
+        return sum(cohort.on_deck for cohort in self.cohorts)
 
-    def choose_velocity(self, crowding: Crowding) -> float:
-        """Set the velocity w at the occupied cells (paper, §3.2.2).
+    @property
+    def left(self) -> float:
+        """People who have left it."""
+        return sum(cohort.left for cohort in self.cohorts)
 
-        Returns this rank's largest interaction speed, m/s, which bounds the time step.
-        """
-        route, moving, velocity = self.route, self.transport.moving, self.transport.velocity
-        heading = route.field.heading
-        seen = route.perception.read(crowding.density, moving, crowding.aside(heading))
-        if isinstance(self._law, PaperLaw):
-            return paper_velocity(self._law, moving, heading, seen, velocity)
-        return kladek_velocity(self._law, moving, heading, seen, crowding.occupancy, velocity)
-
-    def settle(self) -> tuple[float, float, float]:
-        """Add those who were moved in this step to their new cells.
-
-        Returns this rank's people in the entrance region, in all its cells, and gone in the step.
-        """
-        gone = self.transport.settle()
-        return float(self.mass[self._entrance].sum()), float(self.mass.sum()), gone
-
-    def admit(self, census: Floats, time: float, dt: float) -> None:
-        """Let the queue into the entrance region and spread its people evenly (paper, §3.4.1).
-
-        `census` is what `settle` returned, summed over ranks. The step of `dt` s ended at `time`.
-        """
-        gathered, present, gone = census.tolist()
-        self.on_deck, self.left = present - gathered, self.left + gone
-        reservoir, quantum = self.reservoir, self._quantum
-        reservoir.receive(math.floor(self.demand.arrived(time) / quantum) * quantum)
-        admitted = (
-            math.floor(reservoir.admitted(self.in_entrance, gathered, dt) / quantum) * quantum
-        )
-        reservoir.waiting -= admitted
-        self.in_entrance = gathered + admitted
-        below, through = self._whole(self.in_entrance * self._portions)
-        self.mass[self._entrance] = through - below
-
-    def counts(self) -> Floats:
-        """The head counts that a checkpoint keeps."""
-        queue = self.reservoir
-        in_queue = [queue.waiting, queue.arrived, queue.longest]
-        return np.array([*in_queue, self.in_entrance, self.on_deck, self.left])
-
-    def restore(self, counts: Floats) -> None:
-        """Continue from `counts`, once `mass` is back in place."""
-        queue = self.reservoir
-        queue.waiting, queue.arrived, queue.longest = counts[:3].tolist()
-        self.in_entrance, self.on_deck, self.left = counts[3:].tolist()
-        self.transport.settle()
-
-    def _whole(self, people: Floats | float) -> Floats:
-        """Rounded down to a multiple of the quantum, so that sums of people are exact."""
-        return np.floor(np.divide(people, self._quantum)) * self._quantum
+    @property
+    def branches(self) -> list[list[Cohort]]:
+        """Its cohorts, by branch."""
+        numbers = dict.fromkeys(cohort.branch for cohort in self.cohorts)
+        return [[c for c in self.cohorts if c.branch == number] for number in numbers]
 
 
-def _portions(route: Route, cells: Ints) -> Floats:
-    """The share of the entrance region's area before each of `cells`, and up to its end.
+def whole(people: Floats | float, quantum: Floats | float) -> Floats:
+    """Rounded down to a multiple of the `quantum`, so that sums of people are exact."""
+    return np.floor(np.divide(people, quantum)) * quantum
 
-    Differences of such running shares add up to the whole exactly, however they are rounded.
-    """
-    index = route.domain.subdomain.index[cells]
-    parts = route.domain.mpi.comm.allgather((index, route.cells.area[cells]))
-    indices, areas = (np.concatenate(part) for part in zip(*parts, strict=True))
-    order = np.argsort(indices)
-    running = np.concatenate([[0], np.cumsum(areas[order])])
-    place = np.searchsorted(indices[order], index)
-    return running[np.stack([place, place + 1])] / running[-1]
+
+def divided(people: Floats | float, shares: Floats, quantum: float) -> Floats:
+    """Whole multiples of the `quantum`, in proportion to the rows of `shares`, that add up."""
+    running = np.cumsum(shares, axis=0)
+    through = whole(people * (running / running[-1]), quantum)
+    return np.diff(through, axis=0, prepend=0.0)

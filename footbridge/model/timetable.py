@@ -1,11 +1,12 @@
-"""Puts the arrivals of all streams on one clock."""
+"""Puts the arrivals of all streams, and all other times, on one clock."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from footbridge.errors import InputError
 from footbridge.inputs.counts import ClockReading
+from footbridge.scenario.crowd_keys import clock_reading
 
 DAY = timedelta(days=1)
 ANY_DAY = date(2000, 1, 1)
@@ -61,6 +62,37 @@ def one_clock(spans: Mapping[str, tuple[datetime | time, float]]) -> Timetable:
     first = origin + begins[order[0]]
     offsets = {key: (begins[key] - begins[order[0]]).total_seconds() for key in begins}
     return Timetable(first if dated else first.time(), offsets, tuple(warnings))
+
+
+def period(times: Sequence[float | str], start: ClockReading, key: str) -> tuple[float, float]:
+    """Two moments, in seconds or as clock times, as seconds from the event's `start`.
+
+    Times of day are on the start's own day, or on the next if they would be over 12 h before it.
+    """
+    first, last = times
+    if not (isinstance(first, str) and isinstance(last, str)):
+        return float(first), float(last)
+    if start is None:
+        raise InputError(
+            "this is a time of day, but the event has no clock. Give seconds, or give a stream a "
+            'start, as in start = "21:45".',
+            key,
+        )
+    begin, end = clock_reading(first), clock_reading(last)
+    day = start.date() if isinstance(start, datetime) else None
+    day = day or (begin.date() if isinstance(begin, datetime) else ANY_DAY)
+    origin, *moments = (
+        reading if isinstance(reading, datetime) else datetime.combine(day, reading)
+        for reading in (start, begin, end)
+    )
+    since, until = (_apart(origin, moment) for moment in moments)
+    if until <= since:  # past midnight
+        until += DAY
+    if isinstance(begin, time) and until < -DAY / 2:
+        since, until = since + DAY, until + DAY
+    elif isinstance(begin, time) and since < DAY < until:  # it began the evening before
+        since, until = since - DAY, until - DAY
+    return since.total_seconds(), until.total_seconds()
 
 
 def _apart(first: datetime, second: datetime) -> timedelta:

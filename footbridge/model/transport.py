@@ -1,4 +1,4 @@
-"""Solves ∂ρ/∂t + div(ρ w) = 0 for one stream, on the distributed mesh (paper, §3.3)."""
+"""Solves ∂ρ/∂t + div(ρ w) = 0 for one traffic, on the distributed mesh (paper, §3.3)."""
 
 import numpy as np
 

@@ -3,12 +3,13 @@
 A trap is an inner minimum of the potential u, from which following e never reaches an exit.
 """
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from footbridge.arrays import Flags, Floats
-from footbridge.decks.mesh import DECK
+from footbridge.decks.mesh import DECK, region_before
 from footbridge.errors import InputError
 from footbridge.kernels.cells import EXIT, Cells, outward_normals
 from footbridge.kernels.shortest_paths import relax
@@ -30,29 +31,75 @@ class WalkingField:
 
     heading: Floats  # e = −∇u/|∇u|
     potential: Floats  # u, m; NaN off the deck
+    reachable: Flags  # the deck cells from which a way leads to the exit
     warning: str = ""  # of a trap that was mended; "{who}" stands for the stream's name
 
 
-def walking_field(
-    domain: Domain, origin: int, destination: int, *, wall_angles: tuple[float, float]
+def field_between_ends(
+    domain: Domain, cells: Cells, origin: int, *, wall_angles: tuple[float, float]
 ) -> WalkingField:
-    """The field from one end to another, for the wall angles θ (left, right) in degrees."""
-    cells, potential = domain.walkable(origin, destination), domain.potential
-    slopes = np.tan(np.radians(wall_angles[::-1] if domain.facts.axes.mirrored else wall_angles))
-    fall = potential.station_of(origin) - potential.station_of(destination)
+    """The paper's field from one of a deck's two ends to the other.
+
+    The wall angles θ (left, right) are in degrees.
+    """
+    potential, slopes = domain.potential, _slopes(domain, wall_angles)
+    fall = 2 * potential.station_of(origin) - potential.length
     u = domain.on_deck(np.einsum("p,pc->c", [fall, *slopes], potential.values), np.nan)
-    through = -fall * potential.gradients[0]
-    inwards = -np.einsum("p,pcx->cx", slopes, potential.gradients[1:])
-    approach = _approach(domain, origin, slopes)
+    everywhere = domain.on_deck(np.ones(len(domain.deck))) > 0
+    field = WalkingField(-fall * potential.gradients[0], u, everywhere)
+    return _checked(domain, cells, field, [origin], slopes)
+
+
+def field_down(
+    domain: Domain,
+    cells: Cells,
+    potential: tuple[Floats, Floats],
+    origins: Collection[int],
+    *,
+    barred: Flags,
+    wall_angles: tuple[float, float],
+) -> WalkingField:
+    """The descent of a `potential`, given with its gradient by deck cell, off `barred` cells."""
+    owned = domain.subdomain.owned
+    leaving = (cells.across[:owned] == EXIT).any(axis=1) & ~barred
+    deck = domain.subdomain.region == DECK
+    cost = np.where(deck[cells.across[:owned]] & (deck[:owned] & ~barred)[:, None], 0.0, np.inf)
+    reachable = np.isfinite(_distances(domain, cells, cost, leaving)[:owned])
+    u, gradient = potential
+    size = np.maximum(np.linalg.norm(gradient, axis=1, keepdims=True), 1e-300)
+    through = -gradient / size * reachable[domain.deck, None]
+    field = WalkingField(through, domain.on_deck(u, np.nan), reachable)
+    field = _checked(domain, cells, field, origins, _slopes(domain, wall_angles))
+    # This potential has no minimum, so whatever was mended is only a cell or two in a corner.
+    return replace(field, warning="")
+
+
+def _slopes(domain: Domain, wall_angles: tuple[float, float]) -> Floats:
+    return np.tan(np.radians(wall_angles[::-1] if domain.facts.axes.mirrored else wall_angles))
+
+
+def _checked(
+    domain: Domain, cells: Cells, plain: WalkingField, origins: Collection[int], slopes: Floats
+) -> WalkingField:
+    """The field with the turn away from walls, and without traps.
+
+    The heading of `plain` is the through-flow alone, by deck cell.
+    """
+    through, u, reachable = plain.heading, plain.potential, plain.reachable
+    inwards = -np.einsum("p,pcx->cx", slopes, domain.potential.gradients[1:])
+    inwards *= reachable[domain.deck, None]
+    approach = _approach(domain, origins, slopes)
+
+    lean = LEAST_LEAN * float(slopes.min())
 
     def unit(on_deck: Floats) -> Floats:
-        return _along_walls(cells, domain.on_deck(on_deck) + approach, LEAST_LEAN * slopes.min())
+        return _along_walls(cells, domain.on_deck(on_deck) + approach, lean)
 
     heading = unit(through + inwards)
-    trapped = _trapped(domain, cells, heading)
+    trapped = _trapped(domain, cells, heading) & reachable
     area = domain.mpi.sum([cells.area[: len(trapped)][trapped].sum()])[0]
     if not area:
-        return WalkingField(heading, u)
+        return WalkingField(heading, u, reachable)
     depth = np.where(trapped, -u, -np.inf)
     pit = domain.mpi.best(depth.max(initial=-np.inf), cells.centre[depth.argmax()] if len(u) else 0)
 
@@ -60,10 +107,11 @@ def walking_field(
     spare = (1 - LEAST_PROGRESS) * np.sqrt(strength)
     scale = np.minimum(1.0, spare / np.maximum(np.linalg.norm(inwards, axis=1), 1e-300))
     heading = unit((through + scale[:, None] * inwards) * (strength > STILL**2)[:, None])
-    _lead_out(domain, cells, heading)
+    _lead_out(domain, cells, heading, reachable)
     return WalkingField(
         heading,
         u,
+        reachable,
         f"The paper's potential has an inner minimum near {domain.place(np.asarray(pit))}, which "
         f"would trap the {{who}} from {area:.3g} m² of deck. The walking field was mended to lead "
         "everyone out. To keep the paper's field, lower behaviour.wall_angle or remove the dead "
@@ -71,14 +119,14 @@ def walking_field(
     )
 
 
-def _approach(domain: Domain, origin: int, slopes: Floats) -> Floats:
+def _approach(domain: Domain, origins: Collection[int], slopes: Floats) -> Floats:
     """In an entrance region, the field of a straight deck that leads to the nearest opening."""
     subdomain = domain.subdomain
     approach, nearest = np.zeros((subdomain.owned, 2)), np.full(subdomain.owned, np.inf)
-    outside = np.flatnonzero(subdomain.region[: subdomain.owned] != DECK)
     for opening in domain.facts.openings:
-        if opening.end != origin:
+        if opening.end not in origins:
             continue
+        outside = np.flatnonzero(subdomain.region[: subdomain.owned] == region_before(opening.end))
         offset = subdomain.cells.centre[outside] - opening.middle
         distance = np.linalg.norm(offset, axis=1)
         across = np.clip(offset @ opening.left, -opening.width / 2, opening.width / 2)
@@ -116,16 +164,16 @@ def _trapped(domain: Domain, cells: Cells, heading: Floats) -> Flags:
     return np.isinf(distance[: len(heading)]) & (domain.subdomain.region[: len(heading)] == DECK)
 
 
-def _lead_out(domain: Domain, cells: Cells, heading: Floats) -> None:
+def _lead_out(domain: Domain, cells: Cells, heading: Floats, reachable: Flags) -> None:
     """Turn each cell that is still trapped towards the nearest one that is not."""
-    trapped = _trapped(domain, cells, heading)
+    trapped = _trapped(domain, cells, heading) & reachable
     if not domain.mpi.max([trapped.any()])[0]:
         return
     owned = len(heading)
     across, deck = cells.across[:owned], domain.subdomain.region == DECK
     cost = np.linalg.norm(cells.centre[across] - cells.centre[:owned, None], axis=2)
     cost[(across < 0) | ~deck[across] | ~deck[:owned, None]] = np.inf
-    safe = deck[:owned] & (~trapped | (across == EXIT).any(axis=1))
+    safe = reachable & (~trapped | (across == EXIT).any(axis=1))
     distance = _distances(domain, cells, cost, safe)
     way = np.where(across == EXIT, 0.0, cost + distance[across])[trapped]
     if domain.mpi.max([np.isinf(way.min(axis=1)).any()])[0]:

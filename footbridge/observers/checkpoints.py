@@ -12,7 +12,7 @@ import numpy as np
 
 from footbridge.errors import InputError
 from footbridge.model.event import Event, Observer, State
-from footbridge.model.stream import Stream
+from footbridge.model.stream import Cohort, Stream
 from footbridge.results import layout
 
 LOOK_EVERY = 4  # steps; each look is a collective call
@@ -82,10 +82,9 @@ class Checkpoints(Observer):
             return False
         event.time, steps, event.dt = state["clock"].tolist()
         event.steps = int(steps)
-        for stream in event.streams:
-            for name, values in _cell_arrays(stream).items():
-                domain.gatherer.scatter(large.get(f"{stream.name}/cells/{name}"), values)
-            stream.restore(state[f"{stream.name}/counts"])
+        for key, values in _cell_arrays(event).items():
+            domain.gatherer.scatter(large.get(key), values)
+        _restore_counts(event, state)
         for name, observer in self._kept.items():
             prefix = f"{name}/"
             observer.restore(
@@ -100,10 +99,8 @@ class Checkpoints(Observer):
             "cells": np.array(domain.facts.cells),
             "clock": np.array([event.time, event.steps, event.dt]),
         }
-        for stream in event.streams:
-            state[f"{stream.name}/counts"] = stream.counts()
-            for name, values in _cell_arrays(stream).items():
-                state[f"{stream.name}/cells/{name}"] = domain.gatherer.gather(values)
+        state |= _counts(event)
+        state |= {key: domain.gatherer.gather(own) for key, own in _cell_arrays(event).items()}
         for name, observer in self._kept.items():
             state |= {f"{name}/{key}": values for key, values in observer.save().items()}
 
@@ -114,9 +111,49 @@ class Checkpoints(Observer):
         domain.mpi.on_root(write)
 
 
-def _cell_arrays(stream: Stream) -> State:
-    earlier = {"earlier": stream.transport.earlier} if stream.transport.linear else {}
-    return {"mass": stream.mass, **earlier}
+def _named(event: Event) -> Iterator[tuple[str, Stream, Cohort]]:
+    """Each cohort with its name in a checkpoint. These names must not change."""
+    for number, stream in enumerate(event.streams):
+        name = f"stream_{number}" if stream.demand.named else stream.name
+        for index, cohort in enumerate(stream.cohorts):
+            yield name + f"_{index}" * bool(index), stream, cohort
+
+
+def _cell_arrays(event: Event) -> State:
+    arrays: State = {"choice/cells/seen": event.choice.seen} if event.choice else {}
+    for name, _, cohort in _named(event):
+        traffic = cohort.traffic
+        for kind, row in zip(("mass", "seconds"), cohort.rows, strict=False):
+            arrays[f"{name}/cells/{kind}"] = traffic.parts.now[row]
+        if traffic.transport.linear and not cohort.row:
+            arrays[f"{name}/cells/earlier"] = traffic.transport.earlier
+    return arrays
+
+
+def _counts(event: Event) -> State:
+    longest = {s: each.reservoir.longest for each in event.entrances for s in each.streams}
+    state = {}
+    for name, stream, own in _named(event):
+        queue = stream.waiting, stream.arrived, longest.get(stream, 0.0)
+        state[f"{name}/counts"] = np.array([*queue, own.in_entrance, own.on_deck, own.left])
+        if event.choice:
+            state[f"{name}/choice"] = np.array([own.share, own.seconds_left])
+    return state
+
+
+def _restore_counts(event: Event, state: State) -> None:
+    longest = {}
+    for name, stream, own in _named(event):
+        counts = state[f"{name}/counts"].tolist()
+        stream.waiting, stream.arrived, longest[stream], _, _, own.left = counts
+        if event.choice:
+            own.share, own.seconds_left = state[f"{name}/choice"].tolist()
+    event.recount()
+    for entrance in event.entrances:
+        queue, streams = entrance.reservoir, entrance.streams
+        queue.waiting, queue.longest = sum(s.waiting for s in streams), longest[streams[0]]
+        queue.arrived = sum(stream.arrived for stream in streams)
+        entrance.in_region = sum(stream.in_entrance for stream in streams)
 
 
 def _read(path: Path, cells: int) -> State:

@@ -8,10 +8,11 @@ import shapely.ops
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.gauge_sums import ON_WALL, TOUCHED, LineSegments, crossings
+from footbridge.model.cover import cells_near
 from footbridge.model.domain import Domain
 from footbridge.model.route import Route
-from footbridge.model.stream import Stream
-from footbridge.observers.gauges import cells_near, off_deck
+from footbridge.model.traffic import Traffic
+from footbridge.observers.gauges import off_deck
 
 SNAP = 0.05  # m: a line that ends this close to a wall reaches it
 # Centroids are shifted by this much, so that none lies on a line through round coordinates.
@@ -19,16 +20,16 @@ ASIDE = np.array([1.0e-7, 0.618e-7])
 
 
 class CountingLines:
-    """Polylines, each turned so that the first stream crosses it from its left to its right.
+    """Polylines, each turned so that the first traffic crosses it from its left to its right.
 
     Transfers are counted between centroids. Adding the change in `correction` · mass moves that
     count to the line itself: its weight is the share of each cut cell that is past the line, less
     1 if the cell's centroid is.
     """
 
-    def __init__(self, streams: Sequence[Stream], paths: Mapping[str, Floats]):
-        """`paths` are by name. From now on, the streams list their transfers near them."""
-        route = self._route = streams[0].route
+    def __init__(self, traffic: Sequence[Traffic], paths: Mapping[str, Floats]):
+        """`paths` are by name. From now on, all traffic lists its transfers near them."""
+        route = self._route = traffic[0].route
         self._paths = [_forwards(route, name, path) for name, path in paths.items()]
         pieces = [(i, ends) for i, path in enumerate(self._paths) for ends in _segments(path)]
         tips = [shapely.multipoints(path[[0, -1]]) for path in self._paths]
@@ -45,16 +46,23 @@ class CountingLines:
             first=np.r_[0, np.cumsum(near.sum(axis=1))].astype(np.uint32),
             near=np.nonzero(near)[1].astype(np.uint32),
         )
-        for stream in streams:
-            stream.transport.watch(near.any(axis=1))
+        self._traffic = traffic
+        for each in traffic:
+            each.transport.watch(near.any(axis=1))
 
-    def add_crossings(self, stream: Stream, out: Floats) -> None:
-        """Add this rank's net transfers over each line in the last step to `out`."""
-        moved, heading = stream.transport, stream.route.field.heading
-        if self._paths and moved.entries:
-            crossings(
-                moved.transfers, moved.entries, self._pieces, moved.cells.centre, heading, out
-            )
+    def signs(self, route: Route) -> Floats:
+        """For each line, +1 if the route crosses it from left to right, else −1. Collective."""
+        return np.array([1.0 if _votes(route, path)[1] >= 0 else -1.0 for path in self._paths])
+
+    def add_crossings(self, out: Floats) -> None:
+        """Add this rank's net transfers in the last step to `out`, by cohort and line."""
+        first = 0
+        for each in self._traffic if self._paths else ():
+            moved, heading = each.transport, each.route.field.heading
+            own, first = out[first : first + each.cohorts], first + each.cohorts
+            if moved.entries:
+                made = moved.transfers, moved.entries
+                crossings(*made, self._pieces, moved.cells.centre, heading, each.parts, own)
 
     def corrections(self) -> list[Floats]:
         """For each line, a weight for each owned cell."""
@@ -72,15 +80,20 @@ class CountingLines:
 
 def _forwards(route: Route, name: str, path: Floats) -> Floats:
     """The path in the order that makes most of the route cross it from left to right."""
-    domain, votes = route.domain, np.zeros(2)
     path = path[np.r_[True, np.diff(path, axis=0).any(axis=1)]]
-    for ends in _segments(path):
-        heading = route.field.heading[_touching(domain, shapely.LineString(ends), domain.deck)]
-        votes += np.array([len(heading), _cross(heading, ends[1] - ends[0]).sum()])
-    touched, forwards = domain.mpi.sum(votes)
+    touched, forwards = _votes(route, path)
     if not touched:
         raise off_deck(f"lines.{name}")
     return path if forwards >= 0 else path[::-1]
+
+
+def _votes(route: Route, path: Floats) -> Floats:
+    """The cells that a path touches, and how much their headings cross it from left to right."""
+    domain, votes = route.domain, np.zeros(2)
+    for ends in _segments(path):
+        heading = route.field.heading[_touching(domain, shapely.LineString(ends), domain.deck)]
+        votes += np.array([len(heading), _cross(heading, ends[1] - ends[0]).sum()])
+    return domain.mpi.sum(votes)
 
 
 def _within_a_step(route: Route, ends: Floats) -> Ints:

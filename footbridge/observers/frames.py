@@ -14,6 +14,8 @@ from footbridge.observers.main_way import MainWay
 from footbridge.observers.worst_moments import Moment
 from footbridge.results import layout, vtu
 
+MOST_STREAMS = 8  # with more, a frame holds only their total
+
 
 def write_deck(event: Event, main_way: MainWay, folder: Path) -> None:
     """Write the mesh, in the plan's coordinates, with the fields that never change."""
@@ -21,10 +23,18 @@ def write_deck(event: Event, main_way: MainWay, folder: Path) -> None:
     subdomain, gather = domain.subdomain, domain.gatherer.gather
     fields = {"region": subdomain.region.astype(np.uint8), "area": subdomain.cells.area}
     fields["station"] = main_way.station
+    if event.programme.ground.has_stairs:
+        fields["stair"] = event.programme.ground.stair.astype(np.uint8)
+    routes = {"": event.traffic[0].route}
     for stream in event.streams:
-        prefix = "" if stream is event.streams[0] else f"{stream.name}_"
-        fields[f"{prefix}potential"] = stream.route.field.potential
-        fields[f"{prefix}direction"] = stream.route.field.heading @ axes.basis
+        for cohort in stream.cohorts:
+            if stream.demand.named:
+                routes.setdefault(f"to_{cohort.destination}_", cohort.traffic.route)
+            elif stream is not event.streams[0]:
+                routes.setdefault(f"{stream.name}_", cohort.traffic.route)
+    for prefix, route in routes.items():
+        fields[f"{prefix}potential"] = route.field.potential
+        fields[f"{prefix}direction"] = route.field.heading @ axes.basis
     whole = {name: gather(values) for name, values in fields.items()}
     cells, corners = gather(subdomain.vertices), gather(subdomain.cells.corners)
 
@@ -96,20 +106,27 @@ class Frames(Observer):
 
 
 def _fields(event: Event, moment: Moment) -> dict[str, NDArray[Any]]:
-    """Density and velocity; for two crowds, each one's, and their sum and mean by mass."""
+    """Everyone's density and mean velocity and, if there are several, each stream's."""
     domain = event.domain
     density = moment.mass / domain.subdomain.cells.area[: domain.subdomain.owned]
-    velocities = []
-    for stream, chosen in zip(event.streams, moment.velocity, strict=True):
-        velocity = np.where(np.isnan(chosen), stream.speed * stream.route.field.heading, chosen)
-        velocity = np.ascontiguousarray(velocity)
-        stream.transport.at_walls(velocity)
-        velocities.append((velocity @ domain.facts.axes.basis).astype(np.float32))
-    total = density.sum(axis=0)
-    fields: dict[str, NDArray[Any]] = {"density": total, "velocity": velocities[0]}
-    if len(velocities) > 1:
-        shares = density / np.maximum(total, 1e-300)
-        fields["velocity"] = np.einsum("kc,kcx->cx", shares, velocities).astype(np.float32)
-        for stream, own, velocity in zip(event.streams, density, velocities, strict=True):
-            fields |= {f"{stream.name}_density": own, f"{stream.name}_velocity": velocity}
+    velocities = np.zeros((*density.shape, 2), np.float32)
+    for cohort, chosen, own in zip(event.cohorts, moment.velocity, velocities, strict=False):
+        traffic = cohort.traffic
+        free = traffic.free_speed[:, None] * traffic.route.field.heading
+        velocity = np.ascontiguousarray(np.where(np.isnan(chosen), free, chosen))
+        traffic.transport.at_walls(velocity)
+        own[:] = velocity @ domain.facts.axes.basis
+
+    def together(rows: list[int], prefix: str = "") -> dict[str, NDArray[Any]]:
+        total, velocity = density[rows].sum(axis=0), velocities[rows[0]]
+        if len(rows) > 1:
+            shares = density[rows] / np.maximum(total, 1e-300)
+            velocity = np.einsum("kc,kcx->cx", shares, velocities[rows]).astype(np.float32)
+        return {f"{prefix}density": total, f"{prefix}velocity": velocity}
+
+    fields = together(list(range(len(density))))
+    for stream in event.streams if event.itemised and len(event.streams) <= MOST_STREAMS else ():
+        fields |= together([event.cohorts.index(c) for c in stream.cohorts], f"{stream.name}_")
+    if event.programme.standing.zones:
+        fields["standing"] = density[-1]
     return fields

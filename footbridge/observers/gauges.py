@@ -1,25 +1,16 @@
 """Weights that turn the people in cells into counts and densities."""
 
-import numpy as np
 import shapely
 
-from footbridge.arrays import Floats, Ints
+from footbridge.arrays import Floats
 from footbridge.errors import InputError
+from footbridge.model.cover import shares_within
 from footbridge.model.domain import Domain
 from footbridge.model.stations import Stations
 
 STRIP_WIDTH = 0.5  # m: δρ compares the central strip with the two along the walls
 STRIP_LENGTH = 1.0  # m along the span
 MIDSPAN_LENGTH = 2.0  # m, over which the density at mid-span is averaged
-
-
-def shares_within(domain: Domain, shape: shapely.Geometry) -> Floats:
-    """The share of each owned deck cell that lies within `shape`."""
-    cells = cells_near(domain, shape)
-    polygons = shapely.polygons(domain.subdomain.cells.corners[cells])
-    shares = np.zeros(domain.subdomain.owned)
-    shares[cells] = shapely.area(shapely.intersection(polygons, shape)) / shapely.area(polygons)
-    return shares
 
 
 def mean_density(domain: Domain, shares: Floats, least: float = 1e-9) -> Floats | None:
@@ -67,14 +58,6 @@ def area_weights(domain: Domain, name: str, ring: Floats) -> Floats:
     if not domain.mpi.max([shares.max(initial=0)])[0] > 1e-9:
         raise off_deck(f"areas.{name}")
     return shares
-
-
-def cells_near(domain: Domain, shape: shapely.Geometry, cells: Ints | None = None) -> Ints:
-    """Those of `cells`, by default the owned deck cells, whose boxes meet that of `shape`."""
-    cells = domain.deck if cells is None else cells
-    (low, high), (least, most) = np.reshape(shape.bounds, (2, 2)), domain.cell_boxes
-    overlap = (most >= low - 1e-6) & (least <= high + 1e-6)
-    return cells[(overlap[:, 0] & overlap[:, 1])[cells]]
 
 
 def off_deck(key: str) -> InputError:

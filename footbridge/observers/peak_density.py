@@ -42,6 +42,7 @@ class PeakDensity(Observer):
         self._event, self._windows = event, windows
         self._densities = ClusterDensities(event.domain, event.mass)
         self._due = self.density = 0.0
+        self._densest_standers = sum(zone[0] for zone in event.programme.standing.zones.values())
         self.sighting = np.zeros(4)  # density, time, x and y when the plateau was reached
         # Of the last look: its time, the greatest density, and this rank's cells with theirs.
         self.time, self.highest = -1.0, 0.0
@@ -63,7 +64,7 @@ class PeakDensity(Observer):
         occupied = domain.deck[event.mass.any(axis=0)[domain.deck]].astype(np.uint32)
         means = self._windows.read(self._densities.measure(), occupied)[occupied, 0]
         # Single precision must not lift a full deck above the jam density.
-        jam = event.scenario.behaviour.jam_density or math.inf
+        jam = max(event.scenario.behaviour.jam_density or math.inf, self._densest_standers)
         self.cells, self.means = occupied, np.minimum(means, jam)
         highest, place = domain.mpi.max([means.max(initial=0)])[0], None
         if highest > above:

@@ -16,6 +16,6 @@ class Progress(Observer):
             size = sum(stream.size for stream in event.streams)
             on_deck = sum(stream.on_deck for stream in event.streams)
             left = size - event.remaining
-            share = 1.0 if event.status == "completed" else (left + on_deck / 2) / size
+            share = 1.0 if event.status == "completed" else (left + on_deck / 2) / (size or 1)
             text = f"t = {event.time:.0f} s, {on_deck:.0f} on deck, {left:.0f} of {size:.0f} left"
             self._progress_bar.show(share, text)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.assessment.bands import BAND_LIMITS, BANDS
+from footbridge.assessment.bands import BAND_LIMITS, BANDS, STAIR_BAND_LIMITS
 from footbridge.assessment.segments import Cuts, cut_strips
 from footbridge.kernels.density_classes import DensityClasses, classify
-from footbridge.kernels.gauge_sums import GaugeWeights, distances_walked, weigh
+from footbridge.kernels.gauge_sums import GaugeWeights, weigh
 from footbridge.model.event import Event, Observer, State
 from footbridge.observers.counting_lines import CountingLines
 from footbridge.observers.main_way import MainWay
@@ -32,11 +32,13 @@ class Recorder(Observer):
     """
 
     def __init__(self, event: Event, way: MainWay, chord: Floats | None, peak: PeakDensity):
-        domain, streams = event.domain, len(event.streams)
+        domain, self._ground = event.domain, event.programme.ground
         self._event, self._way, self._peak = event, way, peak
         self.whole = True  # False after a resume from a checkpoint that has no record
         step = 10 if domain.facts.cells <= MANY_CELLS else 50
-        chosen = (*BAND_LIMITS, event.scenario.report.density_threshold)
+        stairs = STAIR_BAND_LIMITS * self._ground.has_stairs
+        chosen = (*BAND_LIMITS, *stairs, event.scenario.report.density_threshold)
+        self._series = SERIES + ("band_area",) * self._ground.has_stairs
         self._start_classes(
             np.union1d(np.arange(step, 601, step), np.round(100 * np.array(chosen)))
         )
@@ -51,9 +53,9 @@ class Recorder(Observer):
         self._left = _weights(way.cuts._replace(share=way.cuts.share * way.left))
         sections = domain.facts.sections
         self._sections = CountingLines(
-            event.streams, {str(i): s.line for i, s in enumerate(sections)}
+            event.traffic, {str(i): s.line for i, s in enumerate(sections)}
         )
-        self._crossed = np.zeros((streams, len(sections)))  # since the last sample
+        self._crossed = np.zeros((len(event.cohorts), len(sections)))  # since the last sample
         self._rows: dict[str, list[Floats]] = {}
         self._times: list[float] = []
         self._peaks: list[float] = []
@@ -61,18 +63,19 @@ class Recorder(Observer):
     def _start_classes(self, levels: Floats) -> None:
         """`levels` are in hundredths of a person/m²."""
         self._levels, owned = levels, self._event.domain.subdomain.owned
-        limits = np.round(100 * np.array(BAND_LIMITS))
+        limits = np.round(100 * np.array([BAND_LIMITS, STAIR_BAND_LIMITS]))
+        lowest = np.append(0.0, levels)
         self._classes = DensityClasses(
             class_of=np.searchsorted(levels, np.arange(DENSEST + 2)),
-            band_of=np.searchsorted(limits, np.append(0.0, levels), side="right"),
+            band_of=np.array([np.searchsorted(own, lowest, side="right") for own in limits]),
+            stair=self._ground.stair.astype(np.uint8),
             seconds=np.zeros((owned, len(levels) + 1), np.float32),
             highest=np.zeros((owned, 2), np.float32),
         )
 
     def observe(self, event: Event) -> None:
         """Count who passed the sections, and take a sample if `peak` has."""
-        for stream, crossed in zip(event.streams, self._crossed, strict=True):
-            self._sections.add_crossings(stream, crossed)
+        self._sections.add_crossings(self._crossed)
         if self._peak.time == event.time and self.whole:
             for name, row in self._sample(event).items():
                 self._rows.setdefault(name, []).append(row.astype(_precision(name)))
@@ -83,36 +86,28 @@ class Recorder(Observer):
     def _sample(self, event: Event) -> dict[str, Floats]:
         peak, area = self._peak, event.domain.subdomain.cells.area
         lasts = event.time - (self._times[-1] if self._times else 0.0)
-        areas, heads = np.zeros(len(self._levels) + 1), np.zeros(len(BANDS))
+        areas, bands = np.zeros(len(self._levels) + 1), np.zeros((2, len(BANDS)))
         along, left, walking = np.zeros((3, self._way.cuts.pieces))
-        across = np.zeros((len(event.mass), len(self._strip_area)))
+        standers = event.mass[len(event.traffic) :]
+        across = np.zeros((len(event.streams) + len(standers), len(self._strip_area)))
         if len(peak.cells):
             people = event.mass.sum(axis=0)
             classify(
-                self._classes, peak.cells, peak.means, area, people, event.time, lasts, areas, heads
+                self._classes, peak.cells, peak.means, area, people, event.time, lasts, areas, bands
             )
             weigh(self._along, people, along)
             weigh(self._left, people, left)
-            weigh(self._along, self._walking(event), walking)
-            for mass, row in zip(event.mass, across, strict=True):
+            dt = event.dt * bool(event.steps)
+            walked = (each.walked(dt, self._way.extent) for each in event.traffic)
+            weigh(self._along, sum(walked, 0 * people), walking)
+            for mass, row in zip(
+                (*(stream.mass for stream in event.streams), *standers) if across.size else (),
+                across,
+                strict=False,
+            ):
                 weigh(self._strips, mass, row)
-        return dict(
-            zip(SERIES, (areas, heads, along, left, walking, across, self._crossed), strict=True)
-        )
-
-    def _walking(self, event: Event) -> Floats:
-        """People times their speed, by cell. Those whom a jam holds back do not walk."""
-        walking = np.zeros(event.mass.shape[1])
-        for stream in event.streams:
-            moved, heading = stream.transport, stream.route.field.heading
-            if event.scenario.behaviour.jam_density and event.steps:
-                walked = np.zeros_like(walking)
-                centre, extent = moved.cells.centre, self._way.extent
-                distances_walked(moved.transfers, moved.entries, centre, heading, extent, walked)
-                walking += walked / event.dt
-            else:
-                walking += stream.mass * np.einsum("cx,cx->c", moved.velocity, heading)
-        return walking
+        sample = (areas, bands[0], along, left, walking, across, self._crossed, bands[1])
+        return dict(zip(self._series, sample, strict=False))
 
     def save(self) -> State:
         """The record so far. What is by cell is whole only on the root. Collective."""
@@ -148,17 +143,17 @@ class Recorder(Observer):
         self._classes.seconds[:] = state["class_seconds"][own]
         self._classes.highest[:] = state["highest"][own]
         self._times, self._peaks = state["time"].tolist(), state["peak_density"].tolist()
-        self._rows = {name: list(state[name] * root) for name in SERIES}
+        self._rows = {name: list(state[name] * root) for name in self._series}
         self._crossed[:] = state["crossed_since"] * root
 
-    def longest_above(self, level: float) -> tuple[float, float, Floats]:
-        """The most seconds that one place has been above a `level`, people/m². Collective.
+    def longest_worse_than(self, band: int) -> tuple[float, float, Floats]:
+        """The most seconds that one place has been worse than a `band`, 0 for A. Collective.
 
         Also the time at which that place was at its densest, and the place.
         """
         domain, classes = self._event.domain, self._classes
-        above = np.searchsorted(self._levels, round(100 * level)) + 1
-        seconds = classes.seconds[:, above:].sum(axis=1, dtype=float).round(2)
+        worse = (classes.band_of > band)[classes.stair]
+        seconds = classes.seconds.sum(axis=1, dtype=float, where=worse).round(2)
         longest = domain.mpi.max([seconds.max(initial=0)])[0]
         # Of equal cells the first in the whole mesh is named, whichever rank has it.
         first = np.flatnonzero(seconds == longest)[:1]

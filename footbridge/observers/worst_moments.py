@@ -11,7 +11,7 @@ from footbridge.observers.peak_density import PeakDensity
 
 @dataclass(frozen=True)
 class Moment:
-    """By stream and owned cell."""
+    """By cohort and owned cell, with a last row for standers if there are any."""
 
     time: float  # s
     mass: Floats  # people
@@ -20,11 +20,12 @@ class Moment:
     @classmethod
     def of(cls, event: Event) -> "Moment":
         """A copy of the present."""
-        velocity = np.full((*event.mass.shape, 2), np.nan)
-        for own, stream in zip(velocity, event.streams, strict=True):
-            moving = stream.transport.moving
-            own[moving] = stream.transport.velocity.take(moving, axis=0)
-        return cls(event.time, event.mass.copy(), velocity)
+        mass = np.array([*(c.mass for c in event.cohorts), *event.mass[len(event.traffic) :]])
+        velocity = np.full((*mass.shape, 2), np.nan)
+        for own, cohort in zip(velocity, event.cohorts, strict=False):
+            moved = cohort.traffic.transport
+            own[moved.moving] = moved.velocity.take(moved.moving, axis=0)
+        return cls(event.time, mass, velocity)
 
 
 class WorstMoments(Observer):
@@ -38,7 +39,7 @@ class WorstMoments(Observer):
         """Copy the crowd if it is worse than before."""
         if self._peak.time != event.time:
             return
-        on_deck, now = sum(stream.on_deck for stream in event.streams), None
+        on_deck, now = event.standing + sum(stream.on_deck for stream in event.streams), None
         if on_deck > self._most:
             self._most = on_deck
             self.moments["heaviest"] = now = Moment.of(event)

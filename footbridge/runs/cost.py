@@ -10,6 +10,8 @@ from footbridge.errors import InputError
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand
 from footbridge.model.speed_laws import DESIGN_CAPACITY, speed_law
+from footbridge.model.standing import Standing
+from footbridge.model.timetable import period
 from footbridge.parallel.machine import available_memory
 from footbridge.results.folder import nearest_existing
 from footbridge.scenario import Scenario
@@ -40,6 +42,9 @@ def expected_duration(scenario: Scenario, demands: Mapping[str, Demand], deck: D
     area, width, durations = deck.area, deck.width, []
     entrance, law = scenario.entrance, speed_law(scenario.behaviour)
     for demand in demands.values():
+        # Those from the same end queue together, and those to the same end share its capacity.
+        size = sum(d.size + d.starting for d in demands.values() if d.origin == demand.origin)
+        sharing = [d for d in demands.values() if d.destinations == demand.destinations]
         rate = entrance.rate or 6 * width
         carried = (
             0.9 * min(entrance.capacity_density, 1.5 if law.gamma is None else 15) * demand.speed
@@ -48,12 +53,32 @@ def expected_duration(scenario: Scenario, demands: Mapping[str, Demand], deck: D
         if law.gamma is not None:
             most = DESIGN_CAPACITY if scenario.behaviour.capacities == "design" else math.inf
             flow = min(flow, width * min(law.capacity(demand.speed), most))
-        people = demand.size + demand.initial_density * area
-        queueing = max(demand.size / flow, people / (scenario.exit.capacity or math.inf))
+        people = sum(d.size + d.starting + d.initial_density * area for d in sharing)
+        let_out = sum(_mean_capacity(scenario, name, flow) for name in demand.destinations)
+        queueing = max(size / _mean_capacity(scenario, demand.origin, flow, True), people / let_out)
         fading = entrance.fade_fraction * demand.size / rate * math.log1p(demand.size)
         crossing = 1.2 * (area / width + entrance.length) / demand.speed
         durations.append(max(queueing + fading, demand.last_arrival) + crossing)
-    return float(max(durations))
+    clock = next(iter(demands.values())).clock
+    reopens = [
+        period(times, clock, f"ends.{name}.closed")
+        for name, end in scenario.ends.items()
+        for times in end.closed or ()
+    ]
+    duration = max(durations)
+    for since, until in sorted(reopens):
+        duration += (until - max(since, 0)) * (since < duration and until > 0)
+    return float(max(duration, Standing.of(scenario, clock).until))
+
+
+def _mean_capacity(
+    scenario: Scenario, name: str | None, flow: float, origin: bool = False
+) -> float:
+    """People/s through an end, over its signal's cycle, where the deck carries this `flow`."""
+    end = scenario.ends.get(name or "")
+    usual = None if origin else scenario.exit.capacity
+    capacity = min(flow, (end and end.capacity) or usual or math.inf)
+    return capacity * (end.signal.green / end.signal.cycle if end and end.signal else 1)
 
 
 def frame_interval(duration: float, cells: float) -> float:
@@ -68,7 +93,8 @@ def estimate_cost(
     scenario: Scenario, demands: Mapping[str, Demand], deck: DeckSize, share: float
 ) -> Cost:
     """`share` is the part of all ranks that run on the root's machine."""
-    streams, cells, size = len(demands), deck.cells, deck.cell_size
+    streams = len({(end, d.speed, d.stairs) for d in demands.values() for end in d.destinations})
+    cells, size = deck.cells, deck.cell_size
     duration, interval = expected_duration(scenario, demands, deck), scenario.output.frame_interval
     interval = frame_interval(duration, cells) if interval is None else interval
     duration = min(duration, scenario.numerics.max_time or math.inf)

@@ -20,7 +20,9 @@ AMPLE = 20  # max_time, in expected durations
 def with_behaviour(scenario: Scenario) -> Scenario:
     """Fill in what the speed law brings. Needs no mesh."""
     law = speed_law(scenario.behaviour)
-    bounded = law.gamma or scenario.exit.capacity is not None or scenario.behaviour.jam_density
+    limited = any(e.capacity is not None or e.signal or e.closed for e in scenario.ends.values())
+    limited |= scenario.exit.capacity is not None
+    bounded = law.gamma or limited or scenario.behaviour.jam_density
     speed = scenario.crowd.speed or law.free_speed
     scenario = _filled(
         scenario,
@@ -82,7 +84,7 @@ def as_begun(scenario: Scenario, stored: Scenario) -> Scenario:
     return _filled(
         scenario,
         crowd={"speed": stored.crowd.speed},
-        behaviour=then.model_dump(include=changed),
+        behaviour=then.model_dump(include=changed) | {"choice": False},
         entrance=stored.entrance.model_dump(include=set(stored.entrance.by_law)),
         numerics={"scheme": stored.numerics.scheme},
     )
@@ -93,7 +95,7 @@ def resolved(scenario: Scenario, domain: Domain, demands: Mapping[str, Demand]) 
     facts, length = domain.facts, domain.potential.length
     star = scenario.behaviour.repulsion_star
     usual = REPULSION if scenario.behaviour.speed_law == "paper" else 0.0
-    repulsion = usual if star is None else _tidy(star * (scenario.crowd.speed or 0) * length)
+    repulsion = usual if star is None else _tidy(star * next(iter(demands.values())).speed * length)
     if repulsion > 50:
         raise InputError(
             f"this makes c = {repulsion:g} m²/s on a deck of {length:g} m. Give a value that "
@@ -105,7 +107,7 @@ def resolved(scenario: Scenario, domain: Domain, demands: Mapping[str, Demand]) 
     scenario = _filled(
         scenario,
         deck={"shape": shape, **shape_parameters(scenario.deck)} if shape else {},
-        crowd={"size": demands["crowd"].size},
+        crowd={"size": demands["crowd"].size if scenario.has_crowd else None},
         counterflow={"size": demands["counterflow"].size if "counterflow" in demands else 0.0},
         behaviour={"repulsion": repulsion},
         entrance={"rate": _tidy(RATE_PER_METRE * facts.deck_size.width)},
@@ -133,5 +135,6 @@ def _filled(scenario: Scenario, **defaults: Mapping[str, Any]) -> Scenario:
         name: table.model_copy(update={k: v for k, v in keys.items() if not table.is_given(k)})
         for name, keys in defaults.items()
         if (table := getattr(scenario, name)) is not None
+        and (name != "crowd" or scenario.has_crowd)
     }
     return scenario.model_copy(update=tables)

@@ -46,8 +46,14 @@ def forecast(setup: Setup, scratch: Path) -> Forecast:
     """Step a full deck, and write one frame beside the deck.vtu in `scratch`. Collective."""
     scenario, domain = setup.scenario, setup.operators.domain
     share = FILLING * min(scenario.entrance.capacity_density, 1.7) / len(setup.demands)
-    full = {name: replace(demand, initial_density=share) for name, demand in setup.demands.items()}
-    event, watch = replace(setup, demands=full).event(), _Stopwatch()
+    full = {
+        name: replace(demand, initial_density=share, within=None)
+        for name, demand in setup.demands.items()
+    }
+    event, watch = (
+        replace(setup, programme=replace(setup.programme, demands=full)).event(),
+        _Stopwatch(),
+    )
     peak = PeakDensity(event, setup.operators.windows)
     recorder = Recorder(event, setup.operators.main_way, setup.operators.stations.chord, peak)
     event.run([History(event, setup.operators.stations), peak, recorder, watch])

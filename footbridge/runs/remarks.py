@@ -1,6 +1,7 @@
 """The warnings and notes that follow from a run's figures."""
 
 from collections.abc import Mapping
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from footbridge.observers.peak_density import PeakDensity
 CREDIBLE_DENSITY = 2.0  # people/m²
 ENDINGS = {
     "stalled": "The crowd stalled",
-    "gridlock": "The two crowds blocked each other: gridlock",
+    "gridlock": "The crowds blocked each other: gridlock",
     "out_of_time": "The run reached numerics.max_time",
     "interrupted": "The run was interrupted",
     "running": "The run had not finished when this was written",
@@ -29,6 +30,13 @@ def incredible(event: Event, history: Columns, summary: Mapping[str, Any]) -> li
     if event.scenario.behaviour.speed_law != "paper":
         return []
     warnings, density = [], summary["peak_density"]
+    if not summary["people"]:
+        return []
+    if event.programme.ground.has_stairs or event.programme.standing.zones:
+        warnings.append(
+            "The paper's speed law has no capacity, so nobody queues at a stair or beside standing "
+            f"people, however many come. {CURE}"
+        )
     if density > CREDIBLE_DENSITY:
         warnings.append(
             f"Density reached {density:.1f} people/m². Above {CREDIBLE_DENSITY:g}, the paper's "
@@ -65,19 +73,21 @@ def beyond_measurements(event: Event, history: Columns, peak_density: float) -> 
 
 
 def _met(event: Event, history: Columns) -> bool:
-    """Whether two streams were on the deck at once."""
-    if len(event.streams) < 2:
-        return False
-    present = sum(history[f"{stream.name}_on_deck"] >= LAST_PERSON for stream in event.streams)
-    return bool(np.max(present) > 1)
+    """Whether streams from different ends, and to different ends, were on the deck at once."""
+    return any(
+        one.demand.origin != other.demand.origin
+        and one.demand.destinations != other.demand.destinations
+        and np.minimum(*(history[f"{s.name}_on_deck"] for s in (one, other))).max() >= LAST_PERSON
+        for one, other in combinations(event.streams, 2)
+    )
 
 
 def whereabouts(event: Event, status: str, peak: PeakDensity, clock: Clock) -> str:
     """Where everyone was when a run ended without clearing the deck, and what to do."""
     streams, keys = event.streams, event.scenario
     counts = {
-        "yet to arrive": sum(c.size - c.initial - c.reservoir.arrived for c in streams),
-        "waiting": sum(stream.reservoir.waiting for stream in streams),
+        "yet to arrive": sum(c.size - c.initial - c.arrived for c in streams),
+        "waiting": sum(stream.waiting for stream in streams),
         "in the entrance": sum(stream.in_entrance for stream in streams),
         "on the deck": sum(stream.on_deck for stream in streams),
         "gone": sum(stream.left for stream in streams),
@@ -96,6 +106,10 @@ def whereabouts(event: Event, status: str, peak: PeakDensity, clock: Clock) -> s
         cure = "Repeat the command with --resume to go on."
     elif keys.exit.capacity == 0:
         cure = "The exit is closed: raise exit.capacity."
+    elif shut := [name for name, end in keys.ends.items() if end.capacity == 0]:
+        cure = f"An end is closed: raise ends.{shut[0]}.capacity."
+    elif event.standing:
+        cure = "Standing people may bar the way: leave a gap beside their zone."
     elif keys.behaviour.wall_contact == "pause":
         cure = 'Raise behaviour.wall_angle, or set behaviour.wall_contact = "slide".'
     else:

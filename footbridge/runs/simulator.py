@@ -1,68 +1,25 @@
 """Sets events up, and keeps the mesh and operators for the next one that can use them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from mpi4py import MPI
 
 from footbridge.assessment.supports import supports, uncovered
-from footbridge.decks.mesh import EndUse
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand, read_demands
-from footbridge.model.domain import Domain, build_domain
+from footbridge.model.domain import build_domain
 from footbridge.model.event import Event
-from footbridge.model.perception import SectorIntegrals, strictness_for
-from footbridge.model.route import Route, RouteSettings
-from footbridge.model.stations import Stations, measure_stations
-from footbridge.observers.main_way import find_main_way
-from footbridge.observers.peak_density import square_metres
+from footbridge.model.programme import Programme
+from footbridge.model.route import Route
 from footbridge.parallel.communicator import Communicator
 from footbridge.parallel.world import chosen_ranks
 from footbridge.runs.cost import Cost, estimate_cost, require_affordable
 from footbridge.runs.defaults import resolved, with_behaviour
+from footbridge.runs.operators import Operators
 from footbridge.scenario import Scenario
-
-KEPT_CELLS = 200_000  # routes are kept for reuse while they add up to fewer cells
-
-
-class Operators:
-    """A meshed deck, with what is built on it once and serves all its events."""
-
-    def __init__(self, domain: Domain):
-        self.domain = domain
-        self.stations: Stations = measure_stations(domain, domain.potential)
-        self.main_way = find_main_way(domain, self.stations)
-        self._routes: dict[RouteSettings, Route] = {}
-
-    @cached_property
-    def windows(self) -> SectorIntegrals:
-        """The square metres in which the peak density is looked for."""
-        return square_metres(self.domain)
-
-    def route(self, scenario: Scenario, demand: Demand) -> Route:
-        """The route of a stream, built anew unless an earlier run had the same."""
-        keys = scenario.behaviour
-        left, right = (
-            keys.wall_angle if isinstance(keys.wall_angle, list) else [keys.wall_angle] * 2
-        )
-        settings = RouteSettings(
-            origin=demand.origin,
-            destination=demand.destination,
-            wall_angles=(left, right),
-            sensory_radius=keys.sensory_radius,
-            half_angle=keys.sensory_half_angle,
-            body_radius=keys.body_radius,
-            perceives_density=keys.kladek_gamma is not None,
-            repels=bool(keys.repulsion) or keys.kladek_gamma is None,
-            strictness=strictness_for(repulsion=keys.repulsion or 0, speed=demand.speed),
-        )
-        route = self._routes.pop(settings, None)
-        while len(self._routes) > max(1, KEPT_CELLS // self.domain.facts.cells):
-            del self._routes[next(iter(self._routes))]
-        self._routes[settings] = route or Route(self.domain, settings)
-        return self._routes[settings]
 
 
 @dataclass(frozen=True)
@@ -71,13 +28,26 @@ class Setup:
 
     scenario: Scenario  # fully resolved
     operators: Operators
-    demands: dict[str, Demand]
-    routes: dict[str, Route]
+    programme: Programme
     cost: Cost
+
+    @property
+    def demands(self) -> Mapping[str, Demand]:
+        """By stream."""
+        return self.programme.demands
+
+    @property
+    def routes(self) -> dict[str, Route]:
+        """By stream, the first of its routes at t = 0."""
+        programme, present = self.programme, self.programme.standing.at(0.0)
+        return {
+            name: programme.route(first.ways[0][1], self.demands[name].speed, present)
+            for name, (first, *_) in programme.branches.items()
+        }
 
     def event(self) -> Event:
         """The event at t = 0."""
-        return Event(self.scenario, self.operators.domain, self.demands, self.routes)
+        return Event(self.scenario, self.operators.domain, self.programme)
 
     @property
     def notes(self) -> list[str]:
@@ -90,17 +60,20 @@ class Setup:
             notes.append("The counterflow has no people. Give counterflow.size to add some.")
         span = self.operators.main_way.segments.span
         notes += filter(None, [uncovered(supports(self.scenario.structure, span), span)])
-        openings = self.operators.domain.facts.openings
+        facts = self.operators.domain.facts
         for name, demand in self.demands.items():
-            widths = [opening.width for opening in openings if opening.end == demand.origin]
+            origin = facts.ends.get(demand.origin or "")
+            widths = [opening.width for opening in facts.openings if opening.end == origin]
             if len(widths) > 1 and demand.size:
                 split = ", ".join(
                     f"{demand.size * w / sum(widths):,.0f} at {w:.3g} m" for w in widths
                 )
                 notes.append(
                     f"The {name} is split between its {len(widths)} entrances by their widths: "
-                    f"about {split}. Each person then leaves by the exit that the walking field "
-                    "leads to, mostly the nearest."
+                    f"about {split}."
+                    + " Each person then leaves by the exit that the walking field leads to, "
+                    "mostly the nearest. To say who goes where, give [ends] and [streams]."
+                    * (not demand.named)
                 )
         return notes
 
@@ -135,23 +108,25 @@ class Simulator:
         def guard(deck: DeckSize) -> None:
             require_affordable(cost(deck), deck.cell_size, folder)
 
-        origins = [EndUse(("entrance", "exit")[d.origin], True, "") for d in demands.values()]
+        uses = [use for demand in demands.values() for use in demand.uses]
         key = (
             scenario.deck,
             scenario.entrance.length,
             scenario.behaviour.sensory_radius,
             (scenario.numerics.cell_size, scenario.numerics.cell_aspect, scenario.numerics.mesh),
             (scenario.lines, scenario.areas),
-            origins,
+            {name: keys.at for name, keys in scenario.ends.items()},
+            {n: (z.kind, z.outline, z.upwards, z.gradient) for n, z in scenario.zones.items()},
+            {(use.name, use.is_origin) for use in uses},
         )
         if self._operators is None or key != self._key:
             self._operators = None  # freed before the next is built
-            self._operators, self._key = Operators(build_domain(mpi, scenario, origins, guard)), key
+            self._operators, self._key = Operators(build_domain(mpi, scenario, uses, guard)), key
         else:
             kept = self._operators.domain.facts.deck_size
             mpi.on_root(lambda: guard(kept))
         operators = self._operators
         supports(scenario.structure, operators.main_way.segments.span)  # refuses misplaced spans
         final = resolved(scenario, operators.domain, demands)
-        routes = {name: operators.route(final, demand) for name, demand in demands.items()}
-        return Setup(final, operators, demands, routes, cost(operators.domain.facts.deck_size))
+        programme = operators.programme(final, demands)
+        return Setup(final, operators, programme, cost(operators.domain.facts.deck_size))

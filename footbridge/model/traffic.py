@@ -1,0 +1,132 @@
+"""All who follow one walking field at one free speed. They share one velocity and one remap."""
+
+import numpy as np
+
+from footbridge.arrays import Floats
+from footbridge.decks.mesh import region_before
+from footbridge.kernels.cohorts import Parts, carry, settle_parts
+from footbridge.kernels.dense_crowd import kladek_velocity
+from footbridge.kernels.gauge_sums import distances_walked
+from footbridge.kernels.velocity import PaperLaw, paper_velocity
+from footbridge.model.crowding import Crowding
+from footbridge.model.route import Route
+from footbridge.model.transport import Transport
+from footbridge.model.walking import free_speeds, law_on
+from footbridge.scenario import Scenario
+
+SECONDS_QUANTUM = 2.0**24  # times that of people, so that sums over 194 days stay exact
+
+
+class Traffic:
+    """`mass` is its people in each of this rank's cells, and `parts.now` each cohort's.
+
+    After the cohorts' rows come the `timed` ones, of person-seconds spent on the deck.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        route: Route,
+        mass: Floats,
+        *,
+        speed: float,
+        quantum: float,
+        cohorts: int,
+        timed: int,
+    ):
+        """People are moved in whole multiples of `quantum`. The `scenario` is fully resolved."""
+        domain, behaviour = route.domain, scenario.behaviour
+        self._scenario, self.speed, self.mass, self.cohorts = scenario, speed, mass, cohorts
+        self.follow(route)
+        self.longest_step = route.stride / self.fastest
+        if behaviour.sidestep and behaviour.jam_density:
+            diffusivity = behaviour.sidestep * self.fastest * behaviour.jam_density
+            self.longest_step = min(self.longest_step, 2.7 * route.slope_reach**2 / diffusivity)
+        self.transport = Transport(
+            domain.subdomain,
+            route.cells,
+            domain.halo,
+            mass,
+            quantum,
+            linear=scenario.numerics.scheme == "linear",
+            pause=behaviour.wall_contact == "pause",
+            # The press and the sidestep act within a step or two. Carried on to mid-step, they
+            # would overshoot, and a queue would break into chequers.
+            mid_step_velocity=isinstance(self.law, PaperLaw),
+        )
+        regions = [region_before(end) for end in route.way.origins]
+        self.transport.keep_moving(np.isin(domain.subdomain.region[: len(mass)], regions))
+
+        rows = cohorts + timed
+        self.shared, self.gone = rows > 1, np.zeros(rows)  # by row, in the last step on this rank
+        quanta = quantum * np.where(np.arange(rows) < cohorts, 1.0, SECONDS_QUANTUM)
+        cells = len(mass) * self.shared
+        self.parts = Parts(
+            quanta,
+            np.zeros((rows, len(mass))) if self.shared else mass[None],
+            np.zeros((rows, cells)),
+            np.zeros(cells),
+            np.zeros((rows, len(self.transport.inflow) * self.shared)),
+        )
+        if self.shared:
+            self.transport.watch(np.ones(len(mass), bool))
+
+    def follow(self, route: Route) -> None:
+        """Take this route from now on. It has the same exits and walls as the last. Collective."""
+        self.route, self.law = route, law_on(route, self._scenario, speed=self.speed)
+        self.free_speed = free_speeds(route, self._scenario, speed=self.speed)  # m/s, by cell
+        self.fastest = float(route.domain.mpi.max([self.free_speed.max(initial=self.speed)])[0])
+
+    def choose_velocity(self, crowding: Crowding) -> float:
+        """Set the velocity w at the occupied cells (paper, §3.2.2).
+
+        Returns this rank's largest interaction speed, m/s, which bounds the time step.
+        """
+        route, moving, velocity = self.route, self.transport.moving, self.transport.velocity
+        heading = route.field.heading
+        seen = route.perception.read(crowding.density, moving, crowding.aside(heading))
+        if not isinstance(self.law, PaperLaw):
+            return kladek_velocity(self.law, moving, heading, seen, crowding.occupancy, velocity)
+        strongest = paper_velocity(self.law, moving, heading, seen, velocity)
+        if route.ground.slopes:
+            velocity[moving] *= self.free_speed[moving, None] / self.speed
+        return strongest
+
+    def push(self, dt: float, last_dt: float) -> None:
+        """Work out who lands where."""
+        if self.shared:
+            self.parts.before[:], self.parts.people_before[:] = self.parts.now, self.mass
+        self.transport.push(dt, last_dt)
+
+    def settle(self) -> None:
+        """Add those who were moved in this step to their new cells, and count the `gone`."""
+        moved = self.transport
+        if not self.shared:
+            self.gone[0] = moved.settle()
+            return
+        carry(moved.transfers, moved.entries, self.parts)
+        for inflow in self.parts.inflow:
+            self.route.domain.halo.collect(inflow)
+        settle_parts(self.parts, self.cohorts, self.mass, self.gone)
+        moved.inflow.fill(0.0)
+        moved.settle()
+
+    def recount(self) -> None:
+        """Bring `mass` and the list of occupied cells up to date with the cohorts."""
+        if self.shared:
+            self.mass[:] = self.parts.now[: self.cohorts].sum(axis=0)
+        self.transport.settle()
+
+    def walked(self, dt: float, extent: Floats) -> Floats:
+        """By cell, people times their speed along the field in the last step, of `dt` s.
+
+        Those whom a jam held back did not walk. Those who left count as having moved by their
+        cell's `extent`, m.
+        """
+        moved, heading = self.transport, self.route.field.heading
+        if not (self._scenario.behaviour.jam_density and dt):
+            return self.mass * np.einsum("cx,cx->c", moved.velocity, heading)
+        walked = np.zeros(len(self.mass))
+        centre = moved.cells.centre
+        distances_walked(moved.transfers, moved.entries, centre, heading, extent, walked)
+        return walked / dt
