@@ -29,6 +29,7 @@ EXAMPLES: dict[str, Any] = {
     "deck.entrance": [[0, -2], [0, 2]],
     "deck.exit": [[100, -2], [100, 2]],
     "deck.obstacles": [[[50, 0], [51, 0], [51, 1], [50, 1]]],
+    "deck.heights": [],
     "deck.units": "m",
     "deck.layers": ["deck"],
     "deck.max_gap": 0.05,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from shapely import LineString, Polygon
+from shapely import Geometry, LineString, Polygon
 
 from footbridge.arrays import Floats
 from footbridge.decks.coordinates import Coordinates
@@ -21,6 +21,14 @@ class Block:
 
     left: Floats
     right: Floats
+
+
+@dataclass(frozen=True)
+class Spiral:
+    """A ribbon that passes over itself, so that its outline shows only the ground under it."""
+
+    sides: Block  # in which the points of left and right are paired across the deck
+    doubled: Geometry  # the ground that has more than one storey
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,7 @@ class Deck:
     zones: tuple[Zone, ...] = ()  # those that the plan itself shows
     names: dict[str, int] = field(default_factory=own_names)  # each end's number; it may have two
     offered: Mapping[str, LineString] = field(default_factory=dict)  # ends that the plan names
+    spiral: Spiral | None = None
 
     def name_of(self, end: int) -> str:
         """An end's first name."""

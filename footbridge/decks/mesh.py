@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from footbridge.arrays import Floats, Ints
 from footbridge.decks.coordinates import Coordinates
+from footbridge.decks.zones import Zone
 from footbridge.scenario.end_keys import ENTRANCE, EXIT
 
 # A deck's first two ends, by number: the paper's Γ_in and Γ_out. Each may be several openings.
@@ -46,3 +47,4 @@ class DeckMesh:
     coordinates: Coordinates = field(default_factory=Coordinates)  # those of the plan
     warnings: tuple[str, ...] = ()  # why the results may not be trusted
     names: dict[str, int] = field(default_factory=own_names)  # each end's number; it may have two
+    zones: tuple[Zone, ...] = ()  # those that the plan itself shows

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,49 +11,27 @@ from footbridge.decks.coordinates import Coordinates
 from footbridge.decks.deck import Deck
 from footbridge.decks.ends import WantedEnds
 from footbridge.decks.gauges import widened_area, widened_line
-from footbridge.decks.mesh import DECK, INLET, DeckMesh, EndUse
+from footbridge.decks.mesh import DECK, INLET, EndUse
 from footbridge.decks.zones import Zone
-from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
-from footbridge.meshing.aligned import mesh_aligned, squareness
+from footbridge.meshing.choice import (
+    DeckSize,
+    Guard,
+    from_mesh,
+    from_outline,
+    from_spiral,
+    local_sides,
+)
 from footbridge.meshing.local_axes import LocalAxes
 from footbridge.meshing.origins import origins_of
+from footbridge.meshing.rim import islands_of, rings_of, walkable_area
 from footbridge.meshing.sections import Section, narrowest_sections
+from footbridge.meshing.stair_sections import spiral_sections, with_stairs
 from footbridge.meshing.tagged import Opening, TaggedMesh, tagged
-from footbridge.meshing.topology import anticlockwise
-from footbridge.meshing.unstructured import mesh_unstructured
-from footbridge.meshing.user_mesh import quartered, too_coarse, with_entrances
+from footbridge.meshing.user_mesh import too_coarse
+from footbridge.meshing.zones import require_one_storey, settled_zones
 from footbridge.plans.reading import read_plan
 from footbridge.scenario import Scenario
-
-CELL_SIZE = 0.25  # m: the coarsest that resolves the 0.5 m strips of δρ
-LEAST_ROWS = 8
-LEAST_SQUARENESS = 0.49  # of aligned cells; a deck that shears them more gets triangles
-# Along a long and even deck the crowd changes slowly, so by default its cells are twice as long.
-LONG_DECK, EVEN_SQUARENESS, LONG_ASPECT = 49.9, 0.995, 2.0
-# The area of a cell of unit size, by its number of corners.
-UNIT_AREA = {3: 3**0.5 / 4, 4: 1.0}
-
-
-class DeckSize(NamedTuple):
-    """A deck's size, known before it is meshed."""
-
-    cells: float
-    cell_size: float  # m
-    aspect: float  # of the cells
-    area: float  # m²
-    width: float  # of Γ_in, m
-
-
-class _Meshed(NamedTuple):
-    mesh: DeckMesh
-    axes: LocalAxes
-    cell_size: float
-    kind: str | None
-    aspect: float = 1.0
-
-
-type Guard = Callable[[DeckSize], None]
 
 
 @dataclass(frozen=True)
@@ -66,7 +43,8 @@ class MeshFacts:
     ends: dict[str, int]  # each one's number, by name; an end may have two names
     openings: tuple[Opening, ...]
     zones: tuple[Zone, ...]  # in local coordinates
-    sections: tuple[Section, ...]  # the narrowest
+    sections: tuple[Section, ...]  # the narrowest, and one across each stair
+    islands: tuple[Floats, ...]  # the local corners of long holes between two ways, largest first
     cells: int
     cell_size: float
     aspect: float
@@ -101,16 +79,33 @@ def mesh_scenario(
 ) -> tuple[TaggedMesh, MeshFacts]:
     """Read or build the deck and mesh it, for these `uses` of its ends; `guard` may refuse."""
     wanted = WantedEnds.of(scenario.ends, uses)
-    deck = read_plan(scenario.deck, scenario.numerics.cell_size, wanted)
+    deck = read_plan(scenario.deck, scenario.numerics.cell_size, wanted, scenario.zones)
     origins = origins_of(deck, uses, wanted)
-    if isinstance(deck, Deck):
-        mesh, axes, size, kind, aspect = _from_outline(deck, scenario, origins, guard)
+    spiral = deck.spiral if isinstance(deck, Deck) else None
+    if spiral:
+        mesh, axes, size, kind, aspect = from_spiral(spiral.sides, scenario, origins, guard)
+    elif isinstance(deck, Deck):
+        mesh, axes, size, kind, aspect = from_outline(deck, scenario, origins, guard)
     else:
-        mesh, axes, size, kind, aspect = _from_mesh(deck, scenario, origins, guard)
+        mesh, axes, size, kind, aspect = from_mesh(deck, scenario, origins, guard)
         coarse = too_coarse(mesh, size, scenario.behaviour.sensory_radius)
         deck = replace(deck, warnings=deck.warnings + coarse)
     finished = tagged(mesh)
     area = measure(finished.points[finished.cells])[0]
+    rings = [] if spiral else rings_of(finished)
+    if isinstance(deck, Deck):
+        walkable = shapely.transform(deck.outline, axes.to_local).buffer(0)
+    else:
+        walkable = walkable_area(rings)
+    zones, doubts = settled_zones(scenario, deck, axes, walkable)
+    if spiral:
+        for table, shape in (("lines", shapely.LineString), ("areas", shapely.Polygon)):
+            for name, points in getattr(scenario, table).items():
+                gauge = shapely.make_valid(shape(deck.coordinates.to_metres(np.array(points))))
+                require_one_storey(gauge, deck, f"{table}.{name}")
+        sections = spiral_sections(local_sides(spiral.sides, axes), zones)
+    else:
+        sections = with_stairs(narrowest_sections(finished, rings), zones, walkable)
 
     def local(
         shapes: dict[str, list[list[float]]], widened: Callable[..., Floats]
@@ -125,17 +120,9 @@ def mesh_scenario(
         axes=axes,
         ends=deck.names,
         openings=finished.openings,
-        zones=tuple(
-            Zone(
-                name=name,
-                kind=keys.kind,
-                ground=shapely.Polygon(axes.to_local(np.array(keys.outline))),
-                ascent=keys.upwards and axes.to_local(np.array([[0, 0], keys.upwards])),  # type: ignore[arg-type]
-                gradient=keys.gradient or 0.0,
-            )
-            for name, keys in scenario.zones.items()
-        ),
-        sections=narrowest_sections(finished),
+        zones=tuple(replace(zone, ground=None) if zone.along else zone for zone in zones),
+        sections=sections,
+        islands=islands_of(rings) if rings else (),
         cells=len(area),
         cell_size=size,
         aspect=aspect,
@@ -145,75 +132,5 @@ def mesh_scenario(
         lines=local(scenario.lines, widened_line),
         areas=local(scenario.areas, widened_area),
         notes=deck.notes,
-        warnings=deck.warnings,
+        warnings=(*deck.warnings, *doubts),
     )
-
-
-def _from_outline(deck: Deck, scenario: Scenario, origins: Sequence[int], guard: Guard) -> _Meshed:
-    kind = scenario.numerics.mesh or ("aligned" if deck.blocks else "unstructured")
-    if kind == "aligned" and not deck.blocks:
-        raise _cannot_align("is no simple ribbon")
-    outline, length = shapely.orient_polygons(deck.outline), scenario.entrance.length
-    entered = sum(opening.length for end in origins for opening in deck.ends[end])
-    widest = max(end.length for end in (*deck.entrances, *deck.exits))
-    width = max(widest, 2 * outline.area / outline.length)
-    size = scenario.numerics.cell_size or min(CELL_SIZE, round(width / LEAST_ROWS, 3))
-    corners = 4 if kind == "aligned" else 3
-    aspects = _aspects(deck, scenario) if kind == "aligned" else [1.0]
-    cells = (outline.area + entered * length) / (UNIT_AREA[corners] * aspects[0] * size**2)
-    guard(
-        DeckSize(cells, size, aspects[0], outline.area, sum(end.length for end in deck.entrances))
-    )
-    rings = [np.array(ring.coords) for ring in (outline.exterior, *outline.interiors)]
-    edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
-    middles = shapely.points(edges.mean(axis=1))
-    inlet = shapely.dwithin(shapely.MultiLineString(deck.entrances), middles, 1e-5)
-    exits = shapely.get_coordinates(shapely.MultiLineString(deck.exits))
-    axes = LocalAxes.of(edges[inlet], np.vstack([edges[:, 0], exits]))
-    if kind == "aligned":
-        for aspect in aspects:
-            mesh = mesh_aligned(
-                deck, axes, origins, cell_size=size, aspect=aspect, entrance_length=length
-            )
-            if squareness(mesh) > (LEAST_SQUARENESS if aspect == aspects[-1] else EVEN_SQUARENESS):
-                return _Meshed(mesh, axes, size, kind, aspect)
-        if scenario.numerics.mesh:
-            raise _cannot_align("bends or narrows too sharply for cells of this size")
-    mesh = mesh_unstructured(deck, axes, origins, cell_size=size, entrance_length=length)
-    return _Meshed(mesh, axes, size, "unstructured")
-
-
-def _aspects(deck: Deck, scenario: Scenario) -> list[float]:
-    """The shapes of aligned cell to try, in order."""
-    numerics = scenario.numerics
-    long = len(deck.blocks) == 1 and (deck.length or 0) > LONG_DECK
-    if numerics.cell_aspect or numerics.cell_size or not long:
-        return [float(numerics.cell_aspect or 1)]
-    return [LONG_ASPECT, 1.0]
-
-
-def _cannot_align(why: str) -> InputError:
-    return InputError(
-        f"this deck {why}, so it cannot be meshed along the flow. Remove the key, or set it to "
-        '"unstructured".',
-        "numerics.mesh",
-    )
-
-
-def _from_mesh(mesh: DeckMesh, scenario: Scenario, origins: Sequence[int], guard: Guard) -> _Meshed:
-    if scenario.numerics.mesh == "aligned":
-        raise InputError("a mesh file is used as it is. Remove this key.", "numerics.mesh")
-    mesh = anticlockwise(mesh)
-    area, centre = measure(mesh.points[mesh.cells[mesh.region == DECK]])
-    axes = LocalAxes.of(mesh.points[mesh.ends[INLET]], centre)
-    mesh = anticlockwise(replace(mesh, points=axes.to_local(mesh.points)))
-    size = float(f"{np.sqrt(area.mean() / UNIT_AREA[mesh.cells.shape[1]]):.4g}")
-    halvings = max(0, round(np.log2(size / (scenario.numerics.cell_size or size))))
-    width = float(np.linalg.norm(np.diff(mesh.points[mesh.ends[INLET]], axis=1), axis=2).sum())
-    guard(
-        DeckSize(len(mesh.cells) * 4.0**halvings, size / 2**halvings, 1.0, float(area.sum()), width)
-    )
-    mesh = with_entrances(mesh, origins, length=scenario.entrance.length, cell_size=size)
-    for _ in range(halvings):
-        mesh = quartered(mesh)
-    return _Meshed(mesh, axes, size / 2**halvings, None)

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import shapely
+from shapely.ops import substring
 
 from footbridge.arrays import Floats
 from footbridge.decks.mesh import DECK
@@ -24,18 +25,24 @@ class Section:
     line: Floats  # (2, 2) local coordinates
     width: float  # clear of obstacles, m
     gaps: int  # into which obstacles divide it
+    stair: bool = False  # whether it lies on one
+    station: float | None = None  # m; tells its storey, on a deck that passes over itself
 
 
-def narrowest_sections(mesh: TaggedMesh) -> tuple[Section, ...]:
-    """Each distinct narrowing between two of the walls that the openings part; narrowest first."""
+def narrowest_sections(mesh: TaggedMesh, rings: list[shapely.Polygon]) -> tuple[Section, ...]:
+    """Each distinct narrowing between two of the walls that the openings part; narrowest first.
+
+    `rings` are those of the deck's edge.
+    """
     rim = (mesh.region == DECK)[:, None] & (mesh.tags != INNER)
     edges, tags = cell_edges(mesh.cells)[rim], mesh.tags[rim]
-    rings = [shapely.Polygon(mesh.points[edges[c, 0]]) for c in chains(edges) if len(c) > 2]
     outer = max(rings, key=lambda ring: ring.area).simplify(1e-4)
     found = [Section(o.path[[0, -1]], o.width, 1) for o in mesh.openings if len(o.path) == 2]
     closed = edges[tags < FIRST_OPENING]
     walls = [mesh.points[[*closed[c, 0], closed[c[-1], 1]]] for c in chains(closed)]
     walls = [shapely.LineString(w).simplify(1e-3) for w in walls if (w[0] != w[-1]).any()]
+    if len(walls) == 1:  # round a deck with one opening, the way there and the way back
+        walls = [substring(walls[0], half, half + 0.5, normalized=True) for half in (0, 0.5)]
     if outer.is_valid and len(walls) <= MOST_WALLS:
         holes = [ring.buffer(0) for ring in rings if ring.area < 0.999 * outer.area]
         ground, obstacles = outer.buffer(2e-3, join_style="mitre"), shapely.union_all(holes)
@@ -76,7 +83,7 @@ def _between(
     clear[blocked] = shapely.difference(chords[blocked], obstacles)
     width = shapely.length(clear)
     kept: list[int] = []
-    for index in _narrowings(width.round(2), place):
+    for index in narrowings(width.round(2), place):
         chord = chords[index]
         apart = all(chord.distance(chords[other]) > width[other] for other in kept)
         if apart and (blocked[index] or _square(chord, walls)) and _in_the_open(chord, ground):
@@ -97,7 +104,7 @@ def _in_the_open(chord: shapely.LineString, ground: shapely.Geometry) -> bool:
     return bool(chord.intersection(ground.boundary.buffer(0.01)).length < 0.1)
 
 
-def _narrowings(width: Floats, place: Floats) -> list[int]:
+def narrowings(width: Floats, place: Floats) -> list[int]:
     """The distinct minima of `width`, least first; of equal ones in a row, the middle one."""
     chosen, seen = [], np.zeros(len(width), bool)
     for index in np.argsort(width, kind="stable").tolist():

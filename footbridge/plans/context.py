@@ -1,6 +1,7 @@
 """What every step of reading a plan shares: the keys, the units, tolerances and notes."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,6 +12,7 @@ from shapely import Polygon
 from footbridge.decks.coordinates import Coordinates
 from footbridge.decks.ends import OWN, WantedEnds
 from footbridge.scenario.deck_keys import DeckKeys
+from footbridge.scenario.zone_keys import ZoneKeys
 
 CELL_SIZE = 0.25  # m, unless the deck is narrower than eight such cells
 MAX_GAP = 0.05  # m
@@ -28,6 +30,7 @@ class PlanContext:
     warnings: list[str] = field(default_factory=list)
     trial: bool = False  # the reading only tries a unit, and stops once the size is judged
     ends: WantedEnds = field(default_factory=WantedEnds)
+    zones: Mapping[str, ZoneKeys] = field(default_factory=dict)
 
     @property
     def max_gap(self) -> float:

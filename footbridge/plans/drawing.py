@@ -10,7 +10,7 @@ import shapely
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext
 from footbridge.plans.tags import Tags
-from footbridge.scenario.deck_keys import Points
+from footbridge.scenario.deck_keys import MAX_COORDINATE, Points
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +22,8 @@ class Shape:
     widths: Sequence[float] = ()  # m, at each vertex of a centreline
     tags: Tags = field(default_factory=dict)  # a map feature's properties, as text
     body: shapely.Geometry | None = None  # the ground under a line that CAD draws with a width
+    heights: Sequence[float] = ()  # at each vertex of a centreline, if the plan has them
+    height_unit: str | None = None  # the plan's own unit of length, unless it is given
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,14 @@ class Drawing:
         for shape in shapes:
             layers[shape.layer].append(shape)
         return cls(list(layers), layers.__getitem__, units, centreline=centreline)
+
+
+def heights_of(geometry: shapely.Geometry) -> list[float]:
+    """The third coordinates of a line, if it has them all."""
+    if geometry.geom_type != "LineString" or not geometry.has_z:
+        return []
+    heights = shapely.get_coordinates(geometry, include_z=True)[:, 2]
+    return heights.tolist() if (np.abs(heights) < MAX_COORDINATE).all() else []
 
 
 def to_metres(geometry: shapely.Geometry, context: PlanContext) -> shapely.Geometry:

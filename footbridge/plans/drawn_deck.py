@@ -19,15 +19,19 @@ from footbridge.plans.geometry.enclosure import walled_area
 from footbridge.plans.geometry.obstacles import one_piece, solids_of, without_obstacles
 from footbridge.plans.geometry.offsetting import Ground
 from footbridge.plans.geometry.outline import tidied
+from footbridge.plans.geometry.profiles import from_first_end, profiles_of, with_slopes
 from footbridge.plans.geometry.repair import without_slivers
 from footbridge.plans.geometry.ribbon import ribbon_blocks, ribbon_length
 from footbridge.plans.geometry.simplification import MANY
+from footbridge.plans.geometry.spiral import spiral_ground
 from footbridge.plans.geometry.wide_lines import as_outlines, solid_bodies
 from footbridge.plans.geometry.widening import KEY, widened_plan
 from footbridge.plans.networks.ground import is_network, network_ground
 from footbridge.plans.roles import listed
 from footbridge.plans.selection import Selection, select
+from footbridge.plans.spiral_deck import spiral_deck
 from footbridge.plans.units import require_plausible, settle_units
+from footbridge.plans.zone_layers import layer_zones, with_approaches
 
 
 def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
@@ -36,15 +40,22 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
     settle_units(context, shapely.get_coordinates([s.geometry for s in chosen.deck]), drawing.units)
     chosen = chosen.in_metres(context)
     obstacles, walls = ([s.geometry for s in part] for part in (chosen.obstacles, chosen.walls))
-    marks = {name: [shape.geometry for shape in end] for name, end in chosen.ends.items()}
+    marks = _geometries(chosen.ends)
     obstacles += [shape.body for shape in chosen.obstacles if shape.body]
     placed = [mark for end in marks.values() for mark in end]
     wide = context.keys.width or context.keys.widths
+    zones = layer_zones(_geometries(chosen.zones), _geometries(chosen.sloping), context)
+    profiles = []
     if wide or drawing.centreline or (not drawing.cad and _shows_ways(chosen.deck)):
-        if is_network(chosen.deck):
+        profiles = profiles_of(chosen.deck, context)
+        spiral = spiral_ground(profiles[0], context) if len(profiles) == 1 else None
+        if spiral:
+            ground = spiral
+        elif is_network(chosen.deck):
             ground = network_ground(chosen.deck, placed, context)
         else:
             ground = centreline_ground(chosen.deck, context)
+        ground = with_slopes(ground, profiles, context)
     else:
         try:
             shapes = as_outlines(chosen.deck, context) if drawing.cad else _mapped(chosen, context)
@@ -62,12 +73,19 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
         if area.area and not chosen.sure:
             require_no_border(_largest(area), shapes, drawing.cad, context)
         obstacles += solid_bodies(area, shapes, chosen.walls, context)
-        ground = Ground(area)
+        # deck.layers may leave a stair out, unless a table of [zones] asks for it.
+        asked = {name.casefold() for name in context.zones}
+        joining = [z for z in zones if not context.keys.layers or z.name.casefold() in asked]
+        ground = Ground(with_approaches(area, joining, context))
+    ground = replace(ground, zones=ground.zones + zones)
     if ground.area.area:
         require_plausible(context, _largest(ground.area), drawn_width=ground.length is None)
     if context.trial:
         raise InputError("no walkable area is left.", "deck.units")
-    deck = finished(ground, obstacles, wanted_marks(marks, ground.offered, context), context)
+    marks = wanted_marks(marks, ground.offered, context)
+    if ground.spiral:
+        return spiral_deck(ground, profiles[0], obstacles, marks, context)
+    deck = finished(ground, obstacles, marks, context)
     return widened_deck(deck, ground, obstacles, context) if context.keys.widen else deck
 
 
@@ -110,10 +128,14 @@ def finished(ground: Ground, obstacles: Marks, marks: EndMarks, context: PlanCon
         notes=tuple(context.notes),
         coordinates=context.coordinates,
         warnings=tuple(context.warnings),
-        zones=ground.zones,
+        zones=from_first_end(ground, ends),
         names=names,
         offered=ground.offered,
     )
+
+
+def _geometries(parts: dict[str, list[Shape]]) -> dict[str, Marks]:
+    return {name: [shape.geometry for shape in shapes] for name, shapes in parts.items()}
 
 
 def _is_scan(area: shapely.Geometry) -> bool:

@@ -1,5 +1,6 @@
 """Chooses the reader for a plan."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from shapely import LineString, Polygon
@@ -24,8 +25,10 @@ from footbridge.plans.readers.kml import read_kml
 from footbridge.plans.readers.osm import read_osm
 from footbridge.plans.readers.wkt import holds_wkt, read_wkt, read_wkt_table
 from footbridge.plans.units import ImplausibleSizeError, TrialPassedError
+from footbridge.plans.zone_layers import zone_labels
 from footbridge.scenario.deck_keys import KIND_NAMES, USES, DeckKeys
 from footbridge.scenario.plan_files import PLAN_SUFFIXES
+from footbridge.scenario.zone_keys import ZoneKeys
 
 READERS = {
     ".wkt": read_wkt,
@@ -41,7 +44,10 @@ READERS = {
 
 
 def read_plan(
-    keys: DeckKeys, cell_size: float | None = None, ends: WantedEnds | None = None
+    keys: DeckKeys,
+    cell_size: float | None = None,
+    ends: WantedEnds | None = None,
+    zones: Mapping[str, ZoneKeys] | None = None,
 ) -> Deck | DeckMesh:
     """The deck that `keys` describe, in metres. Its notes say what was assumed or mended.
 
@@ -50,11 +56,14 @@ def read_plan(
     """
     ends = ends or WantedEnds(keys={name: f"deck.{name}" for name in OWN})
     keys = _with_own_marks(keys, ends)
+    context = PlanContext(keys, cell_size, ends=ends, zones=zones or {})
+    for name, label in zone_labels(context).items():
+        _require_layers(keys, label, f"zones.{name}.outline")
     try:
         try:
-            return _deck(PlanContext(keys, cell_size, ends=ends))
+            return _deck(context)
         except ImplausibleSizeError as size:
-            raise size.with_cures(lambda unit: _fits(keys, ends, unit)) from None
+            raise size.with_cures(lambda unit: _fits(context, unit)) from None
         except GEOSException as tangle:  # round-off defeats the library on needle-like shapes
             raise InputError(
                 f"the shapes are too tangled to be joined ({str(tangle).split('. ')[0][:120]}). "
@@ -71,19 +80,24 @@ def _with_own_marks(keys: DeckKeys, ends: WantedEnds) -> DeckKeys:
     for name, marks in ends.marks.items():
         if name in OWN and getattr(keys, name) is not None:
             raise InputError(f"deck.{name} places this end too. Keep one.", f"ends.{name}")
-        labels = [mark for mark in marks if not isinstance(mark, list)]
-        if labels and keys.kind not in USES["layers"]:
-            raise InputError(
-                f"{KIND_NAMES[keys.kind]} has no layer or group {labels[0]!r}. Give points, as in "
-                "[[0, -2], [0, 2]].",
-                f"ends.{name}",
-            )
+        for label in (mark for mark in marks if not isinstance(mark, list)):
+            _require_layers(keys, label, f"ends.{name}")
     return keys.model_copy(update={name: ends.marks[name] for name in OWN if name in ends.marks})
 
 
-def _fits(keys: DeckKeys, ends: WantedEnds, unit: str) -> bool:
+def _require_layers(keys: DeckKeys, label: str | int, key: str) -> None:
+    if keys.kind not in USES["layers"]:
+        raise InputError(
+            f"{KIND_NAMES[keys.kind]} has no layer or group {label!r}. Give points, as in "
+            "[[0, -2], [0, 2], ...].",
+            key,
+        )
+
+
+def _fits(tried: PlanContext, unit: str) -> bool:
     """Whether the plan's size would pass in this unit. Only such a unit is offered as a cure."""
-    context = PlanContext(keys.model_copy(update={"units": unit}), trial=True, ends=ends)
+    keys = tried.keys.model_copy(update={"units": unit})
+    context = PlanContext(keys, trial=True, ends=tried.ends, zones=tried.zones)
     try:
         _deck(context)
     except (ImplausibleSizeError, GEOSException):
@@ -112,7 +126,8 @@ def _drawing(context: PlanContext) -> Drawing:
     if keys.centreline:
         widths = [point[2] for point in keys.centreline if len(point) == 3]
         line = LineString([point[:2] for point in keys.centreline])
-        return Drawing.of([Shape(line, widths=widths)], units="m", centreline=True)
+        shape = Shape(line, widths=widths, heights=keys.heights or (), height_unit="m")
+        return Drawing.of([shape], units="m", centreline=True)
     path = Path(str(keys.file))
     match path.suffix.lower():
         case ".dxf":

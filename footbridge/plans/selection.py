@@ -8,8 +8,10 @@ from footbridge.decks.ends import OWN
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, counted
 from footbridge.plans.drawing import Drawing, Shape, to_metres, typed, typed_obstacle
+from footbridge.plans.reference_systems import METRES_IN
 from footbridge.plans.roles import DECK_ROLES, listed, named, role
 from footbridge.plans.size_limits import MAX_SHAPES, require_few_vertices
+from footbridge.plans.zone_layers import is_amended, sloping_layers, zone_labels
 from footbridge.scenario.deck_keys import Label, Points
 
 type Parts = dict[str, list[Shape]]  # by key of [deck], or by name
@@ -23,6 +25,8 @@ class Selection:
     obstacles: list[Shape]
     ends: Parts  # by name
     walls: list[Shape]  # beside a deck that has layers of its own
+    zones: Parts  # by the table of [zones] that names their layer
+    sloping: Parts  # by the layer that is named as a stair or a ramp
     sure: bool  # whether nothing but the deck can be on its layers
 
     def in_metres(self, context: PlanContext) -> "Selection":
@@ -30,11 +34,21 @@ class Selection:
 
         def converted(shape: Shape) -> Shape:
             body = shape.body and to_metres(shape.body, context)
-            return replace(shape, geometry=to_metres(shape.geometry, context), body=body)
+            unit = METRES_IN.get(shape.height_unit or context.coordinates.unit, 1.0)
+            return replace(
+                shape,
+                geometry=to_metres(shape.geometry, context),
+                body=body,
+                heights=[unit * height for height in shape.heights],
+                height_unit="m",
+            )
 
         parts = {k: [*map(converted, v)] for k, v in vars(self).items() if isinstance(v, list)}
-        ends = {name: [*map(converted, shapes)] for name, shapes in self.ends.items()}
-        return Selection(**parts, ends=ends, sure=self.sure)
+        ends, zones, sloping = (
+            {name: [*map(converted, shapes)] for name, shapes in by_name.items()}
+            for by_name in (self.ends, self.zones, self.sloping)
+        )
+        return Selection(**parts, ends=ends, zones=zones, sloping=sloping, sure=self.sure)
 
 
 def select(drawing: Drawing, context: PlanContext) -> Selection:
@@ -49,6 +63,20 @@ def select(drawing: Drawing, context: PlanContext) -> Selection:
     taken = {shape for part in parts.values() for shape in part}
     # A layer that marks the entrance or the exit still does when it is given a second name.
     taken |= {shape for end in ends.values() for shape in end if role(shape.layer) not in OWN}
+    zones, sloping = _zones(drawing, taken - {*parts["layers"]}, context)
+    # "Ramp" also names a part of the deck, which such a layer stays until [zones] speaks of it.
+    apart = [
+        on for name, on in sloping.items() if role(name) != "deck" or is_amended(name, context)
+    ]
+    zoned = [
+        shape
+        for part in (*zones.values(), *apart)
+        for shape in part
+        if _outlines(shape, drawing, context)
+    ]
+    taken.update(aside := set(zoned))
+    for key in ("layers", "obstacles"):
+        parts[key] = [shape for shape in parts[key] if shape not in aside]
     spent = {name for name in {s.layer for s in taken} if taken.issuperset(drawing.load(name))}
     free = [name for name in drawing.layers if name not in spent and name not in drawing.hidden]
     roles = {name: drawing.roles[name] if drawing.roles else role(name) for name in free}
@@ -77,6 +105,7 @@ def select(drawing: Drawing, context: PlanContext) -> Selection:
         likely = likely or having("surroundings")
     if not keys.layers:
         parts["layers"] = on(likely)
+    parts["layers"] = parts["layers"] or zoned
     beside = drawing.cad and not keys.layers and not keys.width
     parts["walls"] = on([name for name in having("wall") if beside and name not in likely])
     if not any(shapely.get_dimensions(shape.geometry) for shape in parts["layers"]):
@@ -86,15 +115,39 @@ def select(drawing: Drawing, context: PlanContext) -> Selection:
             "deck.layers",
         )
     told = {key: part for key, part in parts.items() if key not in OWN or context.ends.has_own}
+    told["zones"] = [s for part in (*zones.values(), *sloping.values()) for s in part]
     _note_layers(drawing, told | {f"end {name}": end for name, end in ends.items()}, context)
     for key in ("obstacles", "entrance", "exit"):
         make = typed_obstacle if key == "obstacles" else typed
         parts[key] += [Shape(make(mark)) for mark in keys.marks(key) if isinstance(mark, list)]
     for name, own in marks.items():
         ends[name] += [Shape(typed(mark)) for mark in own if isinstance(mark, list)]
-    _require_few([shape for part in (*parts.values(), *ends.values()) for shape in part])
+    _require_few([shape for part in (*parts.values(), *ends.values(), zoned) for shape in part])
     ends = {name: parts.pop(name) for name in OWN} | ends
-    return Selection(parts.pop("layers"), **parts, ends=ends, sure=sure)
+    return Selection(
+        parts.pop("layers"), **parts, ends=ends, zones=zones, sloping=sloping, sure=sure
+    )
+
+
+def _zones(drawing: Drawing, taken: set[Shape], context: PlanContext) -> tuple[Parts, Parts]:
+    """The shapes of each table of [zones] that names a layer, and of other sloping layers."""
+    zones = {
+        name: _given([label], f"zones.{name}.outline", drawing)
+        for name, label in zone_labels(context).items()
+    }
+    taken = taken.union(*zones.values())
+    sloping = {
+        name: [s for s in drawing.load(name) if s not in taken and _outlines(s, drawing, context)]
+        for name in sloping_layers(drawing.layers, context)
+        if name not in drawing.hidden
+    }
+    return zones, {name: shapes for name, shapes in sloping.items() if shapes}
+
+
+def _outlines(shape: Shape, drawing: Drawing, context: PlanContext) -> bool:
+    """Whether a shape may be part of a zone's outline, rather than a centreline."""
+    lines_enclose = drawing.cad and not context.keys.width
+    return lines_enclose or isinstance(shape.geometry, shapely.Polygon)
 
 
 def _given(marks: list[Points | Label], key: str, drawing: Drawing) -> list[Shape]:

@@ -9,7 +9,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from footbridge.errors import InputError
 from footbridge.inputs.point_lists import as_lists, split_deck
-from footbridge.scenario.table import Table
+from footbridge.scenario.table import Plain, Table
 
 SHAPES = ("straight", "bottleneck", "curved", "shifted")
 WAY_KINDS: tuple[str, ...] = ("bridge", "steps", "footway", "path", "pedestrian", "corridor")
@@ -19,6 +19,7 @@ MAX_COORDINATE = 1e12
 
 type Points = list[list[float]]
 type Label = str | int  # a layer or a physical group
+Height = Annotated[float, Field(ge=-1e5, le=1e5)]
 
 SOURCES = ("shape", "file", "outline", "centreline")
 _PLANS = {"outline", "centreline", "drawing", "table", "mesh"}
@@ -28,6 +29,7 @@ USES = {
     "width": {"shape", "centreline", "drawing", "table"},
     "widths": {"drawing", "table"},
     "widen": {"shape", "outline", "centreline", "drawing", "table"},
+    "heights": {"centreline", "drawing", "table", "mesh"},
     "entrance": _PLANS,
     "exit": _PLANS,
     "obstacles": _PLANS,
@@ -59,6 +61,9 @@ class DeckKeys(Table):
     outline: Points | None = Field(None, description="The deck's corners, [[x, y], [x, y], ...]")
     centreline: Points | None = Field(
         None, description="From entrance to exit, [[x, y], ...] or [[x, y, width], ...]"
+    )
+    heights: Annotated[list[Height], Plain] | None = Field(
+        None, description="Of each point of the centreline, m; [] takes a plan as level"
     )
     length: float | None = Field(
         None, ge=0.5, le=20_000, description="L, m along the centreline; 100 for a built-in deck"
@@ -181,6 +186,14 @@ class DeckKeys(Table):
             raise InputError(
                 "a centreline needs its width once: here, or as a third number in every point.",
                 "deck.width",
+            )
+        if self.heights and len(self.heights) != len(self.centreline or ()):
+            raise InputError(
+                f"there are {len(self.heights)} heights for {len(self.centreline)} points of "
+                "deck.centreline. Give one for each."
+                if self.centreline
+                else "a file gives its own heights. Remove this key, or write [] for a level deck.",
+                "deck.heights",
             )
         for key in ("entrance", "exit", "obstacles"):
             labels = [mark for mark in self.marks(key) if _is_label(mark)]

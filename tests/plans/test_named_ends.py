@@ -92,3 +92,8 @@ def test_layers_and_groups_mark_ends(document, space, tmp_path):
 def test_bad_ends_are_refused(deck, ends, to, message):
     with pytest.raises(InputError, match=message):
         meshed(deck, {"west": WEST} | ends, "west", to)
+
+
+def test_a_deck_with_one_opening_has_a_section_at_its_neck():
+    _, facts = meshed({"shape": "bottleneck", "length": 12, "width": 2}, {"a": WEST}, None, "a")
+    assert [section.width for section in facts.sections] == pytest.approx([1.25], abs=0.03)

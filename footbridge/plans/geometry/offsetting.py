@@ -8,6 +8,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from footbridge.arrays import Floats
+from footbridge.decks.deck import Spiral
 from footbridge.decks.zones import Zone
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, pieces
@@ -29,9 +30,10 @@ class Ground:
     length: float | None = None
     offered: Mapping[str, LineString] = field(default_factory=dict)  # ends that the plan names
     zones: tuple[Zone, ...] = ()  # those that the plan shows
+    spiral: Spiral | None = None
 
 
-def _smoothed(stations: Floats, context: PlanContext) -> Floats:
+def smoothed(stations: Floats, context: PlanContext) -> Floats:
     """Fewer stations: scatter in close points would swing the ends and fray the edges."""
     stations = stations[np.r_[True, np.diff(stations, axis=0).any(axis=1)]]
     width = float(stations[:, 2].min())
@@ -47,7 +49,7 @@ def _smoothed(stations: Floats, context: PlanContext) -> Floats:
 
 def widened(stations: Floats, context: PlanContext) -> Ground:
     """The ground within half a width of the line, with mitred corners and square ends."""
-    stations = _smoothed(stations, context)
+    stations = smoothed(stations, context)
     points, half = stations[:, :2], stations[:, 2] / 2
     length = LineString(points).length
     if length < SPECK:
@@ -105,7 +107,7 @@ def _overlap(points: Floats, half: Floats, context: PlanContext) -> float:
     if depth.max() > RAILING:
         raise InputError(
             f"the deck runs over itself near {where}, so people would cut across. Give a smaller "
-            "width, or move the lanes apart; a spiral must be drawn unwound."
+            "width, or move the lanes apart; a spiral needs its heights."
         )
     trim = (depth.max() + RAILING) / 2
     context.note(f"Lanes touch near {where}. The deck is {2 * trim:.2g} m narrower, for a parapet.")

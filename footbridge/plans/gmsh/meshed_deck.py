@@ -25,13 +25,15 @@ from footbridge.plans.gmsh.cell_arrays import (
     ground,
     one_kind,
     outer_edges,
+    stacked,
 )
 from footbridge.plans.gmsh.mesh_ends import gathering_end, marked_edges, numbered_edges
-from footbridge.plans.gmsh.mesh_files import GmshMesh, read_geo, read_msh
+from footbridge.plans.gmsh.mesh_files import GmshMesh, Group, read_geo, read_msh
 from footbridge.plans.gmsh.physical_groups import GroupRoles, group_roles
 from footbridge.plans.gmsh.walkable_cells import WalkableCells, walkable_cells
 from footbridge.plans.size_limits import MAX_MESH_CELLS
 from footbridge.plans.units import require_plausible, settle_units
+from footbridge.plans.zone_layers import layer_zones
 
 COARSER = 2  # a cell size this many times the file's asks for a new mesh
 
@@ -48,11 +50,16 @@ def meshed_deck(path: Path, context: PlanContext) -> Deck | DeckMesh:
     typed_in = [mark for mark in context.keys.marks("obstacles") if isinstance(mark, list)]
     obstacles = [to_metres(typed_obstacle(mark), context) for mark in typed_in]
     obstacles += _inner_walls(surface, parts, boundary)
+    zones = layer_zones(
+        {name: _ground_of(groups, surface) for name, groups in parts.zones.items()},
+        {group.name: _ground_of([group], surface) for group in parts.sloping},
+        context,
+    )
     if cause := _why_afresh(surface, obstacles, None if script else context.cell_size):
         context.note(f"{cause}, so the deck is meshed afresh from its outline.")
         if surface.gathering.any():
             context.note("The file's entrance region gives way to one of entrance.length.")
-        return finished(Ground(area), obstacles, marks, context)
+        return finished(Ground(area, zones=zones), obstacles, marks, context)
     ends, names = numbered_edges(area, surface, tagged, marks, context)
     entered = gathering_end(surface, ends)
     if entered is None and surface.gathering.any():
@@ -72,6 +79,7 @@ def meshed_deck(path: Path, context: PlanContext) -> Deck | DeckMesh:
         coordinates=context.coordinates,
         warnings=tuple(context.warnings),
         names=names,
+        zones=zones,
     )
 
 
@@ -130,6 +138,12 @@ def _area(surface: WalkableCells, context: PlanContext) -> Polygon:
         )
     require_plausible(context, area)
     return area
+
+
+def _ground_of(groups: list[Group], surface: WalkableCells) -> Marks:
+    """The area that these groups of surfaces cover."""
+    cells = surface.welded[stacked(surface.mesh.elements(2, groups))]
+    return [ground(surface.points, cells)] if len(cells) else []
 
 
 def _inner_walls(surface: WalkableCells, parts: GroupRoles, boundary: Ints) -> Marks:

@@ -7,6 +7,7 @@ from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext
 from footbridge.plans.gmsh.mesh_files import GmshMesh, Group
 from footbridge.plans.roles import listed, named, role
+from footbridge.plans.zone_layers import sloping_layers, zone_labels
 
 # Version 2.2 has room for one group on each element, and Mesh.SaveAll writes none there.
 REFILL = "Save the mesh in version 4.1, or without Mesh.SaveAll"
@@ -23,6 +24,8 @@ class GroupRoles:
     exit: list[Group]
     walls: list[Group]
     ends: dict[str, list[Group]]  # the named ones
+    zones: dict[str, list[Group]]  # by the table of [zones] that names them
+    sloping: list[Group]  # other surfaces that are named as a stair or a ramp
 
 
 def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
@@ -58,8 +61,17 @@ def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
         ]
         for name in context.ends.named
     }
+    zones = {
+        name: _labelled(label, groups, 2, f"zones.{name}.outline")
+        for name, label in zone_labels(context).items()
+    }
+    zoned = [group for part in zones.values() for group in part]
     _tell_of_empty([group for group in empty if group.dimension in (1, 2)], context)
     free = [g for g in groups if g not in empty and not any(g in part for part in used.values())]
+
+    free = [group for group in free if group not in zoned]
+    surfaces = [group for group in (*used["layers"], *free) if group.dimension == 2]
+    sloping = [g for g in surfaces if g not in zoned and sloping_layers([g.name], context)]
 
     def having(dimension: int, wanted: str) -> list[Group]:
         return [group for group in free if (group.dimension, _role(group)) == (dimension, wanted)]
@@ -93,6 +105,8 @@ def group_roles(mesh: GmshMesh, context: PlanContext) -> GroupRoles:
         used["exit"],
         having(1, "wall"),
         ends,
+        zones,
+        sloping,
     )
 
 

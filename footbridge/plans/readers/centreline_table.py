@@ -1,5 +1,6 @@
 """Reads a centreline from a table of points and widths."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +21,9 @@ COLUMNS = {
     "x": {"x", "e", "east", "easting", "rechtswert"},
     "y": {"y", "n", "north", "northing", "hochwert"},
 }
+HEIGHTS = {"z", "height", "level", "elevation", "elev", "altitude", "hohe"}
+# Words that may stand beside one of those; a parapet's height or a water level is not the deck's.
+OF_THE_DECK = {"deck", "finished", "surface", "above", "datum", "aod", "od", "asl", "coordinate"}
 SPELLED = {"feet": "ft", "metres": "m", "meters": "m", "inch": "in", "inches": "in"}
 
 
@@ -49,7 +53,17 @@ def read_centreline_table(path: Path, context: PlanContext) -> Drawing:
         unit = _unit(sheet.header[at["width"]]) or context.keys.units or stated
         widths = [METRES_IN.get(str(unit), 1) * width for width in sheet.numbers(at["width"])]
     line = LineString(np.c_[sheet.numbers(x), sheet.numbers(y)])
-    return Drawing.of([Shape(line, widths=widths)], stated, centreline=True)
+    shape = Shape(line, widths=widths)
+    raised = [column for column, name in enumerate(sheet.header) if _is_height(name)]
+    if len(raised) > 1 and context.keys.heights != []:
+        raise InputError(
+            f"two columns may hold the height: {listed(sheet.header)}. Keep one, or set "
+            "deck.heights = [] for a level deck."
+        )
+    if raised and context.keys.heights != [] and any(sheet.cells(raised[0])):
+        unit = _unit(sheet.header[raised[0]])
+        shape = replace(shape, heights=sheet.numbers(raised[0]), height_unit=unit)
+    return Drawing.of([shape], stated, centreline=True)
 
 
 def _column(name: str) -> str | None:
@@ -57,6 +71,11 @@ def _column(name: str) -> str | None:
     if {"half", "left", "right"} & {*named}:
         return None
     return next((column for column, known in COLUMNS.items() if known & {*named}), None)
+
+
+def _is_height(name: str) -> bool:
+    named = {SPELLED.get(word, word) for word in words(name)} - METRES_IN.keys() - OF_THE_DECK
+    return bool(named) and named <= HEIGHTS
 
 
 def _unit(name: str) -> str | None:

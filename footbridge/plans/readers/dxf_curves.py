@@ -29,9 +29,12 @@ ARC_STEPS = (math.radians(0.1), math.radians(15))  # the least and most turn bet
 
 
 def flattened(
-    entity: Any, matrix: Matrix44, sagitta: float
+    entity: Any, matrix: Matrix44, sagitta: float, centreline: bool = False
 ) -> Iterator[tuple[shapely.Geometry, int]]:
-    """The entity seen from above, within `sagitta` of its curves, and its number of vertices."""
+    """The entity within `sagitta` of its curves, and its number of vertices. Lines keep heights.
+
+    A `centreline` that ends above its start is not closed.
+    """
     if entity.dxftype() == "MESH":
         corners = Vec3.list(entity.vertices)
         faces = [[corners[index] for index in face] for face in entity.faces]
@@ -40,13 +43,15 @@ def flattened(
         return
     stretch = max(matrix.ux.magnitude, matrix.uy.magnitude, 1e-12)
     for vertices in _paths(entity, sagitta / stretch):
-        points = np.array([(v.x, v.y) for v in matrix.transform_vertices(vertices)]).reshape(-1, 2)
+        raised = np.array([v.xyz for v in matrix.transform_vertices(vertices)]).reshape(-1, 3)
+        points = raised[:, :2]
+        tips = raised if centreline else points
         if not np.isfinite(points).all():
             raise ValueError("a coordinate is not a number")
-        if len(points) > 3 and math.dist(points[0], points[-1]) < 1e-4 * sagitta:
+        if len(points) > 3 and math.dist(tips[0], tips[-1]) < 1e-4 * sagitta:
             yield shapely.Polygon(points[:-1]), len(points)
         elif len(points) > 1 and np.ptp(points, axis=0).any():
-            yield shapely.LineString(points), len(points)
+            yield shapely.LineString(raised), len(points)
         elif entity.dxftype() == "POINT":
             yield shapely.Point(points[0]), 1
 

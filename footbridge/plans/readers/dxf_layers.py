@@ -5,7 +5,7 @@ import shapely
 
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, pieces
-from footbridge.plans.drawing import Shape
+from footbridge.plans.drawing import Shape, heights_of
 from footbridge.plans.readers.dxf_blocks import DAMAGE, Placed
 from footbridge.plans.readers.dxf_bodies import Clip, body_of
 from footbridge.plans.readers.dxf_curves import FILLS, flattened
@@ -56,9 +56,10 @@ def _flattened(
     for entity, matrix, clips in entities:
         try:
             with np.errstate(all="ignore"):
-                for geometry, count in flattened(entity, matrix, sagitta):
+                for geometry, count in flattened(entity, matrix, sagitta, bool(context.keys.width)):
                     require_few_vertices(vertices := vertices + count)
-                    shape = Shape(geometry, layer, body=body_of(entity, matrix, sagitta))
+                    body, flat = body_of(entity, matrix, sagitta), shapely.force_2d(geometry)
+                    shape = Shape(flat, layer, body=body, heights=heights_of(geometry))
                     shapes += _clipped(shape, clips)
         except InputError:
             raise
@@ -77,4 +78,5 @@ def _clipped(shape: Shape, clips: tuple[Clip, ...]) -> list[Shape]:
     for clip in clips:
         geometry, body = clip.shown(geometry), body and clip.shown(body)
     parts = pieces(geometry, shapely.get_dimensions(shape.geometry))
-    return [Shape(part, shape.layer, body=body or None) for part in parts]
+    heights = shape.heights if parts == [shape.geometry] else ()
+    return [Shape(part, shape.layer, body=body or None, heights=heights) for part in parts]

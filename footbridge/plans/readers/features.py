@@ -12,7 +12,7 @@ import shapely
 from footbridge.errors import InputError
 from footbridge.plans import tags as osm
 from footbridge.plans.context import PlanContext, counted, pieces
-from footbridge.plans.drawing import Drawing, Shape
+from footbridge.plans.drawing import Drawing, Shape, heights_of
 from footbridge.plans.reference_systems import may_be_degrees
 from footbridge.plans.roles import DECK_ROLES, is_plain, role_of_proper_name
 
@@ -89,11 +89,17 @@ def map_drawing(
 
 
 def _shapes(feature: Feature, layer: str) -> list[Shape]:
-    flat, width = shapely.force_2d(feature.geometry), osm.width(feature.tags)
+    width = osm.width(feature.tags)
     return [
-        Shape(part, layer, [width] * len(part.coords) if width and size == 1 else (), feature.tags)
+        Shape(
+            shapely.force_2d(part),
+            layer,
+            [width] * len(part.coords) if width and size == 1 else (),
+            feature.tags,
+            heights=heights_of(part),
+        )
         for size in (2, 1, 0)
-        for part in pieces(flat, size)
+        for part in pieces(feature.geometry, size)
     ]
 
 

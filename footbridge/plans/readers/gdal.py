@@ -52,7 +52,7 @@ def read_tables(
     if not contents[suffix].startswith(start):
         raise InputError(f"this is not a {name}. Export it again, or give it its own suffix.")
     with tempfile.TemporaryDirectory(prefix="footbridge-") as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # of heights and measures, which a plan does not need
+        warnings.simplefilter("ignore")  # of measures, which a plan does not need
         for own, data in contents.items():
             Path(folder, f"plan{own}").write_bytes(data)
         # Other drivers read SQLite too; the prefix leaves a GeoPackage to its own.
@@ -74,7 +74,7 @@ def read_tables(
 def _table(path: str, layer: str, options: dict[str, str]) -> Table:
     from pyogrio.raw import read
 
-    facts, _, shapes, columns = read(path, layer, force_2d=True, datetime_as_string=True, **options)
+    facts, _, shapes, columns = read(path, layer, datetime_as_string=True, **options)
     if len(shapes) > MAX_ENTITIES:
         raise InputError(
             f"there are more than {MAX_ENTITIES:,} features. Export the bridge's alone."

@@ -96,7 +96,9 @@ def _drawing(tables: list[Table], context: PlanContext) -> Drawing:
                 raise InputError(
                     "the layers' reference systems cannot be related. Export them in one."
                 ) from None
-            geometries = shapely.transform(geometries, move.transform, interleaved=False)
+            geometries = shapely.transform(
+                geometries, move.transform, include_z=None, interleaved=False
+            )
             context.note(
                 f"The layer {table.name!r} was converted to {map_system(main).name}, in which "
                 "typed coordinates are read too."

@@ -21,6 +21,7 @@ from footbridge.plans.readers.xml_files import parse_xml
 from footbridge.plans.size_limits import MAX_NESTING, MAX_PLAN_BYTES
 
 RINGS = ("outerBoundaryIs", "innerBoundaryIs")
+RAISED = ("absolute", "relativeToGround")
 UNREAD = ("NetworkLink", "GroundOverlay", "Model", "Track")
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 # ArcGIS writes a feature's attributes into its description, as a table of two columns.
@@ -99,7 +100,10 @@ def _line(kind: str, source: Element, placemark: Element) -> Element:
             f"the placemark {placemark.findtext('name', '')[:60]!r} has {what}. Write points as "
             "longitude,latitude with spaces between them, and a point in decimals."
         )
-    points = [",".join(repr(float(x)) for x in point.split(",")[:2]) for point in points]
+    # Google Earth ignores the heights of a line that lies on the ground.
+    raised = kind == "LineString" and source.findtext("altitudeMode", "").strip() in RAISED
+    size = 3 if raised and all(point.count(",") == 2 for point in points) else 2
+    points = [",".join(repr(float(x)) for x in point.split(",")[:size]) for point in points]
     if kind == "LinearRing" and points[0] != points[-1]:
         points.append(points[0])
     line = Element(kind)
