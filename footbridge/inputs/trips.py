@@ -20,7 +20,8 @@ from footbridge.inputs.counts.time_columns import content, find_time_columns
 from footbridge.inputs.counts.times import read_times
 from footbridge.inputs.moments import DAY, clock_reading
 from footbridge.inputs.sheet import Sheet, UnclearNumberError
-from footbridge.inputs.trip_layouts import Groups, read_groups
+from footbridge.inputs.trip_tables.cells import Groups
+from footbridge.inputs.trip_tables.layout import read_groups
 
 # The keys of [trips] that can settle a doubt about the file.
 READING_KEYS = {"sheet", "column", "time_unit", "date_order", "decimal"}

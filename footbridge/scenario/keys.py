@@ -160,6 +160,13 @@ class ScenarioKeys(Table):
             copy.model_fields_set.discard("crowd")
         return copy
 
+    def value_of(self, key: str) -> Any:
+        """The value of a dotted key, as in "ends.east.signal.green"; None if it has none."""
+        value: Any = self
+        for name in key.split("."):
+            value = value.get(name) if isinstance(value, dict) else getattr(value, name, None)
+        return value
+
     def written(self) -> dict[str, Any]:
         """The keys that have a value, as tables that read back to the same scenario."""
         tables = self.model_dump(exclude_none=True)

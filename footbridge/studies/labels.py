@@ -13,12 +13,23 @@ FIGURE_LABELS = {
 UNITS = {
     "m²/s": ("repulsion",),
     "°": ("angle",),
-    "m/s": ("speed",),
+    "m/s": ("speed", "speed_up", "speed_down"),
+    "people/(m·s)": ("capacity_up", "capacity_down"),
     "people": (".size",),
     "people/s": ("rate", "capacity", "arrivals"),
     "people/m²": ("density", "gamma", "threshold"),
     "m": ("length", "width", "widen", "radius", "overlap", "cell_size", "max_gap"),
-    "s": ("time", "time_step", "interval", "wait", "worse_for"),
+    "s": (
+        "time",
+        "time_step",
+        "interval",
+        "wait",
+        "worse_for",
+        ".green",
+        ".cycle",
+        ".offset",
+        ".over",
+    ),
     "N": ("weight",),
 }
 NOUNS = {
@@ -30,6 +41,7 @@ NOUNS = {
     "counterflow.size": "counterflow",
     "crowd.arrivals": "rate of arrivals",
     "crowd.arrivals.scale": "factor on the counts",
+    "trips.scale": "factor on the trips",
 }
 
 
@@ -40,7 +52,8 @@ def noun(key: str) -> str:
 
 def unit(key: str) -> str:
     """Of a scenario key; empty if it has none."""
-    if key.startswith(("lines.", "areas.")):  # these end with the user's own words
+    is_share = key.startswith("streams.") and key.split(".")[2:3] == ["to"]
+    if is_share or key.startswith(("lines.", "areas.")):  # these end with the user's own words
         return ""
     return next((name for name, endings in UNITS.items() if key.endswith(endings)), "")
 

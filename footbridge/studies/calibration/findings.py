@@ -3,7 +3,7 @@
 from typing import Any
 
 from footbridge.results.layout import FORMAT_VERSION
-from footbridge.studies.calibration.fitted_keys import REPULSION, SPEED
+from footbridge.studies.calibration.fitted_keys import REPULSION, SPEED, speed_keys
 from footbridge.studies.calibration.search import Search
 from footbridge.studies.calibration.targets import PASSING
 from footbridge.studies.labels import amount
@@ -43,7 +43,7 @@ def findings(search: Search, moves: list[dict[str, Any]], notes: list[str]) -> d
         if search.miss("counts") > POOR_FIT and not warnings:
             warnings.append(
                 f"The best fit is a poor one: people pass {counts.misfit(passing):.1f} s early or "
-                "late (RMS). Check crowd.arrivals, --counted-at and --counts-start."
+                "late (RMS). Check the arrivals, --counted-at and --counts-start."
             )
     warnings += _poorly_determined(search, moves)
     if failed := sum(trial.reading is None for trial in search.trials.made):
@@ -89,26 +89,32 @@ def _why_missed(search: Search, name: str, residual: dict[str, float], reach: li
     problem = f"{opening} is out of reach. {found}"
     if name == "delta_rho":
         return f"{problem} Check how it was measured, or widen a range with --fit KEY=LOW:HIGH."
+    scenario = search.trials.scenario
+    demand = (
+        "crowd.size, crowd.arrivals"
+        if scenario.has_crowd
+        else "the streams' people, their arrivals"
+    )
     return (
-        f"{problem} Check the deck's width, crowd.size, crowd.arrivals and "
+        f"{problem} Check the deck's width, {demand} and "
         "entrance.capacity_density, or fit another key with --fit."
     )
 
 
 def _poorly_determined(search: Search, moves: list[dict[str, Any]]) -> list[str]:
-    key = search.fitted_keys[0].key
+    key, speed = search.fitted_keys[0].key, [*speed_keys(search.trials.scenario), SPEED][0]
     if search.degenerate and not missed(search):
         return [
             f"These measurements do not determine {key}: under a speed law, any c and θ in about "
             "this ratio fit as well, and no error bars can be given. For a well-determined fit, "
-            f"give --fit {SPEED} --fit {search.fitted_keys[1].key}."
+            f"give --fit {speed} --fit {search.fitted_keys[1].key}."
         ]
     timed = [move["parameters"] for move in moves if move["input"] == "event_time"]
     value = search.values(search.best)[key]
     if all(values and value / 3 <= values[key] <= 3 * value for values in timed):
         return []
     law = search.trials.scenario.behaviour.speed_law
-    cure = f", or fit the free speed with --fit {SPEED}" * (key == REPULSION and law != "paper")
+    cure = f", or fit the free speed with --fit {speed}" * (key == REPULSION and law != "paper")
     return [
         f"{key} is poorly determined: an error of 5% in the measured times changes it more than "
         f"threefold, or puts them out of reach. Treat it as rough{cure}."

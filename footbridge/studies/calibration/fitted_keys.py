@@ -35,9 +35,9 @@ class FittedKey:
     @classmethod
     def of(cls, key: str, span: tuple[float, float] | None, start: float) -> "FittedKey":
         """Without a `span`, the usual range, widened to lie well round `start`."""
-        if key in USUAL:
-            low, high, knee, step = USUAL[key]
-            span = span or (min(low, start), max(high, min(1.5 * start, MOST[key])))
+        if (kind := _kind(key)) in USUAL:
+            low, high, knee, step = USUAL[kind]
+            span = span or (min(low, start), max(high, min(1.5 * start, MOST[kind])))
         else:
             assert span
             knee, step = max(span[0], (span[1] - span[0]) / 20), math.inf
@@ -56,8 +56,20 @@ class FittedKey:
 
 def value_of(scenario: Scenario | None, key: str) -> Any:
     """A key's value, or None."""
-    table, _, name = key.partition(".")
-    return getattr(getattr(scenario, table, None), name, None)
+    return scenario.value_of(key) if scenario else None
+
+
+def speed_keys(scenario: Scenario) -> list[str]:
+    """The keys of the free speeds that can set the pace: the main crowd's, if there is one."""
+    if scenario.has_crowd:
+        return [SPEED]
+    own = [f"streams.{name}.speed" for name in scenario.streams]
+    return own + ["trips.speed"] * bool(scenario.trips)
+
+
+def _kind(key: str) -> str:
+    """Every free speed is searched as the main crowd's is."""
+    return SPEED if key.endswith(".speed") else key
 
 
 def read_ranges(fit: Iterable[str] | Mapping[str, Any], scenario: Scenario) -> Ranges:
@@ -93,7 +105,9 @@ def _parts(text: str) -> list[tuple[str, str, str]]:
 def _range(key: str, span: Any, scenario: Scenario) -> tuple[float, float] | None:
     example = f"as in --fit {key}=LOW:HIGH"
     if span is None:
-        if key in USUAL:
+        if _kind(key) == SPEED:
+            Scenario.read(scenario, {key: 1.0})  # refuses a stream that is not there
+        if _kind(key) in USUAL:
             return None
         try:
             Scenario.read(scenario, {key: 1.0})

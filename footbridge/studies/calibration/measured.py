@@ -29,6 +29,7 @@ class Counts:
     people: Floats  # cumulative
     place: str  # a key of PLACES, or a counting line
     start: float | None  # the event's time at the counts' 0 s; None to fit it
+    everyone: bool = False  # whether all streams were counted, and not the main crowd alone
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -52,9 +53,9 @@ class Counts:
         return float(np.ptp(self.passing))
 
     def curve_in(self, answer: JobResult) -> tuple[Floats, Floats]:
-        """The time and the cumulative count of the main crowd in a run."""
-        columns = answer.columns
-        count: Any = sum(columns.get(f"crowd_{name}", columns[name]) for name in self._names)
+        """The time and the cumulative count of those counted, in a run."""
+        columns, own = answer.columns, "" if self.everyone else "crowd_"
+        count: Any = sum(columns.get(own + name, columns[name]) for name in self._names)
         return columns["time"], np.maximum.accumulate(count - count[0])
 
     def passing_in(self, answer: JobResult) -> Floats:
@@ -63,8 +64,8 @@ class Counts:
         if self.people[-1] > (1 + SPARE) * people[-1] + 1:
             raise InputError(
                 f"{self.people[-1]:.0f} people were counted, but only {people[-1]:.0f} pass "
-                f"{self.place!r} in this scenario. Raise this key, or check --counted-at.",
-                "crowd.size",
+                f"{self.place!r} in this scenario. Give more people, or check --counted-at.",
+                "streams" if self.everyone else "crowd.size",
             )
         return self._passing(times, people)
 
@@ -100,14 +101,19 @@ def read_measured(
         )
     curve = read_counts(keys.model_dump(), "--counts")
     times, people, note = curve.times, curve.counts, curve.note
-    counts, total = Counts(times, people, place, start), round(float(people[-1]))
+    counts, total = (
+        Counts(times, people, place, start, scenario.is_routed),
+        round(float(people[-1])),
+    )
     if counts.duration < 1e-6 or total < 10:
         raise InputError(
             f"{note} That shows no flow. Count at least 10 people over time.", file=keys.file
         )
     notes = [f"{note} They are taken as counted at {place!r}; --counted-at gives another place."]
     crowd = scenario.crowd
-    if crowd.size is None and not file_of(crowd.arrivals) and not crowd.initial_density:
+    if scenario.is_routed:
+        notes.append('They are compared with all streams together; "exit" is every end.')
+    elif crowd.size is None and not file_of(crowd.arrivals) and not crowd.initial_density:
         scenario = Scenario.read(scenario, {"crowd.size": total})
         notes.append(f"The scenario gives no crowd.size, so it is the {total} people counted.")
     elif crowd.size and total < (1 - SPARE) * crowd.size:

@@ -19,10 +19,11 @@ USUAL = {
     "deck.width": ("1", "12", "0.1"),
     "deck.neck_width": ("0.5", "12", "0.1"),
     "deck.widen": ("-2", "6", "0.1"),
-    "exit.capacity": ("0.5", "20", "0.1"),
+    ".capacity": ("0.5", "20", "0.1"),
     "entrance.rate": ("0.5", "50", "0.1"),
     ".arrivals": ("0.1", "20", "0.1"),
     ".arrivals.scale": ("0.05", "4", "0.05"),
+    "trips.scale": ("0.05", "4", "0.05"),
 }
 USUAL_CROWD, CROWD_FACTOR = 1500, 4
 MOST_STEPS = 10**9
@@ -66,10 +67,20 @@ def read_ladder(least: Any, largest: Any, step: Any, scenario: Scenario) -> Ladd
     key, numbers = _asked(largest if least is None else least, way)
     if step is not None and len(numbers) == 3:
         raise InputError("the step is given twice. Keep the range's, or --step.", key)
+    if key.startswith("crowd.") and not scenario.has_crowd:
+        raise InputError(
+            "this scenario has no [crowd]. Search a stream's key, as in "
+            f"streams.{next(iter(scenario.streams), 'NAME')}.size, or trips.scale.",
+            key,
+        )
     usual = next((span for ending, span in USUAL.items() if key.endswith(ending)), None)
     usual = usual or _usual_crowd(key, scenario)
     if not numbers and not usual:
-        Scenario.read(scenario, {key: None if _is_known(key, scenario) else 1})
+        try:
+            Scenario.read(scenario, {key: 1})
+        except InputError as error:
+            if error.problem.startswith("unknown"):
+                raise
         raise InputError(f"this key has no usual range. Give one, as in {key}=1:5.", key)
     low, high = sorted(numbers[:2] or map(Decimal, (usual or ())[:2]))
     if not numbers and key == "deck.neck_width":
@@ -112,17 +123,12 @@ def _decimal(number: Any, key: str) -> Decimal:
     return Decimal(str(number))
 
 
-def _is_known(key: str, scenario: Scenario) -> bool:
-    table, _, name = key.partition(".")
-    return name in getattr(type(getattr(scenario, table, None)), "model_fields", ())
-
-
 def _usual_crowd(key: str, scenario: Scenario) -> tuple[str, str, str] | None:
     """Up to a few times the scenario's own crowd."""
-    if key not in ("crowd.size", "counterflow.size"):
+    if not re.fullmatch(r"(crowd|counterflow|streams\.[^.]+)\.size", key):
         return None
-    table = key.partition(".")[0]
-    crowd = getattr(scenario, table)
+    table = key.removesuffix(".size")
+    crowd = scenario.value_of(table)
     if crowd and file_of(crowd.arrivals):
         raise InputError(
             f"the file of arrivals sets this crowd's size. Search {table}.arrivals.scale.", key

@@ -14,7 +14,7 @@ from footbridge.studies.sweep.values import MOST_CASES, parse_values
 MOST_COMPARED = 8
 # Keys that need a new mesh, then keys that need new operators: these change least often.
 COSTLY = (
-    (SCENARIO, "deck.", "numerics.cell_", "numerics.mesh", "entrance.length"),
+    (SCENARIO, "deck.", "numerics.cell_", "numerics.mesh", "entrance.length", "zones."),
     ("behaviour.sensory_radius", "counterflow.", "lines.", "areas."),
     ("behaviour.wall_angle", "behaviour.sensory_half", "behaviour.body", "behaviour.speed_law"),
 )

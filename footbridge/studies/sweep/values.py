@@ -11,6 +11,7 @@ from footbridge.scenario.reading import parse_setting
 MOST_CASES = 10_000
 NUMBER = r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*"
 RANGE = re.compile(f"{NUMBER}:{NUMBER}(?::{NUMBER})?")
+CLOCK = re.compile(r"(\d{4}-\d\d-\d\d[ T])?([01]?\d|2[0-3]):[0-5]\d")
 DEFAULT = ("default", "none")
 FORMS = "Write a list, as in 500,1000,1500, or a range FROM:TO:STEP, as in 500:1500:250."
 
@@ -40,6 +41,8 @@ def parse_values(key: str, text: str) -> list[Any]:
     for item in items:
         if key.endswith((".from", ".to")) and re.match(r"\d+[-:/]\d", item):
             values.append(item)  # a clock time or a date, where 16:00 is no range
+        elif key.endswith(".start") and key != "structure.start" and CLOCK.fullmatch(item):
+            values.append(item)
         elif span := RANGE.fullmatch(item):
             values += _range(key, item, *(Decimal(part) for part in span.groups("1")))
         elif re.fullmatch(NUMBER, item):

@@ -1,0 +1,1 @@
+"""The layouts of an origin-destination table."""
