@@ -8,6 +8,7 @@ from datetime import datetime, time
 import pytest
 
 from footbridge import InputError
+from footbridge.inputs.trips import read_trips
 
 MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -89,3 +90,10 @@ def test_damage_is_a_message(export):
         else:
             assert curve.counts[-1] == 1274
     assert refused > 20
+
+
+def test_trips_on_a_named_sheet(tmp_path):
+    rows = [["Morning peak"], [], ["", 1, 2], [1, "-", 1.125], [2, 1200]]
+    (path := tmp_path / "trips.xlsx").write_bytes(workbook(May=MAY, Trips=rows))
+    curves = read_trips({"file": str(path), "sheet": "trips"}).curves
+    assert {p: c.counts[-1] for p, c in curves.items()} == {("1", "2"): 1.125, ("2", "1"): 1200}

@@ -84,6 +84,8 @@ def test_dated_rows_with_a_start_and_an_end(read):
         (",a,b,Total\na,,120,210\n", "add up to 120"),
         ("from,to,people\na,b,1\na,b,2\n", "were added"),
         ("from,to,people,arrives\na,b,10,60\n", "not used"),
+        ("from,to,people\na,b,10\nb,a,\n", "line 3"),
+        (",b,Remarks\na,10,checked\n", "holds words"),
     ],
 )
 def test_a_doubt_gives_a_warning(read, text, warning):
