@@ -1,6 +1,7 @@
 """The keys of [ends]."""
 
 from collections.abc import Mapping
+from datetime import time
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
@@ -17,18 +18,20 @@ ENTRANCE, EXIT = "entrance", "exit"  # the names of the deck's own two ends
 def _in_order(period: list[float | str]) -> list[float | str]:
     begin: Any
     end: Any
-    begin, end = (clock_reading(time) if isinstance(time, str) else time for time in period)
-    shown = ", ".join(f'"{time}"' if isinstance(time, str) else f"{time:g}" for time in period)
-    if len({(type(time), getattr(time, "tzinfo", None) is None) for time in (begin, end)}) > 1:
+    begin, end = (clock_reading(when) if isinstance(when, str) else when for when in period)
+    shown = ", ".join(f'"{when}"' if isinstance(when, str) else f"{when:g}" for when in period)
+    if len({(type(when), getattr(when, "tzinfo", None) is None) for when in (begin, end)}) > 1:
         raise InputError(
             f"[{shown}] mixes two kinds of time. Write both in seconds, both as times of day, or "
             "both with a date."
         )
-    if end <= begin:
-        midnight = ' Past midnight, add the dates, as in "2025-12-31 23:50".'
+    # 23:50 to 00:10 passes midnight, but 22:00 to 21:00 is the wrong way round.
+    overnight = isinstance(begin, time) and end < begin and end.hour + 12 <= begin.hour
+    if end <= begin and not overnight:
+        dates = ' For a long night, add the dates, as in "2025-12-31 18:00".'
         raise InputError(
             f"[{shown}] does not end after it begins. Write its beginning and then its end, not "
-            f"its length.{midnight * isinstance(period[0], str)}"
+            f"its length.{dates * isinstance(begin, time)}"
         )
     return period
 

@@ -88,6 +88,11 @@ def test_a_stream_takes_the_name_crowd_only_if_it_is_free():
         Scenario.read({"streams": streams, "crowd": {}})
 
 
+def test_a_period_may_pass_midnight():
+    night = ["23:50", "00:10"]
+    assert Scenario.read(STATION, {"zones.fans.during": night}).zones["fans"].during == night
+
+
 def test_rounded_thirds_are_thirds():
     scenario = Scenario.read(STATION, {"streams.train.to": dict.fromkeys("abc", 0.33)})
     assert scenario.streams["train"].to == dict.fromkeys("abc", 1 / 3)
