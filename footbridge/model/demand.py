@@ -8,12 +8,13 @@ from footbridge.arrays import Floats
 from footbridge.decks.mesh import EndUse
 from footbridge.errors import InputError
 from footbridge.inputs.counts import ClockReading, CountCurve, read_counts
+from footbridge.inputs.moments import clock_reading
 from footbridge.inputs.trips import read_trips
 from footbridge.model.speed_laws import speed_law
 from footbridge.model.timetable import one_clock
 from footbridge.scenario import Scenario
 from footbridge.scenario.count_keys import CountKeys
-from footbridge.scenario.crowd_keys import CrowdKeys, clock_reading
+from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.end_keys import ENTRANCE, EXIT
 from footbridge.scenario.stream_keys import StreamKeys
 

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from footbridge.errors import InputError
 from footbridge.inputs.counts import ClockReading
-from footbridge.scenario.crowd_keys import clock_reading
+from footbridge.inputs.moments import clock_reading
 
 DAY = timedelta(days=1)
 ANY_DAY = date(2000, 1, 1)
