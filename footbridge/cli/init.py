@@ -1,12 +1,13 @@
 """`footbridge init`."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from footbridge.cli.init_template import commented_scenario
+from footbridge.cli.init_template import Draft, commented_scenario
 from footbridge.errors import FootbridgeError, InputError
 from footbridge.scenario import Scenario
 from footbridge.scenario.deck_keys import SHAPES
@@ -34,32 +35,27 @@ def init(plan: Plan = None, output: Target = None, force: Force = False) -> None
         raise InputError("a scenario's name ends in .toml. Give such a name to -o.", file=target)
     if os.path.lexists(target) and not force:
         raise InputError("this file exists. Give another with -o, or use --force.", file=target)
-    deck, remarks, ready = _deck(plan, target)
-    text = commented_scenario(deck, remarks)
+    draft = _draft(plan, target)
+    text = commented_scenario(draft)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_text(text, encoding="utf-8")
     except OSError as error:
         raise FootbridgeError(f"{target}: cannot be written: {error.strerror}.") from None
-    step = "Edit it" if ready else "Mend [deck] as said above"
-    print(*remarks, f"Wrote {target}. {step}, then: footbridge run {target}", sep="\n")
+    step = f"Mend [{draft.to_mend}] as said above" if draft.to_mend else "Edit it"
+    print(*draft.remarks, f"Wrote {target}. {step}, then: footbridge run {target}", sep="\n")
 
 
-def _deck(plan: str | None, target: Path) -> tuple[dict[str, Any], list[str], bool]:
-    """The keys of [deck], what reading the plan showed, and whether it can run as it is."""
+def _draft(plan: str | None, target: Path) -> Draft:
+    """What to set for this plan, with its path from the scenario's folder."""
     if plan is None or (plan in SHAPES and not Path(plan).is_file()):
-        return {"shape": plan or "straight"}, [], True
+        return Draft({"shape": plan or "straight"})
     if Path(plan).suffix.lower() not in PLAN_SUFFIXES:
         kinds = f"a file ({', '.join(PLAN_SUFFIXES)}) or one of: {', '.join(SHAPES)}"
         raise InputError(f"this is not a plan. Give {kinds}.", file=plan)
     keys = Scenario.read({"deck": {"file": plan}}).deck
-    from footbridge.plans.reading import read_plan
+    from footbridge.cli.init_plan import draft_for
 
-    file = Path(str(keys.file))
-    deck = {"file": os.path.relpath(file.parent.resolve() / file.name, target.parent.resolve())}
-    try:
-        read = read_plan(keys)
-        return deck, [*read.notes, *(f"Warning: {text}" for text in read.warnings)], True
-    except InputError as error:
-        error.file = plan
-        return deck, [str(error)], False
+    file, draft = Path(str(keys.file)), draft_for(keys, plan)
+    path = os.path.relpath(file.parent.resolve() / file.name, target.parent.resolve())
+    return replace(draft, deck={"file": path} | draft.deck)

@@ -1,7 +1,7 @@
 """A scenario file in which every key is explained."""
 
 import textwrap
-from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import tomli_w
@@ -10,6 +10,7 @@ from footbridge.scenario import Scenario
 from footbridge.scenario.count_keys import CountKeys
 from footbridge.scenario.deck_keys import SOURCES, USES, DeckKeys
 from footbridge.scenario.messages import tables
+from footbridge.scenario.stream_keys import StreamKeys
 
 HEADING = """\
 # A crowd event. Units are SI, angles in degrees; paths start from this file's folder.
@@ -54,6 +55,7 @@ EXAMPLES: dict[str, Any] = {
     "behaviour.funnel_gain": 1,
     "behaviour.gap_gain": 1.25,
     "behaviour.two_way_share": 0.8,
+    "behaviour.choice": True,
     "entrance.capacity_density": 2.5,
     "entrance.fade_fraction": 0,
     "entrance.rate": 24,
@@ -77,35 +79,65 @@ EXAMPLES: dict[str, Any] = {
 COUNTS = (
     'For part of an export, give a table such as { file = "export.csv", column = "North", from = '
     '"2025-06-21 16:00", to = "19:00" }. Its keys are '
-    + ", ".join(field.alias or name for name, field in CountKeys.model_fields.items())
+    + ", ".join(info.alias or name for name, info in CountKeys.model_fields.items())
     + "."
 )
+ENDS = (
+    "Named ends, where people step on or off. One may have limits, as in { capacity = 2, signal = "
+    "{ cycle = 90, green = 30 } }, with `at` for its place unless the plan gives that."
+)
+STREAMS = "Who goes where: a table for each stream. With these, [crowd] counts only if written."
+ZONES = 'Stairs, ramps and standing people that the plan does not show: kind = "stair", and so on.'
+SAMPLES = {
+    "ends": ["[ends]", "west = [[0, -2], [0, 2]]", "east = [[100, -2], [100, 2]]"],
+    "streams": ["[streams.train]", 'from = "west"', 'to = "east"', "size = 400"],
+    "zones": [
+        "[zones.spectators]",
+        "outline = [[40, 1], [60, 1], [60, 2], [40, 2]]",
+        'kind = "standing"',
+        "density = 3",
+    ],
+}
 FREE_TABLES = {
     "lines": "midspan = [[50, -2], [50, 2]]",
     "areas": "middle = [[48, -2], [52, -2], [52, 2], [48, 2]]",
 }
 
 
-def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
-    """TOML that sets `deck` and the measured speed law. `remarks` on the plan go under [deck]."""
+@dataclass
+class Draft:
+    """What a new scenario sets for its plan."""
+
+    deck: dict[str, Any] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)  # on the plan
+    tables: dict[str, list[str]] = field(default_factory=dict)  # lines of TOML, by table
+    to_mend: str = ""  # the table that keeps it from running
+
+
+def commented_scenario(draft: Draft) -> str:
+    """TOML that sets what the `draft` does, and the measured speed law."""
+    deck, remarks = draft.deck, draft.remarks
     kind, lines = DeckKeys(**deck).kind, [HEADING]
     for name, table in tables().items():
+        if name == "crowd":
+            lines += _journeys(draft)
         # An empty [counterflow] would send a second crowd.
         optional = Scenario.model_fields[name].default is None
+        optional |= name == "crowd" and "streams" in draft.tables
         about = "A second crowd, from exit to entrance." if name == "counterflow" else table.__doc__
         lines += [*_comment(str(about).split("\n\n")[0]), f"{'# ' * optional}[{name}]"]
         if name == "deck":
             lines += [f"{key} = {_toml(value)}" for key, value in deck.items()]
             lines += [line for remark in remarks for line in _comment(remark)]
-        for key, field in table.model_fields.items():
-            if name == "deck" and (key in SOURCES or kind not in USES[key]):
+        for key, info in table.model_fields.items():
+            if name == "deck" and (key in SOURCES or key in deck or kind not in USES[key]):
                 continue
-            worked_out = field.default is None or key in table.by_law
-            value = EXAMPLES.get(f"{name}.{key}") if worked_out else field.default
+            worked_out = info.is_required() or info.default is None or key in table.by_law
+            value = EXAMPLES.get(f"{name}.{key}") if worked_out else info.default
             setting = f"# {key} = {'...' if value is None else _toml(value)}"
             if key == "speed_law":
                 setting = f'{key} = "juelich"'
-            lines.append(f"{setting:<31} # {field.description}")
+            lines.append(f"{setting:<31} # {info.description}")
             if (name, key) == ("crowd", "arrivals"):
                 lines += _comment(COUNTS)
         lines.append("")
@@ -113,6 +145,27 @@ def commented_scenario(deck: Mapping[str, Any], remarks: list[str]) -> str:
         about = str(Scenario.model_fields[name].description)
         lines += [*_comment(about), f"[{name}]", f"# {sample}", ""]
     return "\n".join(lines)
+
+
+def _journeys(draft: Draft) -> list[str]:
+    """[ends], a stream and the zones: set if the draft has them, and else as comments."""
+    ends, stream, zones = (draft.tables.get(name) for name in ("ends", "streams", "zones"))
+    lines = _comment(ENDS) + (["[ends]", *ends] if ends else _off(SAMPLES["ends"])) + [""]
+    lines += _comment(STREAMS)
+    if stream:
+        about = {
+            info.alias or key: info.description for key, info in StreamKeys.model_fields.items()
+        }
+        lines.append("[streams.main]")
+        for setting in (*stream, "# arrivals = 1.5", "# speed = 1.34", "# stairs = false"):
+            lines.append(f"{setting:<31} # {about[setting.removeprefix('# ').split()[0]]}")
+    else:
+        lines += _off(SAMPLES["streams"])
+    return [*lines, "", *_comment(ZONES), *(zones or _off(SAMPLES["zones"])), ""]
+
+
+def _off(lines: list[str]) -> list[str]:
+    return [f"#   {line}" for line in lines]
 
 
 def _toml(value: Any) -> str:

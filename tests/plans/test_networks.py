@@ -5,8 +5,10 @@ import pytest
 import shapely
 from plan_samples import area, on_globe, save, way
 from shapely import LineString, Point
+from typer.testing import CliRunner
 
 from footbridge import InputError, Scenario
+from footbridge.cli import app
 from footbridge.decks.ends import WantedEnds
 from footbridge.plans.reading import read_plan
 from footbridge.plans.tags import gradient
@@ -162,3 +164,36 @@ def test_missing_and_misspelt_widths():
         read(*STATION, widths={"steps": 2})
     with pytest.raises(InputError, match="Did you mean steps"):
         read(*STATION, widths={"stairs": 2})
+
+
+def initialised(plan):
+    said = CliRunner().invoke(app, ["init", plan], catch_exceptions=False).output
+    return Scenario.read("scenario.toml"), said
+
+
+@pytest.mark.parametrize("outline", [[], [area(-1, -3, 41, 3, man_made="bridge")]])
+def test_init_writes_a_network_that_is_ready_to_run(outline):
+    scenario, said = initialised(save("a.osm", STATION + outline))
+    assert "guesses" in said
+    assert {*scenario.ends} == {"southwest_stair", "north_stair", "east"}
+    stream = scenario.streams["main"]
+    assert {stream.origin, stream.to} == {"southwest_stair", "east"}
+    assert (scenario.has_crowd, scenario.behaviour.speed_law) == (False, "juelich")
+    assert len(read_plan(scenario.deck, None, WantedEnds.of(scenario.ends, [])).zones) == 3
+
+
+def test_init_asks_for_a_direction_that_nothing_shows():
+    ways = way((0, 0), (40, 0), **FOOT), way((40, 0), (50, 0), **STEPS)
+    scenario, said = initialised(save("a.osm", ways))
+    assert "Mend [zones]" in said
+    assert scenario.zones["stair_1"].upwards is None
+
+
+@pytest.mark.usefixtures("no_picture")
+def test_init_names_the_arms_of_a_drawing(tmp_path):
+    tee = shapely.box(0, 0, 40, 4) | shapely.box(18, 0, 21, 20)
+    (tmp_path / "tee.wkt").write_text(tee.wkt)
+    scenario, _ = initialised("tee.wkt")
+    deck = read_plan(scenario.deck, None, WantedEnds.of(scenario.ends, []))
+    widths = {name: deck.ends[number][0].length for name, number in deck.names.items()}
+    assert widths == pytest.approx({"east": 4, "north": 3, "west": 4})

@@ -8,6 +8,7 @@ from shapely import LineString, Polygon
 from footbridge.decks.ends import OWN
 from footbridge.errors import InputError
 from footbridge.plans.context import PlanContext, pieces
+from footbridge.plans.ends.compass import end_names
 from footbridge.plans.ends.dead_ends import dead_ends, two_ends
 from footbridge.plans.ends.snapping import TO_CORNER, reach, snapped
 from footbridge.plans.geometry.boundary import SAME, Boundary, Stretch
@@ -15,8 +16,27 @@ from footbridge.plans.geometry.linework import merged
 
 NARROWEST = 0.25  # m
 MAX_ENDS = 200
+MOST_ARMS = 12
 
 type Marks = list[shapely.Geometry]
+
+
+class BranchedDeckError(InputError):
+    """The deck marks no ends, and has several dead ends that could serve."""
+
+    openings: dict[str, LineString]  # by a name for each, m
+    places: dict[str, str]  # the same, as the user would type them
+
+
+def _if_branched(error: InputError, boundary: Boundary, context: PlanContext) -> InputError:
+    """The error, with the dead ends if they are few, and narrow beside the whole deck."""
+    caps = [cap.line for cap in dead_ends(boundary) if NARROWEST < cap.chord < boundary.length / 10]
+    if not 2 < len(caps) <= MOST_ARMS:
+        return error
+    branched = BranchedDeckError(error.problem, error.key)
+    branched.openings = end_names(caps, Polygon(boundary.points).centroid)
+    branched.places = {name: context.stretch(cap) for name, cap in branched.openings.items()}
+    return branched
 
 
 def find_ends(
@@ -37,13 +57,14 @@ def find_ends(
         if len(free) != len(missing) or min(end.chord for end in free) < NARROWEST:
             example = _example(boundaries[0], missing, ins + outs, context)
             them = "them" if len(missing) == 2 else "it"
-            raise asking(
+            error = asking(
                 f"the plan marks no {' or '.join(missing)}, and its shape does not show {them}. "
                 f"Give {them} under [deck]{example}.",
                 missing[0],
                 boundaries,
                 context,
             )
+            raise error if ins or outs else _if_branched(error, boundaries[0], context)
         ins, outs = ins or free[:1], outs or free[-1:]
         if not natural:
             taken = [f"{k} = {context.stretch(e.line)}" for k, e in zip(missing, free, strict=True)]

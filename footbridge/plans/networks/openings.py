@@ -8,8 +8,8 @@ from shapely import LineString, Point
 
 from footbridge.plans import tags as osm
 from footbridge.plans.context import PlanContext, counted
+from footbridge.plans.ends.compass import end_names
 from footbridge.plans.geometry.linework import merged
-from footbridge.plans.networks.end_names import end_names
 from footbridge.plans.networks.graph import Network
 
 NARROWEST = 0.5  # m
