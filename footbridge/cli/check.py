@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from footbridge.assessment.clock import Clock
+from footbridge.cli.check_rows import end_rows, stream_rows, zone_rows
 from footbridge.cli.options import ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.fem import require_dolfinx
@@ -32,7 +32,7 @@ def check(
     ] = None,
     settings: Settings = None,
 ) -> None:
-    """Validate and mesh a scenario, draw its deck and walking field, and estimate its cost."""
+    """Validate and mesh a scenario, draw its ends and walking fields, and estimate its cost."""
     scenario = scenario_with(source, settings)
     picture = (output or Path("results", f"{scenario.name}-check")).expanduser() / PICTURE
     one_thread_each()
@@ -54,15 +54,7 @@ def _deck_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     arms = ", with side arms" * way.branched
     size = f"{way.segments.span:,.1f} m long and {way.width:.1f} m wide{arms}"
     rows = [("Deck", f"{size}; {deck_size.area:,.0f} m²")]
-    rows += [(n[:-1].title(), end) for n, ends in findings.ends.items() for end in ends]
-    for name, demand in setup.demands.items():
-        clock = Clock.reading(demand.clock, demand.last_arrival)
-        starting = demand.initial_density * deck_size.area
-        arriving = (
-            f", the last arriving at {clock.at(demand.last_arrival)}" if demand.last_arrival else ""
-        )
-        besides = f", and {starting:,.0f} on the deck" if starting else ""
-        rows.append((name.title(), f"{demand.size:,.0f} people{arriving}{besides}"))
+    rows += [*end_rows(findings), *stream_rows(findings), *zone_rows(findings)]
     kind = f"{domain.facts.kind or 'from the file'}, {scenario.numerics.scheme} scheme"
     size = f"{deck_size.cell_size:g} m" + f" × {domain.facts.cell_length:g} m" * (
         deck_size.aspect > 1

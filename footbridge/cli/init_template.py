@@ -86,7 +86,10 @@ ENDS = (
     "Named ends, where people step on or off. One may have limits, as in { capacity = 2, signal = "
     "{ cycle = 90, green = 30 } }, with `at` for its place unless the plan gives that."
 )
-STREAMS = "Who goes where: a table for each stream. With these, [crowd] counts only if written."
+STREAMS = (
+    "Who goes where: a table for each stream. A [crowd] beside them, even an empty one, adds its "
+    "own people."
+)
 ZONES = 'Stairs, ramps and standing people that the plan does not show: kind = "stair", and so on.'
 SAMPLES = {
     "ends": ["[ends]", "west = [[0, -2], [0, 2]]", "east = [[100, -2], [100, 2]]"],

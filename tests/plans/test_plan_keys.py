@@ -70,7 +70,9 @@ def test_init_sets_only_the_measured_law():
     init()
     assert (
         Scenario.read("scenario.toml").to_toml()
-        == Scenario.read("straight", {"behaviour.speed_law": "juelich"}).to_toml()
+        == Scenario.read(
+            {"deck": {"shape": "straight"}, "crowd": {}}, {"behaviour.speed_law": "juelich"}
+        ).to_toml()
     )
     table, tried = "", 0
     # What some keys need beside them.

@@ -52,3 +52,26 @@ def test_it_runs_under_mpiexec_and_a_run_may_follow_it(command, tmp_path):
     assert done.stdout.count("ready to run") == 1
     assert "on 2 ranks" in done.stdout
     assert command("run", *keys, "--set", "crowd.size=5", "--no-report").returncode == 0
+
+
+def test_it_lists_ends_streams_and_zones(command, tmp_path):
+    (scenario := tmp_path / "tee.toml").write_text("""
+        deck.outline = [[0, 0], [12, 0], [12, 2], [7, 2], [7, 8], [5, 8], [5, 2], [0, 2]]
+        ends.west = [[0, 0], [0, 2]]
+        ends.east = { at = [[12, 0], [12, 2]], signal = { cycle = 90, green = 30 } }
+        ends.north = [[5, 8], [7, 8]]
+        streams.train = { from = "north", to = { west = 0.7, east = 0.3 }, size = 20 }
+        zones.up = { outline = [[5, 3], [7, 3], [7, 7], [5, 7]], kind = "stair", upwards = [0, -1] }
+        zones.view = { outline = [[1, 0], [4, 0], [4, 1], [1, 1]], kind = "standing", density = 2 }
+        numerics.cell_size = 0.5
+        behaviour.speed_law = "juelich"
+    """)
+    done = command("check", scenario, "-o", tmp_path)
+    assert done.returncode == 0, done.stderr
+    for line in (
+        "east: 2.0 m wide, green for 30 s in 90",
+        "train: 20 people from north to west (70%), east (30%)",
+        "up: 8.0 m²",
+        "view: 3.0 m², 6 people",
+    ):
+        assert line in done.stdout
