@@ -120,7 +120,7 @@ def _fields(setup: Setup, label: dict[int, str]) -> list[ShownField]:
         values, quantity = route.field.potential, "Potential u (m)"
         if not route.plain:  # its potential soars wherever a way is barred
             metres = route.time_to_go(np.ones(domain.subdomain.owned))
-            values, quantity = np.where(route.field.reachable, metres, np.nan), "Walk left (m)"
+            values, quantity = np.where(route.field.reachable, metres, np.nan), "Distance to go (m)"
         title = f"Desired walking direction to {label[end]}" + ", without stairs" * (not stairs)
         title += f" (1 of {len(own)} ways)" * (len(own) > 1)
         heading = gather(route.field.heading @ domain.facts.axes.basis)

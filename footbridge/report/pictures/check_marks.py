@@ -47,7 +47,7 @@ def draw_arrows(
     onward = view.project(deck.centre[cells[chosen]] + 0.01 * direction[chosen])
     ahead = axes.transData.transform(onward) / axes.figure.dpi - page[chosen]
     ahead *= 0.65 * spacing / np.maximum(np.linalg.norm(ahead, axis=1, keepdims=True), 1e-12)
-    size = {"units": "inches", "width": 0.011, "scale_units": "inches", "scale": 1}
+    size: dict[str, Any] = {"units": "inches", "width": 0.011, "scale_units": "inches", "scale": 1}
     axes.quiver(*places[chosen].T, *ahead.T, pivot="middle", color=style.INK, headwidth=4, **size)
 
 
@@ -57,7 +57,7 @@ def draw_names(axes: Axes, view: View, names: list[tuple[str, Floats, str]]) -> 
     The axes must have their final size.
     """
     per_point = axes.figure.dpi / 72
-    frame = shapely.box(*axes.bbox.extents / per_point)
+    frame = shapely.box(*np.divide(axes.bbox.extents, per_point))
     some = view.points[:: max(len(view.points) // 5000, 1)]
     ground = shapely.STRtree(shapely.points(axes.transData.transform(some) / per_point))
     taken: list[shapely.Geometry] = []
@@ -68,13 +68,13 @@ def draw_names(axes: Axes, view: View, names: list[tuple[str, Floats, str]]) -> 
             continue
         half = np.array([0.31 * len(text) + 0.4, 0.85]) * TYPE_SIZE
         options = []
-        for gap, angle in product((7, 18, 32, 50), np.arange(12) * np.pi / 6):
+        for gap, angle in product((7, 18, 32, 50, 75), np.arange(12) * np.pi / 6):
             towards = np.array([np.cos(angle), np.sin(angle)])
             offset = towards * (gap + 1 / np.abs(towards / half).max())
             box = shapely.box(*(here + offset - half), *(here + offset + half))
             both = box | shapely.LineString([here, here + offset])
             cost = 300 * shapely.intersects(taken, both).sum() + 200 * (not frame.covers(box))
-            options.append((cost + 60 * bool(len(ground.query(box))) + gap, offset, both))
+            options.append((cost + 90 * bool(len(ground.query(box))) + gap, offset, both))
         _, offset, both = min(options, key=lambda option: option[0])
         taken.append(both)
         axes.annotate(
