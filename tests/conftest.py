@@ -53,8 +53,7 @@ def extremes(set_up):
             self.least = min(self.least, density.min())
             self.greatest = max(self.greatest, density.sum(axis=0).max())
             for crowd in event.streams:
-                queue = crowd.reservoir
-                found = crowd.mass.sum() + queue.waiting + crowd.left - queue.arrived
+                found = crowd.mass.sum() + crowd.waiting + crowd.left - crowd.arrived
                 self.mass_error = max(self.mass_error, abs(found - crowd.initial) / crowd.size)
             self.status, self.time = event.status, event.time
 

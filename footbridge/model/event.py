@@ -71,7 +71,7 @@ class Event:
         ]
         self.choice = None
         if any(len(own) > 1 for stream in self.streams for own in stream.branches):
-            self.choice = Choice(domain, self.streams, programme.barriers)
+            self.choice = Choice(domain, self.streams, programme.barriers, scenario.behaviour)
             self.choice.begin(quantum)
         self.time, self.steps, self.standing = 0.0, 0, 0.0  # the last in people
         self._headings = np.stack([each.route.field.heading for each in self.traffic])

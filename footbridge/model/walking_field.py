@@ -31,6 +31,7 @@ class WalkingField:
 
     heading: Floats  # e = −∇u/|∇u|
     potential: Floats  # u, m; NaN off the deck
+    flow: Floats  # k|∇u| of the through-flow, in any unit; NaN off the deck
     reachable: Flags  # the deck cells from which a way leads to the exit
     warning: str = ""  # of a trap that was mended; "{who}" stands for the stream's name
 
@@ -46,7 +47,8 @@ def field_between_ends(
     fall = 2 * potential.station_of(origin) - potential.length
     u = domain.on_deck(np.einsum("p,pc->c", [fall, *slopes], potential.values), np.nan)
     everywhere = domain.on_deck(np.ones(len(domain.deck))) > 0
-    field = WalkingField(-fall * potential.gradients[0], u, everywhere)
+    flow = domain.on_deck(np.linalg.norm(potential.gradients[0], axis=1), np.nan)
+    field = WalkingField(-fall * potential.gradients[0], u, flow, everywhere)
     return _checked(domain, cells, field, [origin], slopes)
 
 
@@ -59,7 +61,7 @@ def field_down(
     barred: Flags,
     wall_angles: tuple[float, float],
 ) -> WalkingField:
-    """The descent of a `potential`, given with its gradient by deck cell, off `barred` cells."""
+    """The descent of a `potential`, given with k∇u by deck cell, off `barred` cells."""
     owned = domain.subdomain.owned
     leaving = (cells.across[:owned] == EXIT).any(axis=1) & ~barred
     deck = domain.subdomain.region == DECK
@@ -68,7 +70,8 @@ def field_down(
     u, gradient = potential
     size = np.maximum(np.linalg.norm(gradient, axis=1, keepdims=True), 1e-300)
     through = -gradient / size * reachable[domain.deck, None]
-    field = WalkingField(through, domain.on_deck(u, np.nan), reachable)
+    flow = domain.on_deck(size[:, 0], np.nan)
+    field = WalkingField(through, domain.on_deck(u, np.nan), flow, reachable)
     field = _checked(domain, cells, field, origins, _slopes(domain, wall_angles))
     # This potential has no minimum, so whatever was mended is only a cell or two in a corner.
     return replace(field, warning="")
@@ -99,7 +102,7 @@ def _checked(
     trapped = _trapped(domain, cells, heading) & reachable
     area = domain.mpi.sum([cells.area[: len(trapped)][trapped].sum()])[0]
     if not area:
-        return WalkingField(heading, u, reachable)
+        return replace(plain, heading=heading)
     depth = np.where(trapped, -u, -np.inf)
     pit = domain.mpi.best(depth.max(initial=-np.inf), cells.centre[depth.argmax()] if len(u) else 0)
 
@@ -108,15 +111,13 @@ def _checked(
     scale = np.minimum(1.0, spare / np.maximum(np.linalg.norm(inwards, axis=1), 1e-300))
     heading = unit((through + scale[:, None] * inwards) * (strength > STILL**2)[:, None])
     _lead_out(domain, cells, heading, reachable)
-    return WalkingField(
-        heading,
-        u,
-        reachable,
+    warning = (
         f"The paper's potential has an inner minimum near {domain.place(np.asarray(pit))}, which "
         f"would trap the {{who}} from {area:.3g} m² of deck. The walking field was mended to lead "
         "everyone out. To keep the paper's field, lower behaviour.wall_angle or remove the dead "
-        "end from the plan.",
+        "end from the plan."
     )
+    return replace(plain, heading=heading, warning=warning)
 
 
 def _approach(domain: Domain, origins: Collection[int], slopes: Floats) -> Floats:

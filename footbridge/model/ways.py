@@ -46,7 +46,7 @@ class Way:
 
 
 def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floats]:
-    """u and ∇u by deck cell. Each origin feeds the flow by its width. Collective."""
+    """u and k∇u by deck cell. Each origin feeds the flow by its width. Collective."""
     area = domain.subdomain.cells.area[: domain.subdomain.owned]
     standers = sum((ground.stands[name] * density for name, density in way.standing), 0 * area)
     conductivity = np.maximum(1 - standers / IMPASSABLE, LEAST_FREE) ** 2
@@ -58,7 +58,7 @@ def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floa
         source += shares_within(domain, start) / start.area**0.5
         fed += start.area**0.5
     source += SEEPAGE * fed / domain.facts.region_area[DECK]
-    return solve_destination(
+    u, gradient = solve_destination(
         domain.mpi,
         domain.subdomain,
         domain.points,
@@ -67,6 +67,7 @@ def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floa
         conductivity=conductivity[domain.deck],
         source=(source * conductivity)[domain.deck],
     )
+    return u, gradient * conductivity[domain.deck, None]
 
 
 def by_each_exit(domain: Domain, way: Way) -> list[Way]:
@@ -77,7 +78,7 @@ def by_each_exit(domain: Domain, way: Way) -> list[Way]:
 
 def round_islands(domain: Domain, ground: Ground, way: Way) -> list[Way]:
     """The way as it parts by itself, and those that keep to one side of each island. Collective."""
-    if not (islands := getattr(domain.facts, "islands", ())):
+    if not (islands := domain.facts.islands):
         return [way]
     u, gradient = potential_of(domain, ground, way)
     found = (_gates(domain, ground, way, shapely.LinearRing(i), u, gradient) for i in islands)

@@ -40,7 +40,7 @@ def section_figures(event: Event, history: Columns, record: State) -> list[Figur
                 "line": event.domain.in_plan(section.line),
                 "width": round(section.width, 3),
                 "gaps": section.gaps,
-                "stair": getattr(section, "stair", False),
+                "stair": section.stair,
                 "people": float(count[-1]),
                 "peak_flow": busiest(time, count, 10.0)[0],
                 "minute_flow": flow,
