@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 import shapely.ops
 
-from footbridge.arrays import Floats, Ints
+from footbridge.arrays import Flags, Floats, Ints
 from footbridge.kernels.gauge_sums import ON_WALL, TOUCHED, LineSegments, crossings
 from footbridge.model.cover import cells_near
 from footbridge.model.domain import Domain
@@ -27,8 +27,13 @@ class CountingLines:
     1 if the cell's centroid is.
     """
 
-    def __init__(self, traffic: Sequence[Traffic], paths: Mapping[str, Floats]):
-        """`paths` are by name. From now on, all traffic lists its transfers near them."""
+    def __init__(
+        self, traffic: Sequence[Traffic], paths: Mapping[str, Floats], storeys: Sequence[Flags] = ()
+    ):
+        """`paths` are by name. From now on, all traffic lists its transfers near them.
+
+        On a deck that passes over itself, `storeys` has for each path the owned cells on its own.
+        """
         route = self._route = traffic[0].route
         self._paths = [_forwards(route, name, path) for name, path in paths.items()]
         pieces = [(i, ends) for i, path in enumerate(self._paths) for ends in _segments(path)]
@@ -39,6 +44,7 @@ class CountingLines:
         for piece, (line, ends) in enumerate(pieces):
             contacts[piece] = _contacts(route, ends, tips[line])
             near[_within_a_step(route, ends), piece] = True
+            near[:, piece] &= storeys[line] if storeys else True
         self._pieces = LineSegments(
             ends=np.array([ends - ASIDE for _, ends in pieces]).reshape(-1, 2, 2),
             line=np.array([line for line, _ in pieces], np.int64),

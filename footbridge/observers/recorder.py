@@ -52,8 +52,10 @@ class Recorder(Observer):
         self._strips, self._along = _weights(strips), _weights(way.cuts)
         self._left = _weights(way.cuts._replace(share=way.cuts.share * way.left))
         sections = domain.facts.sections
+        # A full turn about the tightest bend is π widths long.
+        storeys = [abs(way.station - s.station) < 1.5 * s.width for s in sections if s.station]
         self._sections = CountingLines(
-            event.traffic, {str(i): s.line for i, s in enumerate(sections)}
+            event.traffic, {str(i): s.line for i, s in enumerate(sections)}, storeys
         )
         self._crossed = np.zeros((len(event.cohorts), len(sections)))  # since the last sample
         self._rows: dict[str, list[Floats]] = {}
