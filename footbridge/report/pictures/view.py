@@ -36,6 +36,7 @@ class View:
     labels: tuple[str, str] = ("x (m)", "y (m)")
     remark: str = ""
     stretch: float = 1  # of the vertical scale
+    order: Ints | None = None  # of drawing the cells, which matters where they overlap
 
     @cached_property
     def extent(self) -> tuple[float, float, float, float]:
@@ -53,7 +54,9 @@ class View:
         """The cell under each pixel of `extent`, from the bottom row up; −1 where there is none."""
         shape = np.maximum(np.rint(PIXELS * self.size / self.size.max()), 2).astype(int)
         scale = shape / np.diff(self.extent)[::2]
-        return cell_at_pixels((self.points - self.extent[::2]) * scale, self.cells, *shape)
+        order = np.arange(len(self.cells)) if self.order is None else self.order
+        drawn = cell_at_pixels((self.points - self.extent[::2]) * scale, self.cells[order], *shape)
+        return np.append(order, -1).astype(np.int32)[drawn]
 
     @property
     def note(self) -> str:
@@ -69,6 +72,7 @@ def legible_view(deck: StoredDeck) -> View:
         view = turned if _merit(turned, deck) > 1.3 * _merit(plan, deck) else plan
         if _merit(view, deck) < LEAST_WIDTH and (straight := _straightened(deck)):
             view = stretched(straight, deck)
+        view.order = np.lexsort((deck.station, deck.on_deck))
         _views[deck] = view
     return _views[deck]
 
