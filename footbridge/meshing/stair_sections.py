@@ -73,7 +73,7 @@ def _with_stair(sections: list[Section], on: list[bool], across: Section) -> lis
     """A stair's section stands in for those `on` it, unless they are narrower."""
     return [
         *(
-            replace(section, stair=section.stair or within)
+            replace(section, stair=section.stair or bool(within))
             for section, within in zip(sections, on, strict=True)
             if not within or section.stair or section.width < across.width - 0.01
         ),

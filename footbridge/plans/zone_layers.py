@@ -74,8 +74,8 @@ def layer_zones(
                 f"{layer!r} shows {counted(len(parts), kind)}, for [zones] to give a direction: "
                 f"{', '.join(names)}."
             )
-        else:
-            context.warnings.append(
+        else:  # a ramp's layer often holds the deck's own parapets
+            (context.notes if kind == "ramp" else context.warnings).append(
                 f"The lines on {layer!r} enclose nothing, so they make no {kind}. If people use "
                 "one there, give its outline in [zones]."
             )

@@ -177,3 +177,9 @@ def test_islands_are_the_long_holes_with_a_way_on_both_sides():
     holes = [(2, 2, 11, 3), (14, 2, 26, 4), (28, 2, 30, 4), (31, 0.15, 39.5, 1)]
     deck = {"outline": shapely.box(0, 0, 44, 6), "obstacles": [shapely.box(*h) for h in holes]}
     assert [shapely.Polygon(ring).area for ring in facts_of(deck).islands] == pytest.approx([24, 9])
+
+
+def test_branches_that_cross_at_different_heights_get_a_warning(tmp_path):
+    (tmp_path / "plan.wkt").write_text("MULTILINESTRING Z ((0 0 0, 20 0 0), (10 -9 4, 10 9 4))")
+    facts = facts_of({"file": "plan.wkt", "width": 2, "entrance": [[0, 0]], "exit": [[20, 0]]})
+    assert "cross 4 m above each other at [10, 0]" in facts.warnings[0]

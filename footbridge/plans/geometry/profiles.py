@@ -12,6 +12,7 @@ from shapely.ops import substring
 from footbridge.arrays import Floats
 from footbridge.decks.zones import Zone
 from footbridge.errors import InputError
+from footbridge.plans import tags as osm
 from footbridge.plans.context import PlanContext
 from footbridge.plans.drawing import Shape
 from footbridge.plans.geometry.centreline import lines_with_widths
@@ -76,7 +77,24 @@ def profiles_of(shapes: list[Shape], context: PlanContext) -> list[Profile]:
                 raise InputError(f"the {problem}.", "deck.heights")
             context.warnings.append(f"The centreline's {problem}. The deck is taken as level.")
             return []
+    if not any(osm.storey(line.tags) != osm.storey({}) for line in lines):  # tags part them
+        _warn_of_crossing(profiles, context)
     return profiles
+
+
+def _warn_of_crossing(profiles: list[Profile], context: PlanContext) -> None:
+    """The branches of a centreline are joined wherever they cross in plan."""
+    lines = [LineString(profile.points[:, :2]) for profile in profiles]
+    for a, b in shapely.STRtree(lines).query(lines, "crosses").T:
+        spot = shapely.Point(shapely.get_coordinates(lines[a] & lines[b])[0])
+        first, second = (np.interp(lines[i].project(spot), *profiles[i].slope.T) for i in (a, b))
+        if abs(first - second) > 1:
+            context.warnings.append(
+                f"Two lines cross {abs(first - second):.2g} m above each other at "
+                f"{context.place(spot.coords[0])}. Only an unbranched centreline may pass over "
+                "itself, so people can change between them there. Draw one of them unwound."
+            )
+            return
 
 
 def _joined(parts: list[Floats], gap: float) -> Floats | None:
