@@ -33,10 +33,10 @@ class Patches:
             side = max(side, math.sqrt(area.sum() / MOST_PATCHES))
         square = np.floor((offsets - offsets.min(axis=0)) / side + 1e-3).astype(np.int64)
         patch = _numbered(square[:, 0] * (square[:, 1].max() + 1) + square[:, 1])
-        # A square may hold both sides of a parapet; they are far apart along the deck.
-        nearest = np.full(patch.max() + 1, np.inf)
-        np.minimum.at(nearest, patch, station)
-        patch = _numbered(2 * patch + (station - nearest[patch] > 2 * (side + REACH)))
+        # A square may hold both sides of a parapet, or several storeys, far apart along the deck.
+        order = np.lexsort((station, patch))
+        apart = (np.diff(patch[order]) > 0) | (np.diff(station[order]) > 2 * (side + REACH))
+        patch[order] = np.r_[0, np.cumsum(apart)]
 
         self._people = sparse.csr_array(
             (area, (patch, cells)), shape=(patch.max() + 1, len(deck.area))
@@ -90,7 +90,7 @@ def _windows(centre: Floats, area: Floats, station: Floats) -> sparse.csr_array:
             short = (share * areas).sum(axis=1, keepdims=True) < WINDOW
             radius += np.where(short, REACH, -REACH).astype(np.float32) / 2**halving
         share = np.clip(0.5 + (radius - distance) / side, 0, 1) * seen
-        share[:, 0] = 1
+        share[near == np.arange(len(area))[rows, None]] = 1
         weights = share / (share * areas).sum(axis=1, keepdims=True)
         row, column = np.nonzero(weights)
         entries = (weights[row, column], (row, near[row, column]))
