@@ -16,5 +16,5 @@ class Zone:
     kind: Literal["stair", "ramp", "standing"]
     ground: shapely.Geometry | None = None  # polygons, m
     ascent: Floats | None = None  # (n, 2): a line from its foot to its head, m
-    along: tuple[float, float] | None = None  # the stations of its foot and of its head, m
+    along: tuple[float, float] | None = None  # of its foot and its head, m of centreline
     gradient: float = 0.0  # of a ramp: rise over run

@@ -36,11 +36,33 @@ class Ground:
         self.stepped: Flags = covered > 0.05
 
 
+def station_at(domain: Domain, stations: Stations, point: Floats, along: float) -> float:
+    """The station of a point that lies `along` m along the centreline, which tells its storey.
+
+    The two differ where the deck has corners, since stations follow the shorter way round them.
+    """
+    cells, deck, mpi = domain.subdomain.cells, domain.deck, domain.mpi
+    station, offset = stations.station[deck], point - cells.centre[deck]
+    reach = 1.5 * domain.cell_diagonal[deck]
+    weight = np.maximum(1 - np.hypot(*offset.T) / reach, 0)
+    off = np.abs(station - along)
+    least = -mpi.max([-off[weight > 0].min(initial=np.inf)])[0]
+    weight *= off < least + 2 * reach
+    onward = domain.potential.gradients[0]
+    depth = np.ptp(np.einsum("ckx,cx->ck", cells.corners[deck], onward), axis=1)
+    ahead = stations.extent[deck] * (offset * onward).sum(axis=1) / np.maximum(depth, 1e-300)
+    total, weighted = mpi.sum([weight.sum(), weight @ (station + ahead)])
+    # Rounded, so that all rank counts agree. The point may lie within an obstacle.
+    return round(float(weighted / total), 3) if total else along
+
+
 def _placed(domain: Domain, stations: Stations, zone: Zone) -> Patch:
     centre = domain.subdomain.cells.centre[: domain.subdomain.owned]
     upwards = np.zeros_like(centre)
     if zone.along is not None:
-        foot, head = zone.along
+        assert zone.ascent is not None
+        tips = zip(zone.ascent[[0, -1]], zone.along, strict=True)
+        foot, head = (station_at(domain, stations, *tip) for tip in tips)
         share = domain.on_deck(np.abs(stations.beyond(foot) - stations.beyond(head))[domain.deck])
         upwards = np.sign(head - foot) * domain.on_deck(domain.potential.gradients[0])
     else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Flags, Floats
 from footbridge.assessment.segments import (
     Cuts,
     Segments,
@@ -13,7 +13,9 @@ from footbridge.assessment.segments import (
     half_extents,
     left_shares,
 )
+from footbridge.meshing.sections import Section
 from footbridge.model.domain import Domain
+from footbridge.model.ground import station_at
 from footbridge.model.stations import Stations, measure_stations
 
 # Of the through-flow beside it: ground that carries less is a side arm.
@@ -36,6 +38,13 @@ class MainWay:
     cuts: Cuts  # the cells of side arms are in no segment
     left: Floats  # of each cut, the share that lies left of the middle line, seen from station 0
     width: float  # the usual one, m
+
+    def storey_of(self, domain: Domain, section: Section) -> Flags:
+        """The cells near a section along the way, on a deck that passes over itself."""
+        stations, middle = Stations(self.station, self.extent, None), section.line.mean(axis=0)
+        own = station_at(domain, stations, middle, section.station or 0)
+        # A full turn about the tightest bend is π widths long.
+        return np.abs(self.station - own) < 1.5 * section.width
 
 
 def find_main_way(domain: Domain, stations: Stations) -> MainWay:

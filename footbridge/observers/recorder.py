@@ -52,8 +52,7 @@ class Recorder(Observer):
         self._strips, self._along = _weights(strips), _weights(way.cuts)
         self._left = _weights(way.cuts._replace(share=way.cuts.share * way.left))
         sections = domain.facts.sections
-        # A full turn about the tightest bend is π widths long.
-        storeys = [abs(way.station - s.station) < 1.5 * s.width for s in sections if s.station]
+        storeys = [way.storey_of(domain, s) for s in sections if s.station is not None]
         self._sections = CountingLines(
             event.traffic, {str(i): s.line for i, s in enumerate(sections)}, storeys
         )
