@@ -82,10 +82,7 @@ COUNTS = (
     + ", ".join(info.alias or name for name, info in CountKeys.model_fields.items())
     + "."
 )
-ENDS = (
-    "Named ends, where people step on or off. One may have limits, as in { capacity = 2, signal = "
-    "{ cycle = 90, green = 30 } }, with `at` for its place unless the plan gives that."
-)
+ENDS = "Named ends. A table limits one: { capacity = 2, signal = { cycle = 90, green = 30 } }."
 STREAMS = (
     "Who goes where: a table for each stream. A [crowd] beside them, even an empty one, adds its "
     "own people."

@@ -52,7 +52,7 @@ def drawn_deck(drawing: Drawing, context: PlanContext) -> Deck:
         if spiral:
             ground = spiral
         elif is_network(chosen.deck):
-            ground = network_ground(chosen.deck, placed, context)
+            ground = network_ground(chosen.deck, marks, context)
         else:
             ground = centreline_ground(chosen.deck, context)
         ground = with_slopes(ground, profiles, context)

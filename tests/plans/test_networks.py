@@ -197,3 +197,16 @@ def test_init_names_the_arms_of_a_drawing(tmp_path):
     deck = read_plan(scenario.deck, None, WantedEnds.of(scenario.ends, []))
     widths = {name: deck.ends[number][0].length for name, number in deck.names.items()}
     assert widths == pytest.approx({"east": 4, "north": 3, "west": 4})
+
+
+def test_steps_beneath_the_span_put_no_stair_on_it():
+    deck = read(*STATION, way((0, 0), (12, 0.4), incline="down", **STEPS))
+    assert not any(zone.ground.intersects(Point(metres(deck, (1.8, 0))[0])) for zone in deck.zones)
+    assert "passes under" in deck.warnings[0]
+
+
+def test_the_foot_of_a_stair_beside_the_span_does_not_open_onto_it():
+    head, foot = way((20, 0), (20, 2.6), **BRIDGE), way((8, 2.6), (2, 2.6), **FOOT)
+    deck = read(SPAN, head, way((20, 2.6), (8, 2.6), incline="down", **STEPS), foot)
+    assert not any(open_between(deck, (x, 0), (x, 2.6)) for x in np.arange(2.5, 17, 0.5))
+    assert open_between(deck, (20, 2.6), (3, 2.6))

@@ -21,11 +21,12 @@ FORK = 4.0  # widths within which a way that forks off must come out from under 
 
 
 class Overlap(NamedTuple):
-    """A segment, and what is higher than it and touches it in plan."""
+    """A segment, and a run of higher ones that touch it in plan."""
 
     segment: int
     above: shapely.Geometry  # the ground of the higher segments
     junction: shapely.Geometry  # where it joins them, so that they are at one height
+    covered: shapely.Geometry  # the ground of other ways, which are higher still
 
 
 def overlaps(network: Network) -> Iterator[Overlap]:
@@ -42,9 +43,30 @@ def overlaps(network: Network) -> Iterator[Overlap]:
             higher[low].append(high)
     grounds = {s: network.ground(s) for s in {*higher}.union(*higher.values())}
     for low, others in higher.items():
-        if others := [s for s in others if grounds[s].dwithin(grounds[low], RAILING)]:
-            above = shapely.union_all([grounds[s] for s in others])
-            yield Overlap(low, above, _junction(network, low, others, above))
+        touching = [s for s in others if grounds[s].dwithin(grounds[low], RAILING)]
+        covered = shapely.Polygon()
+        for run in _runs(network, sorted(touching, key=ranks.__getitem__, reverse=True)):
+            above = shapely.union_all([grounds[s] for s in run])
+            yield Overlap(low, above, _junction(network, low, run, above), covered)
+            covered |= above
+
+
+def _runs(network: Network, segments: list[int]) -> list[list[int]]:
+    """The segments in connected runs, each of one slope or one level, in order of their first."""
+
+    def surface(segment: int) -> object:
+        way = network.way[segment]
+        return (way,) if network.sloped[segment] else osm.storey(network.ways[way].tags)
+
+    runs, left = [], list(segments)
+    while left:
+        runs.append(run := [left.pop(0)])
+        for segment in run:  # it grows as segments are found
+            for other in [s for node in network.nodes[segment] for s in network.meeting[node]]:
+                if other in left and surface(other) == surface(segment):
+                    left.remove(other)
+                    run.append(other)
+    return runs
 
 
 def _junction(
@@ -74,7 +96,7 @@ def cut_at_underpasses(ways: list[Shape]) -> tuple[list[Shape], list[Point]]:
     """The ways, without the stretches whose centreline is beneath another way; and those places."""
     network = Network(ways)
     removed, places = defaultdict(list), []
-    for low, above, junction in overlaps(network):
+    for low, above, junction, _ in overlaps(network):
         for buried in pieces((network.lines[low] & above.buffer(CLEARANCE)) - junction, 1):
             if buried.length > 1e-3:
                 removed[ways[network.way[low]]].append(buried)
@@ -108,9 +130,9 @@ def _rest(way: Shape, buried: list[shapely.LineString]) -> list[Shape]:
 def parapets(network: Network, found: list[Overlap], context: PlanContext) -> shapely.Geometry:
     """The thin walls along the higher of two ways, wherever they touch away from a junction."""
     walls, narrowed = [], []
-    for low, above, junction in found:
+    for low, above, junction, covered in found:
         own = network.ground(low)
-        rim = above.buffer(RAILING, join_style="mitre") - above
+        rim = above.buffer(RAILING, join_style="mitre") - above - covered
         for wall in pieces((rim & own.buffer(RAILING, join_style="mitre")) - junction, 2):
             # A scrap in the crotch of a junction parts nothing.
             if wall.length > network.width[low] / 2 or not wall.dwithin(junction, 1e-3):

@@ -1,5 +1,7 @@
 """The stairs and ramps among a map's ways."""
 
+from collections import Counter
+
 import numpy as np
 import shapely
 
@@ -15,14 +17,19 @@ LONG_STAIR = 30.0  # m in plan, which at a usual pitch would rise five storeys
 STEEPEST = 0.4  # as for zones.*.gradient
 
 
-def slope_zones(network: Network, found: list[Overlap], context: PlanContext) -> tuple[Zone, ...]:
-    """stair_1, stair_2 … and ramp_1 …, from west to east. A stair may have no known ascent."""
+def slope_zones(
+    network: Network, found: list[Overlap], lenient: bool, context: PlanContext
+) -> tuple[Zone, ...]:
+    """stair_1, stair_2 … and ramp_1 …, from west to east.
+
+    A stair whose direction is unknown has no ascent or, if `lenient`, is left level.
+    """
     sloped = sorted(
         {*network.way[network.sloped].tolist()},
         key=lambda index: network.ways[index].geometry.centroid.coords[0],
     )
     zones: list[Zone] = []
-    ungraded = []
+    ungraded, counts = [], Counter[str]()
     for index in sloped:
         way = network.ways[index]
         stair, gradient = osm.is_stair(way.tags), abs(osm.gradient(way.tags) or 0)
@@ -30,14 +37,15 @@ def slope_zones(network: Network, found: list[Overlap], context: PlanContext) ->
             ungraded.append(way)
             continue
         name = "stair" if stair else "ramp"
-        name += f"_{1 + sum(zone.kind == name for zone in zones)}"
+        counts[name] += 1
+        name += f"_{counts[name]}"
         rises = osm.rises(way.tags)
         if rises is None:
             rises = _inferred(network, index, name, context)
-        if rises is None and context.keys.entrance and context.keys.exit:
+        if rises is None and lenient and name not in context.zones:
             context.warnings.append(
                 f"Nothing shows which way the steps {described(way, context)} rise, so they are "
-                "walked as level deck. Tag them incline=up or incline=down."
+                f'walked as level deck. Write [zones.{name}] with kind = "stair" and upwards.'
             )
             continue
         if stair and way.geometry.length > LONG_STAIR:
@@ -45,12 +53,14 @@ def slope_zones(network: Network, found: list[Overlap], context: PlanContext) ->
                 f"{name} is tagged as steps, but is {way.geometry.length:.0f} m long. If it is a "
                 f'ramp, write [zones.{name}] with kind = "ramp" and its gradient.'
             )
+        if (ground := _ground(network, index, found, context)).is_empty:
+            continue
         points = shapely.get_coordinates(way.geometry)
         zones.append(
             Zone(
                 name=name,
                 kind="stair" if stair else "ramp",
-                ground=_ground(network, index, found, context),
+                ground=ground,
                 ascent=None if rises is None else points[:: 1 if rises else -1],
                 gradient=0.0 if stair else gradient,
             )
@@ -79,9 +89,12 @@ def _ground(
         elif overlap.segment in others and not network.sloped[overlap.segment]:
             taken.append(network.strips[overlap.segment] & overlap.junction)
     left = pieces(whole - shapely.union_all(pieces(taken, 2) if taken else []).buffer(1e-6), 2)
-    left = [part for part in left if not part.buffer(-0.01).is_empty]
+    left = [part for part in left if not part.buffer(-0.1).is_empty]
     # A few steps between two junctions must not vanish.
-    return shapely.union_all(left) if sum(part.area for part in left) > whole.area / 4 else whole
+    through = all(len(network.meeting[node]) > 1 for node in np.unique(network.nodes[segments]))
+    if through and sum(part.area for part in left) < whole.area / 4:
+        return whole
+    return shapely.multipolygons(left or [shapely.Polygon()])
 
 
 def _inferred(network: Network, index: int, name: str, context: PlanContext) -> bool | None:
