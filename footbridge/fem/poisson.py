@@ -67,6 +67,11 @@ def solve_potential(
     across = np.einsum("edx,ex->ed", space.places[dofs] - middle[:, None], left)
     at_exit = space.averaged(dofs, 1.0 * at_outlet[:, None])
     area = facts.region_area[DECK]
+    if all(opening.end == INLET for opening in facts.openings):
+        # A deck with one end is measured from there to the ground that lies deepest behind it.
+        with space.solver(~np.isnan(at_exit)) as solve:
+            depth = solve(space.volumes, nothing)
+        at_exit[depth > (1 - 1e-4) * mpi.max([depth.max(initial=0)])[0]] = 1.0
 
     with space.solver(~np.isnan(at_exit)) as solve:
         parts = [space.at_centres(solve(nothing, at_exit), corners)]

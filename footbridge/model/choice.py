@@ -92,7 +92,8 @@ class Choice:
 
     def _aversions(self, stream: Stream) -> dict[Cohort, float]:
         """How much a second's delay weighs on each way, by its length from the stream's start."""
-        start, found = stream.start * self._area, {}
+        start = stream.start * self._area
+        found: dict[Cohort, float] = {}
         for cohorts in (own for own in stream.branches if len(own) > 1):
             sums = [(self._narrows_of(cohort.traffic).free * start).sum() for cohort in cohorts]
             lengths = self._domain.mpi.sum(sums)

@@ -16,6 +16,8 @@ from footbridge.model.ground import Ground
 SEEPAGE = 0.01  # of the flow from the origins wells up everywhere, to lead out of dead ends
 BARRED, GATED, LEAST_FREE = 1e-9, 1e-4, 0.03  # conductivities; the last is squared
 IMPASSABLE = 2.5  # people/m²: walkers go round standers as dense as this altogether
+BACKWATER = 0.45  # of the usual flow: ground that carries less is not on the way
+SILTED, DRAIN = 1e-4, 0.2  # its conductivity, and the m over which its slope gains the usual one
 MOST_ISLANDS = 2  # each doubles the number of ways
 # Where ways are equally quick, people mostly keep to the one on their own side.
 OWN_SIDE = 5.0
@@ -57,17 +59,47 @@ def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floa
     for start in way.starts:
         source += shares_within(domain, start) / start.area**0.5
         fed += start.area**0.5
-    source += SEEPAGE * fed / domain.facts.region_area[DECK]
-    u, gradient = solve_destination(
-        domain.mpi,
-        domain.subdomain,
-        domain.points,
-        origins=domain.openings_of(*way.origins),
-        exits=way.exits,
-        conductivity=conductivity[domain.deck],
-        source=(source * conductivity)[domain.deck],
-    )
-    return u, gradient * conductivity[domain.deck, None]
+    seepage = SEEPAGE * fed / domain.facts.region_area[DECK]
+    source += seepage
+
+    def solved(k: Floats, f: Floats) -> tuple[Floats, Floats]:
+        u, gradient = solve_destination(
+            domain.mpi,
+            domain.subdomain,
+            domain.points,
+            origins=domain.openings_of(*way.origins),
+            exits=way.exits,
+            conductivity=k,
+            source=f,
+        )
+        return u, gradient * k[:, None]
+
+    k, f = conductivity[domain.deck], (source * conductivity)[domain.deck]
+    u, flow = solved(k, f)
+    # The flow bulges into every side arm, and would lead people a long way down it and back. So
+    # ground that carries little of it is made all but impervious, and to drain straight out.
+    usual = _usual_flow(domain, u, np.linalg.norm(flow, axis=1))
+    aside = (np.linalg.norm(flow, axis=1) / usual).round(5) < BACKWATER
+    aside &= k > 0.5
+    if not domain.mpi.max([aside.any()])[0]:
+        return u, flow
+    return solved(np.where(aside, SILTED, k), f + aside * usual * SILTED / DRAIN - aside * seepage)
+
+
+def _usual_flow(domain: Domain, u: Floats, flow: Floats) -> Floats:
+    """By deck cell: the flow k|∇u| that the people on its level line of u have, on average."""
+    mpi, weight = domain.mpi, flow * domain.subdomain.cells.area[domain.deck]
+    # The bins are a cell long at the exit and then widen, since u leaps across a gate.
+    first, second = mpi.sum([weight.sum(), (weight * flow).sum()])
+    place = np.log1p(np.maximum(u, 0) / (50 * domain.facts.cell_length * second / first)) * 40
+    low, size = place.astype(int), int(mpi.max([place.max(initial=0)])[0]) + 2
+
+    def binned(values: Floats) -> Floats:
+        upper = values * (place - low)
+        sums = mpi.sum(np.bincount(low, values - upper, size) + np.bincount(low + 1, upper, size))
+        return np.interp(place, np.arange(size), sums)
+
+    return np.maximum(binned(weight * flow) / np.maximum(binned(weight), 1e-300), 1e-12)
 
 
 def by_each_exit(domain: Domain, way: Way) -> list[Way]:

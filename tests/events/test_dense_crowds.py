@@ -31,7 +31,7 @@ def test_a_uniform_crowd_walks_at_the_laws_speed_also_by_walls(
     crowd = {"size": 0, "initial_density": density, "speed": speed}
     event = set_up(deck={"length": 8}, crowd=crowd, behaviour=behaviour).event()
     event.choose_velocities()
-    [crowd] = event.streams
+    [crowd] = event.traffic
     x = crowd.route.cells.centre[:, 0]
     found = np.linalg.norm(crowd.transport.velocity[(x > 1) & (x < 5.9)], axis=1)
     assert found == pytest.approx(weidmann(density, *law), abs=3e-4)

@@ -55,7 +55,7 @@ def test_a_queue_fills_the_deck_to_its_capacity_and_no_further(event):
 
 def test_the_sidestep_is_the_slope_of_the_density_and_does_not_see_through_a_wall(set_up):
     event = set_up(deck=HAIRPIN, behaviour=JUELICH | {"turning_loss": 0}).event()
-    [stream], cells = event.streams, event.domain.subdomain.cells
+    [stream], cells = event.traffic, event.domain.subdomain.cells
     x, y = event.domain.facts.axes.to_plan(cells.centre).T
     stream.mass[:] = cells.area * np.where(y < 2.6, 0.2 + 0.1 * y, 4.0)
     stream.transport.settle()
