@@ -13,6 +13,8 @@ AHEAD, SIDEWAYS_SLOPE, SIDEWAYS_REPULSION = 0, 1, 2
 # otherwise turn people to and fro, and each change of side makes the remap clip their cell afresh.
 LEAST_SIDESTEP = 0.002
 LANE_SPEED = 0.6  # of the free speed: the most that a lane through a dense crowd allows
+WEAVING = 3.5  # people whose headings differ by more than 44° have to pass between each other
+SLANT_GAIN = 0.12  # on the two-way capacity, for streams that cross at a small angle
 
 
 class KladekLaw(NamedTuple):
@@ -36,6 +38,15 @@ class Occupancy(NamedTuple):
     walkers: Floats  # those of them who do not stand
     net: Floats  # (cells, 2) Σ walkers · e; empty if all follow one field and nobody stands
     room_taken: Floats  # in people: their number, and more where they have to pass each other
+    against: Floats  # (traffic, cells) the people whom each traffic has to pass
+
+
+@inlined
+def crossing(headings: Floats, one: int, other: int, cell: int) -> float:
+    """min(1, 3.5 (1 − e·e')): the share of one traffic's people whom another has to pass."""
+    x, y = headings[one, cell, 0], headings[one, cell, 1]
+    alike = x * headings[other, cell, 0] + y * headings[other, cell, 1]
+    return min(WEAVING * max(1 - alike, 0.0), 1.0)
 
 
 @kernel
@@ -52,6 +63,12 @@ def mix_streams(mass: Floats, headings: Floats, passing_room: float, out: Occupa
             own = mass[row, cell]
             walkers += own
             x, y = x + own * headings[row, cell, 0], y + own * headings[row, cell, 1]
+        for row in range(len(headings)):
+            against = 0.0
+            for other in range(len(headings) * (walkers > 0)):
+                if other != row and mass[other, cell]:
+                    against += mass[other, cell] * crossing(headings, row, other, cell)
+            out.against[row, cell] = against
         people = walkers + (mass[-1, cell] if len(mass) > len(headings) else 0.0)
         out.people[cell], out.walkers[cell] = people, walkers
         out.net[cell, 0], out.net[cell, 1] = x, y
@@ -59,15 +76,14 @@ def mix_streams(mass: Floats, headings: Floats, passing_room: float, out: Occupa
 
 
 @kernel
-def in_the_way(present: Occupancy, heading: Floats, out: Floats) -> None:
-    """The people in each cell from whom those with this `heading` step aside.
+def in_the_way(present: Occupancy, row: int, out: Floats) -> None:
+    """The people in each cell from whom the traffic of this `row` steps aside.
 
-    One who comes head on counts half. If all counted alike, nothing would keep two streams mixed,
+    One who has to be passed counts half. If all counted alike, nothing would keep two streams mixed,
     and they would break into patches of the size of the cells.
     """
     for cell in range(len(out)):
-        along = heading[cell, 0] * present.net[cell, 0] + heading[cell, 1] * present.net[cell, 1]
-        out[cell] = present.people[cell] - 0.25 * (present.walkers[cell] - along)
+        out[cell] = present.people[cell] - 0.5 * present.against[row, cell]
 
 
 @kernel
@@ -77,6 +93,7 @@ def kladek_velocity(
     heading: Floats,
     seen: Floats,
     present: Occupancy,
+    row: int,
     velocity: Floats,
 ) -> float:
     """Write w, m/s, at the `moving` cells. Returns the largest sideways repulsion, m/s.
@@ -87,7 +104,8 @@ def kladek_velocity(
 
         v = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) + β V (ρ − ρ̄)/ρ_jam,
 
-    but the share of people who each meet an oncoming one walk at `_passing_speed`.
+    but the share of people who each have another to pass walk at `_passing_speed`. `row` is
+    their traffic's.
     """
     per_jam, strongest = 1 / law.jam_density, 0.0
     passing = len(present.net) > 0 and len(law.passing_density) > 0
@@ -100,12 +118,14 @@ def kladek_velocity(
         onwards = 1 - np.exp(np.float32(-min(law.gamma[cell] * spare, 50.0)))
         pressed = law.press * per_jam * (present.room_taken[cell] * per_area - ahead)
         onwards = min(max(onwards + pressed, 0.0), 1.0)
-        if passing:
-            along = (hx * present.net[cell, 0] + hy * present.net[cell, 1]) / (walkers + 1e-300)
-            met = min(max(1 - along, 0.0) / max(1 + along, 1e-300), 1.0)
+        against = present.against[row, cell] if passing else 0.0
+        if against > 0:
+            met = against / max(walkers - against, against)
+            head_on = (walkers - hx * present.net[cell, 0] - hy * present.net[cell, 1]) / 2
+            most = law.passing_density[cell] * (1 + SLANT_GAIN * max(1 - head_on / against, 0.0))
             # Those who pass heed the crowd ahead too, or they would pack into a plug.
             density = people * max(per_area, ahead / (present.room_taken[cell] + 1e-300))
-            onwards += met * (_passing_speed(density / law.passing_density[cell], along) - onwards)
+            onwards += met * (_passing_speed(density / most, 1 - 2 * against / walkers) - onwards)
 
         aside = -law.sidestep * seen[cell, SIDEWAYS_SLOPE]
         aside = np.copysign(min(max(abs(aside) - LEAST_SIDESTEP, 0.0), 1.0), aside)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from footbridge.arrays import Floats
+from footbridge.kernels.dense_crowd import crossing
 from footbridge.kernels.jit import kernel
 
 
@@ -20,31 +21,26 @@ class Room(NamedTuple):
 def acceptance(limits: Room, present: Floats, offered: Floats, accepted: Floats) -> int:
     """The share of each traffic's `offered` people that a cell takes; all by traffic and cell.
 
-    `present` may have one more row, of standers. People with headings e and e' go the same way
-    by the share (1 + e·e')/2. Returns the number of cuts made.
+    `present` may have one more row, of standers. Returns the number of cuts made.
     """
-    cuts, count, e = 0, len(offered), limits.headings
+    cuts, count, headings = 0, len(offered), limits.headings
     for cell in range(len(limits.full)):
         full = limits.full[cell]
-        room, walkers, coming, wanted = full, 0.0, 0.0, 0.0
-        px = py = ox = oy = 0.0
+        room, walkers, wanted = full, 0.0, 0.0
         for row in range(len(present)):
             room -= present[row, cell]
-        for row in range(count):
-            walkers, coming = walkers + present[row, cell], coming + offered[row, cell]
-            if len(e):
-                hx, hy = e[row, cell, 0], e[row, cell, 1]
-                px, py = px + present[row, cell] * hx, py + present[row, cell] * hy
-                ox, oy = ox + offered[row, cell] * hx, oy + offered[row, cell] * hy
+            walkers += present[row, cell] * (row < count)
         for row in range(count):
             accepted[row, cell] = 1.0
             if not offered[row, cell]:
                 continue
+            # Those of other traffic who go the same way count as its own.
             own, asking = present[row, cell], offered[row, cell]
-            if len(e):
-                hx, hy = e[row, cell, 0], e[row, cell, 1]
-                own = (walkers + hx * px + hy * py) / 2
-                asking = max((coming + hx * ox + hy * oy) / 2, asking)
+            for other in range(len(headings)):
+                if other != row:
+                    alike = 1 - crossing(headings, row, other, cell)
+                    own += alike * present[other, cell]
+                    asking += alike * offered[other, cell]
             left = min(limits.left_for_each * max(walkers - own, 0.0), limits.most_left * full)
             own_room = max(min((1 - limits.least_left) * full, full - left) - own, 0.0)
             if asking > own_room:

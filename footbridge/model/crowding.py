@@ -24,12 +24,13 @@ class Crowding:
         owned = domain.subdomain.owned
         self._mass, self._mixes = mass, len(mass) > 1 and keys.kladek_gamma is not None
         per_area = 1 / domain.subdomain.cells.area[:owned]
-        self.occupancy = Occupancy(per_area, mass[0], mass[0], np.zeros((0, 2)), mass[0])
+        self.occupancy = Occupancy(per_area, mass[0], mass[0], np.zeros((0, 2)), mass[0], mass[:0])
         if self._mixes:
             self._headings = headings
             self._passing_room = PASSING_ROOM if keys.two_way_share else 0.0
             people, walkers, room_taken = np.zeros((3, owned))
-            self.occupancy = Occupancy(per_area, people, walkers, np.zeros((owned, 2)), room_taken)
+            net, against = np.zeros((owned, 2)), np.zeros((len(headings), owned))
+            self.occupancy = Occupancy(per_area, people, walkers, net, room_taken, against)
             mass = room_taken[None]
             self._in_the_way = np.zeros(owned)
             self._aside = ClusterDensities(domain, self._in_the_way[None])
@@ -42,12 +43,12 @@ class Crowding:
             mix_streams(self._mass, self._headings, self._passing_room, self.occupancy)
         self.density = self._clusters.measure()
 
-    def aside(self, heading: Floats) -> Floats | None:
-        """The clusters' density from which people with this `heading` step aside.
+    def aside(self, row: int) -> Floats | None:
+        """The clusters' density from which the traffic of this `row` steps aside.
 
         None if that is `density`. It holds until the next call.
         """
         if not (self._mixes and self._passing_room):
             return None
-        in_the_way(self.occupancy, heading, self._in_the_way)
+        in_the_way(self.occupancy, row, self._in_the_way)
         return self._aside.measure()

@@ -114,7 +114,7 @@ class Event:
     def choose_velocities(self) -> float:
         """Set all traffic's velocity. Returns this rank's largest interaction speed, m/s."""
         self.crowding.update()
-        return max(each.choose_velocity(self.crowding) for each in self.traffic)
+        return max(each.choose_velocity(self.crowding, i) for i, each in enumerate(self.traffic))
 
     def recount(self) -> None:
         """Bring all else up to date with the time and the cohorts' cells. Collective."""

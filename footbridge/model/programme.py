@@ -99,21 +99,22 @@ class Programme:
 def reachable_branches(
     domain: Domain, demand: Demand, branches: list[Branch], route_of: Mapping[Way, Route]
 ) -> list[Branch]:
-    """Without the ways that lead nowhere. Refuses a destination that none leads to. Collective."""
+    """Without the ways that lead nowhere. Refuses a branch that has no other. Collective."""
     start = _start(domain, demand) > 0
     kept = []
     for branch in branches:
         cut_off = [(start & ~route_of[way].field.reachable).any() for _, way in branch.ways]
         lost = domain.mpi.max(cut_off)
         ways = tuple(way for way, cut in zip(branch.ways, lost, strict=True) if not cut)
-        if missing := [name for name, _ in branch.ways if name not in dict(ways)]:
+        if not ways:
+            ends = " or ".join(f'"{name}"' for name in dict(branch.ways))
             whence = f'"{demand.origin}"' if demand.origin else "all of its outline"
             cure = "Join the two, or name another end."
             if not demand.stairs:
                 cure = f"Add a ramp, name another end, or remove {demand.table}.stairs."
             raise InputError(
                 f"no way{' without stairs' * (not demand.stairs)} leads from {whence} to "
-                f'"{missing[0]}". {cure}',
+                f"{ends}. {cure}",
                 demand.uses[-1].key,
             )
         kept.append(replace(branch, ways=ways))

@@ -59,12 +59,14 @@ class Route:
         self.plain = way.is_plain(domain)
         # Stations rise along the route if this is +1, and fall if it is −1.
         self.sense = -1.0 if way.destination == INLET else 1.0
+        self._aside = np.zeros(domain.subdomain.owned, bool)
         if self.plain:
             self.field = field_between_ends(domain, self.cells, way.origins[0], wall_angles=angles)
         else:
-            potential = potential_of(domain, ground, way)
+            u, flow, aside = potential_of(domain, ground, way)
+            self._aside[domain.deck] = aside
             self.field = field_down(
-                domain, self.cells, potential, way.origins, barred=barred, wall_angles=angles
+                domain, self.cells, (u, flow), way.origins, barred=barred, wall_angles=angles
             )
 
     def time_to_go(self, pace: Floats) -> Floats:
@@ -138,7 +140,7 @@ class Route:
     @cached_property
     def bends(self) -> Bends:
         """Where the way turns or converges."""
-        return find_bends(self.domain, self.cells, self.field.heading)
+        return find_bends(self.domain, self.cells, self.field.heading * ~self._aside[:, None])
 
     @cached_property
     def stride(self) -> float:

@@ -77,16 +77,17 @@ class Traffic:
         self.free_speed = free_speeds(route, self._scenario, speed=self.speed)  # m/s, by cell
         self.fastest = float(route.domain.mpi.max([self.free_speed.max(initial=self.speed)])[0])
 
-    def choose_velocity(self, crowding: Crowding) -> float:
-        """Set the velocity w at the occupied cells (paper, §3.2.2).
+    def choose_velocity(self, crowding: Crowding, row: int) -> float:
+        """Set the velocity w at the occupied cells (paper, §3.2.2). `row` is its own in the event.
 
         Returns this rank's largest interaction speed, m/s, which bounds the time step.
         """
         route, moving, velocity = self.route, self.transport.moving, self.transport.velocity
         heading = route.field.heading
-        seen = route.perception.read(crowding.density, moving, crowding.aside(heading))
+        seen = route.perception.read(crowding.density, moving, crowding.aside(row))
         if not isinstance(self.law, PaperLaw):
-            return kladek_velocity(self.law, moving, heading, seen, crowding.occupancy, velocity)
+            present = crowding.occupancy
+            return kladek_velocity(self.law, moving, heading, seen, present, row, velocity)
         strongest = paper_velocity(self.law, moving, heading, seen, velocity)
         if route.ground.slopes:
             velocity[moving] *= self.free_speed[moving, None] / self.speed

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import shapely
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Flags, Floats
 from footbridge.decks.mesh import DECK, INLET, OUTLET
 from footbridge.fem.destination import solve_destination
 from footbridge.model.cover import shares_within
@@ -16,7 +16,7 @@ from footbridge.model.ground import Ground
 SEEPAGE = 0.01  # of the flow from the origins wells up everywhere, to lead out of dead ends
 BARRED, GATED, LEAST_FREE = 1e-9, 1e-4, 0.03  # conductivities; the last is squared
 IMPASSABLE = 2.5  # people/m²: walkers go round standers as dense as this altogether
-BACKWATER = 0.45  # of the usual flow: ground that carries less is not on the way
+BACKWATER = 0.6  # of the usual flow: ground that carries less is not on the way
 SILTED, DRAIN = 1e-4, 0.2  # its conductivity, and the m over which its slope gains the usual one
 MOST_ISLANDS = 2  # each doubles the number of ways
 # Where ways are equally quick, people mostly keep to the one on their own side.
@@ -47,8 +47,11 @@ class Way:
         )
 
 
-def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floats]:
-    """u and k∇u by deck cell. Each origin feeds the flow by its width. Collective."""
+def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floats, Flags]:
+    """By deck cell: u, k∇u and whether it lies aside from the way.
+
+    Each origin feeds the flow by its width. Collective.
+    """
     area = domain.subdomain.cells.area[: domain.subdomain.owned]
     standers = sum((ground.stands[name] * density for name, density in way.standing), 0 * area)
     conductivity = np.maximum(1 - standers / IMPASSABLE, LEAST_FREE) ** 2
@@ -82,8 +85,9 @@ def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floa
     aside = (np.linalg.norm(flow, axis=1) / usual).round(5) < BACKWATER
     aside &= k > 0.5
     if not domain.mpi.max([aside.any()])[0]:
-        return u, flow
-    return solved(np.where(aside, SILTED, k), f + aside * usual * SILTED / DRAIN - aside * seepage)
+        return u, flow, aside
+    f += aside * (usual * SILTED / DRAIN - seepage * k)
+    return *solved(np.where(aside, SILTED, k), f), aside
 
 
 def _usual_flow(domain: Domain, u: Floats, flow: Floats) -> Floats:
@@ -112,7 +116,7 @@ def round_islands(domain: Domain, ground: Ground, way: Way) -> list[Way]:
     """The way as it parts by itself, and those that keep to one side of each island. Collective."""
     if not (islands := domain.facts.islands):
         return [way]
-    u, gradient = potential_of(domain, ground, way)
+    u, gradient, _ = potential_of(domain, ground, way)
     found = (_gates(domain, ground, way, shapely.LinearRing(i), u, gradient) for i in islands)
     pairs = [pair for pair in found if pair][:MOST_ISLANDS]
     if not pairs:

@@ -42,6 +42,7 @@ def section_figures(event: Event, history: Columns, record: State) -> list[Figur
                 "gaps": section.gaps,
                 "stair": section.stair,
                 "people": float(count[-1]),
+                "streams": {s.name: float(own[rows[s]].sum()) for s in event.streams},
                 "peak_flow": busiest(time, count, 10.0)[0],
                 "minute_flow": flow,
                 "minute_end": when,
@@ -126,7 +127,13 @@ def _on_the_deck(
         keys.behaviour.capacities != "design"
         and max(filled, summary["peak_density"]) < 0.85 * law.critical_density
     )
-    if uncrowded or not summary["sections"]:
+    sections = [
+        section
+        for section in summary["sections"] or ()
+        if sum(section["streams"][stream.name] for stream in entrance.streams)
+        >= 0.1 * sum(stream.left for stream in entrance.streams)
+    ]
+    if uncrowded or not sections:
         words = (
             "the entrance, as set by entrance.rate and entrance.capacity_density = "
             f"{keys.entrance.capacity_density:g}. Those keys, not the demand, also set the density "
@@ -134,7 +141,7 @@ def _on_the_deck(
         )
         return {"limit": words, "place": _middle(event, entrance.end)}
     section = max(
-        summary["sections"],
+        sections,
         key=lambda s: round(s["minute_flow"] / s["width"] / (STAIR_SHARE if s["stair"] else 1), 2),
     )
     place = np.mean(section["line"], axis=0)

@@ -64,7 +64,10 @@ def incredible(event: Event, history: Columns, summary: Mapping[str, Any]) -> li
 def beyond_measurements(event: Event, history: Columns, peak_density: float) -> list[str]:
     """A warning if a two-way crowd under a measured law was denser than any that was measured."""
     keys = event.scenario.behaviour
-    if not (keys.two_way_share and peak_density > MEASURED_TWO_WAY and _met(event, history)):
+    # A density that is mostly of standers locks no two-way flow.
+    standers = max((zone[0] for zone in event.programme.standing.zones.values()), default=0.0)
+    dense = peak_density > max(MEASURED_TWO_WAY, standers + 1)
+    if not (keys.two_way_share and dense and _met(event, history)):
         return []
     return [
         f"Density reached {peak_density:.1f} people/m² in an event with two-way flow. No two-way "

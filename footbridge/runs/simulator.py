@@ -62,6 +62,9 @@ class Setup:
         notes += filter(None, [uncovered(supports(self.scenario.structure, span), span)])
         facts = self.operators.domain.facts
         for name, demand in self.demands.items():
+            reached = {end for own in self.programme.branches[name] for end, _ in own.ways}
+            if demand.shares is None and (lost := set(demand.destinations) - reached):
+                notes.append(f'No way leads {name} to "{min(lost)}", so nobody chooses it.')
             origin = facts.ends.get(demand.origin or "")
             widths = [opening.width for opening in facts.openings if opening.end == origin]
             if len(widths) > 1 and demand.size:

@@ -35,8 +35,8 @@ def test_each_crowd_reacts_to_both(set_up):
     event = set_up(deck={"length": 12}, behaviour={"wall_angle": 0}, **streams).event()
     x, y = event.domain.subdomain.cells.centre.T
     speed = 1.18 - 2 * 0.059 * 1.3 * 0.5**0.5 * 1.85
+    event.choose_velocities()
     for crowd, sign in zip(event.traffic, (1, -1), strict=True):
-        crowd.choose_velocity(event.crowding)
         found = crowd.transport.velocity[(abs(x - 6) < 3) & (abs(y) < 0.5)]
         assert np.abs(found - [sign * speed, 0]).max() < 1e-4
 
