@@ -89,6 +89,23 @@ class Result:
         return self._assessment.journeys.copy()
 
     @property
+    def streams(self) -> DataFrame:
+        """By stream: its ends, people, queue and travel times, s."""
+        return self._assessment.by_stream.table()
+
+    @property
+    def trips(self) -> DataFrame:
+        """For each stream and destination: the people who got there, and their travel times, s."""
+        return self._assessment.by_stream.trips()
+
+    @property
+    def ends(self) -> DataFrame:
+        """By end: the people who entered and left, their flows in people/s, and its queue."""
+        from footbridge.assessment.streams import end_table
+
+        return end_table(self._assessment)
+
+    @property
     def profile(self) -> DataFrame:
         """Density across mid-span while the deck is full, people/m²."""
         return self._sampled.profile.copy()
@@ -151,8 +168,8 @@ class Result:
     def plot(self, name: str = "density", time: float | None = None) -> Figure:
         """One of the report's pictures, as a Matplotlib figure.
 
-        The names are density, regimes, worst, sections, history, queue, profile, level_of_service,
-        threshold, load_map, span_load and gauges. Only density takes a `time`.
+        The names are density, regimes, worst, sections, history, queue, streams, ends, profile,
+        level_of_service, threshold, load_map, span_load and gauges. Only density takes a `time`.
         """
         from footbridge.report.pictures.gallery import plot
 

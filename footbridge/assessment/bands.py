@@ -1,6 +1,8 @@
 """Fruin's levels of service for walkways and stairs, by density and by flow."""
 
 from bisect import bisect_left
+from collections.abc import Mapping
+from typing import Any
 
 BANDS = "ABCDEF"
 # They change at 35, 25, 15, 10 and 5 ft² a person, and at 7, 10, 15, 20 and 25 people/(ft·min).
@@ -16,6 +18,17 @@ def band_by_density(density: float) -> str:
     return BANDS[bisect_left(BAND_LIMITS, density / ROUNDING)]
 
 
-def band_by_flow(flow: float) -> str:
+def band_by_flow(flow: float, stair: bool = False) -> str:
     """The letter for a flow in people/(m·s)."""
-    return BANDS[bisect_left(FLOW_LIMITS, 60 * flow / ROUNDING)]
+    return BANDS[bisect_left(STAIR_FLOW_LIMITS if stair else FLOW_LIMITS, 60 * flow / ROUNDING)]
+
+
+def has_stairs(summary: Mapping[str, Any]) -> bool:
+    """Whether part of a run's deck is rated by the levels for stairs."""
+    return any(zone["kind"] == "stair" for zone in (summary.get("zones") or {}).values())
+
+
+def worst_level(summary: Mapping[str, Any]) -> str:
+    """The worst letter of a run. With stairs, it need not be that of the densest place."""
+    rated = summary.get("worst_level") if has_stairs(summary) else None
+    return rated or band_by_density(summary["peak_density"])

@@ -18,6 +18,7 @@ from footbridge.assessment.level_of_service import Exceedance, band_shares
 from footbridge.assessment.patches import Patches
 from footbridge.assessment.samples import RecordedSamples, Samples
 from footbridge.assessment.span_loads import SpanLoads
+from footbridge.assessment.streams import Streams
 from footbridge.assessment.supports import supports
 from footbridge.assessment.verdict import Verdict, judge
 from footbridge.errors import InputError
@@ -67,6 +68,11 @@ class Assessment(StoredRun):
     def journeys(self) -> pd.DataFrame:
         """When people arrive, enter and leave."""
         return travel.journeys(self)
+
+    @cached_property
+    def by_stream(self) -> Streams:
+        """The figures of each stream and each trip."""
+        return Streams(self, self.journeys)
 
     @cached_property
     def profile(self) -> pd.DataFrame:
@@ -164,21 +170,18 @@ class Assessment(StoredRun):
     def figures(self, sampled: bool = True) -> dict[str, Any]:
         """The content of figures.json. Those that need samples are None unless `sampled`."""
         sampled = sampled and self.sampled
-        journeys, summary, verdict = self.journeys, self.summary, self.verdict(sampled)
-        # With several routes people do overtake, and only the mean time can be told from counts.
-        one_route = len(summary["deck"]["entrances"]) == len(summary["deck"]["exits"]) == 1
-        directions = {
-            name: travel.travel_time(journeys[journeys["direction"] == name], one_route)
-            for name in self.directions
-        }
+        summary, verdict = self.summary, self.verdict(sampled)
+        streams = {name: self.by_stream.times([name]) for name in self.streams}
         return _plain(
             {
                 "format_version": layout.FORMAT_VERSION,
                 "verdict": verdict and asdict(verdict),
                 "warnings": self.warnings(sampled),
                 "regimes": travel.regimes(self).to_dict("index"),
-                **travel.travel_time(journeys, one_route),
-                "directions": directions or None,
+                **self.by_stream.times(self.streams),
+                "directions": {name: streams[name] for name in self.directions} or None,
+                "streams": streams,
+                "trips": self.by_stream.trips().to_dict("records"),
                 "effective_width": self.effective_width if sampled else None,
                 "peak_density_station": self._station_of(summary["peak_density_place"]),
                 "level_of_service": self.level_of_service.to_dict("index") if sampled else None,

@@ -22,7 +22,7 @@ class FrameSeries:
 
     def __init__(self, stored: StoredRun, patches: Patches):
         stored.require_frames()
-        prefixes = ("", *stored.directions.values())
+        prefixes = ("", *stored.mapped.values())
         most = np.clip(MOST_VALUES // (len(prefixes) * len(patches.area)), 200, MOST_FRAMES)
         worst = {
             i

@@ -5,31 +5,41 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from footbridge.arrays import Floats, Ints
-from footbridge.assessment.bands import BAND_LIMITS, BANDS, ROUNDING
+from footbridge.arrays import Flags, Floats, Ints
+from footbridge.assessment.bands import BAND_LIMITS, BANDS, ROUNDING, STAIR_BAND_LIMITS
 from footbridge.assessment.bulk_figures import first_time
 from footbridge.assessment.patches import Patches
 from footbridge.assessment.samples import Samples
 
 
-def band_of(density: Floats) -> Ints:
-    """0 for A to 5 for F. A band includes its upper limit."""
-    return np.searchsorted(np.multiply(BAND_LIMITS, ROUNDING), density)
+def band_of(density: Floats, stair: Flags) -> Ints:
+    """0 for A to 5 for F, by the limits of walkways or of stairs. A band includes its upper one."""
+    level, stepped = (
+        np.searchsorted(np.multiply(limits, ROUNDING), density)
+        for limits in (BAND_LIMITS, STAIR_BAND_LIMITS)
+    )
+    return np.where(stair, stepped, level)
 
 
 def band_shares(samples: Samples, patches: Patches) -> pd.DataFrame:
     """By band: its limits, and its shares of the deck's area and of the time people spend there."""
     spent, area = samples.mean(samples.band_people), patches.area.sum()
+    worst = band_of(samples.highest, patches.stair)
     columns = {
         "from_density": (0.0, *BAND_LIMITS),
         "to_density": (*BAND_LIMITS, np.nan),
         "person_time_share": spent / (spent.sum() or np.nan),
         "area_share": samples.mean(samples.band_area) / area,
         "area_share_when_full": samples.mean(samples.band_area, when_full=True) / area,
-        "area_share_at_worst": np.bincount(band_of(samples.highest), patches.area, len(BANDS))
+        "area_share_at_worst": np.bincount(worst, patches.area, len(BANDS))
         / area,
         "duration": [samples.lasts.sum(), *map(samples.any_above, BAND_LIMITS)],
     }
+    if patches.stair.any():
+        reached = (samples.band_area[:, band:].any(axis=1) for band in range(1, len(BANDS)))
+        columns["duration"] = [samples.lasts.sum(), *(samples.lasts @ rows for rows in reached)]
+        columns["stair_from_density"] = (0.0, *STAIR_BAND_LIMITS)
+        columns["stair_to_density"] = (*STAIR_BAND_LIMITS, np.nan)
     return pd.DataFrame(columns, index=pd.Index(list(BANDS), name="band"))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Flags, Floats
 from footbridge.results.stored_deck import StoredDeck
 
 WINDOW = 1.0  # m²
@@ -48,6 +48,7 @@ class Patches:
         middle = np.column_stack([np.bincount(patch, area * x) / self.area for x in offsets.T])
         self.centre: Floats = middle + origin
         self._middle = middle
+        self.stair: Flags = self.mean_of(deck.fields.get("stair", 0 * deck.area)) > 0.5
 
     @cached_property
     def _windows(self) -> sparse.csr_array:

@@ -74,14 +74,17 @@ class RecordedSamples(Samples):
         self._cell_highest = record["highest"][:, 0]
         above = np.column_stack([self.area_above(limit) for limit in BAND_LIMITS])
         self.band_area = -np.diff(above, axis=1, prepend=patches.area.sum(), append=0.0)
+        if "band_area" in record:  # Stairs have limits of their own. Empty ground counts as A.
+            worse = record["band_area"][rows, 1:].astype(float)
+            self.band_area = np.column_stack([patches.area.sum() - worse.sum(axis=1), worse])
         self.band_people = record["band_people"][rows].astype(float)
         self.segments = Segments(deck.length, record["segment_area"], record["segment_centre"])
         self.along, self.left = record["people"][rows], record["people_left"][rows]
         chord, area = summary["deck"]["midspan_chord"], record["strip_area"]
         self.strips = None if chord is None else Strips(np.array(chord), area, deck.length)
         across = record["strip_people"][rows] / np.maximum(area, 1e-12)
-        own = zip(stored.directions.values(), across.swapaxes(0, 1), strict=False)
-        self.across = {"": across.sum(axis=1), **dict(own)}
+        own = dict(zip(stored.streams, across.swapaxes(0, 1), strict=False))
+        self.across = {"": across.sum(axis=1)} | {p: own[n] for n, p in stored.mapped.items()}
         self.highest, self.highest_time = (patches.mean_of(v) for v in record["highest"].T)
         self.heaviest = record["heaviest"] / deck.area
         self.fullest = int(np.abs(self.times - record["heaviest_time"]).argmin())

@@ -33,26 +33,49 @@ def regimes(stored: StoredRun) -> pd.DataFrame:
 
 
 def journeys(stored: StoredRun) -> pd.DataFrame:
-    """Times of evenly spaced people in each direction, taking that nobody overtakes.
+    """Times of evenly spaced people of each stream, taking that nobody overtakes on one way.
 
     The n-th person passes a point when the count there reaches n. People who start on the deck
     are ahead of all others and have no row. A time is missing if the run ended before it.
+    A stream with fixed shares has rows for each destination; one that chooses its end has none.
     """
     history, tables = stored.history, []
     time = history["time"].to_numpy()
-    for name, prefix in (stored.directions or {"crowd": ""}).items():
+    for name, prefix in stored.streams.items():
         arrived, waiting, on_deck, left = (
             history[prefix + column].to_numpy()
             for column in ("arrived", "waiting", "on_deck", "left")
         )
         count = min(int(arrived[-1] + LAST_PERSON), SAMPLES)
-        person = (np.arange(count) + 0.5) * arrived[-1] / max(count, 1)
-        counts = (arrived, arrived - waiting, on_deck + left - on_deck[0], left - on_deck[0])
-        arrives, admitted, enters, leaves = (_reaches(time, c, person) for c in counts)
-        columns = {"direction": name, "person": person, "arrives": arrives, "enters": enters}
-        columns |= {"leaves": leaves, "wait": admitted - arrives, "travel_time": leaves - enters}
-        tables.append(pd.DataFrame(columns))
+        step, entered = arrived[-1] / max(count, 1), on_deck + left
+        person = (np.arange(count) + 0.5) * step
+        counts = (arrived, arrived - waiting, entered - on_deck[0])
+        arrives, admitted, enters = (_reaches(time, c, person) for c in counts)
+        for end, (bound, gone) in _by_destination(stored, name, entered, left).items():
+            share = bound[-1] / entered[-1] if entered[-1] else 1.0
+            leaves = _reaches(time, gone, share * (person + on_deck[0]))
+            columns = {"direction": name, "person": person, "arrives": arrives, "enters": enters}
+            columns |= {"leaves": leaves, "wait": admitted - arrives}
+            columns |= {"travel_time": leaves - enters, "destination": end, "people": share * step}
+            tables.append(pd.DataFrame(columns).astype({"destination": object}))
     return pd.concat(tables, ignore_index=True)
+
+
+def _by_destination(
+    stored: StoredRun, name: str, entered: Floats, left: Floats
+) -> dict[str | None, tuple[Floats, Floats]]:
+    """A stream's counts of those who have stepped on and off; under None if ends are chosen."""
+    own = (stored.summary.get("streams") or {}).get(name)
+    ends = list(own["to"]) if own else ["entrance" if name == "counterflow" else "exit"]
+    if len(ends) == 1:
+        return {ends[0]: (entered, left)}
+    if own and own["chooses"]:
+        return {None: (entered, left)}
+    counts = {
+        end: [stored.history[f"{name}_{count}:{end}"].to_numpy() for count in ("on_deck", "left")]
+        for end in ends
+    }
+    return {end: (on + off, off) for end, (on, off) in counts.items() if on[-1] + off[-1] > 0}
 
 
 def travel_time(journeys: pd.DataFrame, one_route: bool) -> dict[str, float | None]:
@@ -60,10 +83,8 @@ def travel_time(journeys: pd.DataFrame, one_route: bool) -> dict[str, float | No
 
     There is no percentile unless all take `one_route`, since only then does nobody overtake.
     """
-    # Each row stands for an equal share of its own direction's people.
-    people = 2 * journeys.groupby("direction")["person"].transform("min")
-    crossed = journeys["travel_time"].notna()
-    times, weights = journeys["travel_time"][crossed].to_numpy(), people[crossed].to_numpy()
+    crossed = journeys[journeys["travel_time"].notna()]
+    times, weights = crossed["travel_time"].to_numpy(), crossed["people"].to_numpy()
     if not len(times):
         return {"mean_travel_time": None, "slow_travel_time": None}
     return {
@@ -90,14 +111,16 @@ def line_figures(stored: StoredRun, name: str) -> dict[str, Any]:
         "peak_flow": rate.max(),
         "directions": {d: gauges[p + column].iloc[-1] for d, p in stored.directions.items()}
         or None,
+        "streams": {
+            stream: gauges[prefix + column].iloc[-1] for stream, prefix in stored.streams.items()
+        },
     }
 
 
 def area_figures(stored: StoredRun, name: str) -> dict[str, Any]:
     """Of one counting area, whose size is that of its part on the deck."""
     deck, gauges = stored.deck, stored.gauges
-    outline = shapely.build_area(shapely.union_all([shapely.LineString(p) for p in deck.outline]))
-    size = shapely.intersection(outline, shapely.Polygon(deck.areas[name])).area
+    size = shapely.intersection(deck.ground, shapely.Polygon(deck.areas[name])).area
     count = gauges[f"area:{name}"]
     return {
         "area": size,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from footbridge.assessment.bands import BAND_LIMITS, BANDS, ROUNDING, band_by_density
+from footbridge.assessment.bands import BAND_LIMITS, BANDS, ROUNDING, STAIR_BAND_LIMITS, has_stairs, worst_level
 from footbridge.assessment.clock import Clock, lasting
 from footbridge.scenario.assessment_keys import CriteriaKeys
 
@@ -77,27 +77,7 @@ def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
         words = {"asked": f"At most {limit:g} people/m²", "found": f"{peak:.2f} people/m²"}
         yield _check(s, "density", peak, limit, mesh_error(s, "peak_density"), **words, **densest)
     if (limit := criteria.wait) is not None:
-        wait, ends = s["longest_wait"] or 0.0, s["deck"]["entrances"]
-        # Even an empty entrance takes a step or two to let people in.
-        value = wait if wait > 2 * s["time_step"] else 0.0
-        queue = s.get("overload") or {}
-        on_deck = queue.get("delay_on_deck", 0.0)
-        when, where = s.get("longest_wait_time"), s.get("longest_wait_place", ends[0][0])
-        if on_deck > value:
-            when, where = queue["time"], queue["place"]
-        found = lasting(value) + f" before the deck and {lasting(on_deck)} on it" * bool(on_deck)
-        value += on_deck
-        yield _check(
-            s,
-            "wait",
-            value,
-            limit,
-            mesh_error(s, "longest_wait"),
-            asked=f"A wait of at most {lasting(limit)}",
-            found=found,
-            time=when if value else None,
-            place=where if value else None,
-        )
+        yield _wait(s, limit)
     if (limit := criteria.clearance_time) is not None:
         cleared = s["event_time"]
         stuck = s["status"] in ("stalled", "gridlock")
@@ -113,12 +93,65 @@ def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
         )
 
 
+def _wait(s: Summary, limit: float) -> Check:
+    """The longest at any one origin: its own queue, plus its own people's delay on the deck."""
+    wait, ends = s["longest_wait"] or 0.0, s.get("ends") or {}
+    when = s.get("longest_wait_time")
+    where = s.get("longest_wait_place", s["deck"]["entrances"][0][0])
+    origin = max(ends, key=lambda name: ends[name]["longest_wait"] or 0, default=None)
+    queue, on_deck = s.get("overload") or {}, 0.0
+    if (delay := queue.get("delay_on_deck")) and queue["wait"] + delay >= wait:
+        wait, on_deck = queue["wait"], delay
+        origin = s["streams"][queue["stream"]]["from"] if ends else None
+        if on_deck > wait:
+            when, where = queue["time"], queue["place"]
+        elif origin in ends:
+            (x0, y0), *_, (x1, y1) = ends[origin]["openings"][0]
+            when, where = ends[origin]["longest_wait_time"], [(x0 + x1) / 2, (y0 + y1) / 2]
+    # Even an empty entrance takes a step or two to let people in.
+    before = wait if wait > 2 * s["time_step"] else 0.0
+    found = lasting(before) + f" before the deck and {lasting(on_deck)} on it" * bool(on_deck)
+    value, several = before + on_deck, sum(end["entered"] > 0 for end in ends.values()) > 1
+    return _check(
+        s,
+        "wait",
+        value,
+        limit,
+        mesh_error(s, "longest_wait"),
+        asked=f"A wait of at most {lasting(limit)}",
+        found=found + f', coming from "{origin}"' * bool(value and several),
+        time=when if value else None,
+        place=where if value else None,
+    )
+
+
+def _margin(s: Summary, level: str) -> float:
+    """The least change of density, people/m², that could take a deck with stairs across `level`.
+
+    The summary does not say whether its peak is on a stair, so this holds for either kind of ground.
+    """
+    asked, worst, peak = BANDS.index(level), BANDS.index(worst_level(s)), s["peak_density"]
+    kinds = (BAND_LIMITS, STAIR_BAND_LIMITS)
+    if worst <= asked:
+        return float(min(limits[asked] - min(peak, limits[worst]) for limits in kinds))
+    by_level = min(limits[worst - 1] - limits[asked] for limits in kinds)
+    return float(max(peak - STAIR_BAND_LIMITS[asked], by_level))
+
+
 def _level_of_service(s: Summary, level: str, allowed: float, densest: dict[str, Any]) -> Check:
     asked = f"Level {level} or better"
     asked += f", except for up to {lasting(allowed)} at a place" * bool(allowed)
-    worst, limit = band_by_density(s["peak_density"]), BAND_LIMITS[BANDS.index(level)]
+    worst, limit = worst_level(s), BAND_LIMITS[BANDS.index(level)]
     error = mesh_error(s, "peak_density")
     worse = (s.get("worse_than") or {}).get(level)
+    stairs = has_stairs(s) and bool(s.get("worst_level"))
+    if stairs and worst <= level:
+        # The densest place may be a stair that is rated better than the level deck beside it.
+        reached = [*s["worse_than"].values()][-1] if s["worse_than"] else densest
+        told = {"asked": asked, "found": f"{worst} at worst"}
+        told |= {"time": reached["time"], "place": reached["place"]}
+        check = _check(s, "level_of_service", 0.0, _margin(s, level), error, **told)
+        return replace(check, limit=allowed)
     if worst <= level or not worse:
         # Without a duration, only the peak can tell.
         found = {"asked": asked, "found": f"{worst} at worst", **densest}
@@ -137,7 +170,7 @@ def _level_of_service(s: Summary, level: str, allowed: float, densest: dict[str,
         return replace(by_peak, value=value, limit=allowed)
     duration = worse["longest"]
     # If the mesh's error could bring the peak within the level, it could undo the whole duration.
-    unsure = error > 0 and s["peak_density"] - error <= limit
+    unsure = error > 0 and (_margin(s, level) if stairs else s["peak_density"] - limit) <= error
     return _check(
         s,
         "level_of_service",

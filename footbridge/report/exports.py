@@ -7,7 +7,10 @@ import pandas as pd
 
 from footbridge.assessment import static_load
 from footbridge.assessment.figures import Assessment
+from footbridge.assessment.streams import end_table
 from footbridge.results import layout
+from footbridge.results.rows import write_rows
+from footbridge.results.stored_ends import has_streams
 
 # Written to 0.1 mm, since the nine digits that suit the rest would spoil map coordinates.
 PLACES = ("x", "y")
@@ -35,6 +38,18 @@ def write_tables(assessment: Assessment) -> None:
     (folder / layout.LOAD_CASES).unlink(missing_ok=True)  # the spans may have been removed
     if assessment.span_loads:
         _write(folder / layout.LOAD_CASES, assessment.span_loads.table())
+
+
+def write_streams(assessment: Assessment) -> None:
+    """The tables by stream, trip and end, if the scenario names any."""
+    if has_streams(assessment.summary):
+        tables = {
+            layout.BY_STREAM: assessment.by_stream.table().reset_index(),
+            layout.BY_TRIP: assessment.by_stream.trips(),
+            layout.BY_END: end_table(assessment).reset_index(),
+        }
+        for name, table in tables.items():
+            write_rows(assessment.directory / name, table.to_dict("records"))
 
 
 def _write(path: Path, table: pd.DataFrame) -> None:

@@ -31,6 +31,7 @@ LOAD_SPAN = "load_span.csv"
 LOAD_ENVELOPE = "load_envelope.csv"
 LOAD_MAP = "load_map.csv"
 LOAD_CASES = "load_cases.csv"
+BY_STREAM, BY_TRIP, BY_END = "by_stream.csv", "by_trip.csv", "by_end.csv"
 ANIMATIONS = {"gif": "animation.gif", "mp4": "animation.mp4"}
 
 # What is derived from the other files after a run, and is out of date once it goes on.
@@ -45,6 +46,9 @@ PUBLISHED = (
     LOAD_ENVELOPE,
     LOAD_MAP,
     LOAD_CASES,
+    BY_STREAM,
+    BY_TRIP,
+    BY_END,
     *ANIMATIONS.values(),
 )
 # What --force may remove. Anything else in the directory is the user's.

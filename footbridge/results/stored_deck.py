@@ -10,6 +10,7 @@ import shapely
 
 from footbridge.arrays import Flags, Floats, Ints
 from footbridge.results import vtu
+from footbridge.results.stored_ends import named_ends
 
 
 class StoredDeck:
@@ -27,6 +28,11 @@ class StoredDeck:
         self.exits = [np.array(path) for path in deck["exits"]]
         self.lines = {name: np.array(path) for name, path in summary["lines"].items()}
         self.areas = {name: np.array(ring) for name, ring in summary["areas"].items()}
+        self.ends = {
+            name: [np.array(path) for path in end["openings"]]
+            for name, end in named_ends(summary).items()
+        }
+        self.zones: dict[str, dict[str, Any]] = summary.get("zones") or {}
 
     @property
     def mean_width(self) -> float:
@@ -41,14 +47,19 @@ class StoredDeck:
     @cached_property
     def outline(self) -> list[Floats]:
         """The polylines that bound the deck, its obstacles included."""
-        return self._rim(self.on_deck)
+        return self.rim(self.on_deck)
+
+    @cached_property
+    def ground(self) -> shapely.Geometry:
+        """The deck as polygons."""
+        return shapely.build_area(shapely.union_all([shapely.LineString(p) for p in self.outline]))
 
     @cached_property
     def gathering(self) -> list[Floats]:
         """The outlines of the entrance regions."""
-        return self._rim(~self.on_deck)
+        return self.rim(~self.on_deck)
 
-    def _rim(self, chosen: Flags) -> list[Floats]:
+    def rim(self, chosen: Flags) -> list[Floats]:
         """The polylines that bound the `chosen` cells."""
         cells: Ints = self.cells[chosen].astype(np.int64)
         after, count = np.roll(cells, -1, axis=1), len(self.points)

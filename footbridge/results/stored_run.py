@@ -21,6 +21,7 @@ from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES, ReportKeys
 
 COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
 ROUNDING = 1e-8  # of a time, in a table that a spreadsheet has saved again
+MOST_MAPPED = 3  # streams with a map of their own; more would not fit on a page
 
 
 class StoredRun:
@@ -31,6 +32,23 @@ class StoredRun:
         self._end = summary["simulated_time"] * (1 + ROUNDING)
         # The prefix of each direction's columns and fields; none for a one-way event.
         self.directions = {name: f"{name}_" for name in summary.get("directions") or ()}
+
+    @cached_property
+    def streams(self) -> dict[str, str]:
+        """The prefix of each stream's columns. A lone crowd has only the totals, whose is ""."""
+        names = list(self.summary.get("streams") or self.directions or ["crowd"])
+        itemised = len(names) > 1 or f"{names[0]}_waiting" in self.history
+        return {name: f"{name}_" * itemised for name in names}
+
+    @property
+    def compared(self) -> dict[str, str]:
+        """Those of `streams` that are shown beside the total: none, unless there are several."""
+        return self.streams if len(self.summary.get("streams") or self.directions) > 1 else {}
+
+    @property
+    def mapped(self) -> dict[str, str]:
+        """Those of `streams` that have a map and a profile of their own."""
+        return self.compared if len(self.compared) <= MOST_MAPPED else {}
 
     @cached_property
     def tables(self) -> dict[str, Any]:
@@ -77,13 +95,20 @@ class StoredRun:
     @cached_property
     def history(self) -> pd.DataFrame:
         """history.csv."""
-        prefixes = ("", *self.directions.values())
-        return self._table(layout.HISTORY, [p + name for p in prefixes for name in COUNTS])
+        streams = self.summary.get("streams") or {}
+        prefixes = ("", *(f"{name}_" for name in (streams if len(streams) > 1 else self.directions)))
+        columns = [prefix + name for prefix in prefixes for name in COUNTS]
+        columns += ["standing"] * bool(self.summary.get("peak_standing"))
+        for name, stream in streams.items():
+            ends = stream["to"] if len(stream["to"]) > 1 else ()
+            columns += [f"{name}_{count}:{end}" for end in ends for count in ("on_deck", "left")]
+        return self._table(layout.HISTORY, columns)
 
     @cached_property
     def gauges(self) -> pd.DataFrame:
         """gauges.csv; only its times if the scenario names no line or area."""
         names = [f"{kind}:{n}" for kind in ("line", "area") for n in self.summary[f"{kind}s"]]
+        names += [prefix + name for prefix in self.compared.values() for name in names]
         return self._table(layout.GAUGES, names) if names else self.history[["time"]]
 
     @cached_property

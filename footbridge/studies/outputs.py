@@ -1,4 +1,4 @@
-"""The folder of a study, and its tables."""
+"""The folder of a study, and its charts."""
 
 import csv
 import io
@@ -10,8 +10,6 @@ from typing import Any
 from footbridge.results.folder import require_vacant, require_writable, reserved
 from footbridge.results.layout import replacing
 
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-
 
 @contextmanager
 def claimed(folder: Path, names: Iterable[str], allowed: bool, cure: str) -> Iterator[None]:
@@ -21,16 +19,6 @@ def claimed(folder: Path, names: Iterable[str], allowed: bool, cure: str) -> Ite
         if not allowed:
             require_vacant(folder, names, f"Give another with -o, {cure}")
         yield
-
-
-def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Write CSV that a spreadsheet opens as UTF-8, and in which no text becomes a formula."""
-    text = io.StringIO()
-    table = csv.writer(text)
-    table.writerow(map(_cell, rows[0]))
-    table.writerows(map(_cell, row.values()) for row in rows)
-    with replacing(path) as file:
-        file.write(text.getvalue().encode("utf-8-sig", "replace"))
 
 
 def draw_all(folder: Path, charts: Mapping[str, Callable[[], Any]]) -> list[str]:
@@ -46,8 +34,3 @@ def draw_all(folder: Path, charts: Mapping[str, Callable[[], Any]]) -> list[str]
     return failures
 
 
-def _cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return f"{value:.10g}"
-    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS)
-    return f"'{value}" if is_formula else value

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 import footbridge
-from footbridge.studies.outputs import write_rows
+from footbridge.results.rows import write_rows
 
 SIZES = {"crowd.size": [20, 30]}
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from footbridge.assessment.bands import BAND_LIMITS, BANDS
+from footbridge.assessment.bands import BAND_LIMITS, BANDS, has_stairs
 from footbridge.report.pictures import style
 from footbridge.report.pictures.time_axis import duration_unit
 from footbridge.scenario.assessment_keys import CriteriaKeys
@@ -47,6 +47,12 @@ def _density_limit(criteria: CriteriaKeys) -> float | None:
     level = None if criteria.worse_for else criteria.level_of_service
     limits = (criteria.density, BAND_LIMITS[BANDS.index(level)] if level else None)
     return min((limit for limit in limits if limit is not None), default=None)
+
+
+def _charted(option: Option, criteria: CriteriaKeys) -> CriteriaKeys:
+    """Stairs have levels of their own, so with them a level is no one limit on the peak density."""
+    by_peak = criteria.worse_for or not has_stairs(option.summary)
+    return criteria if by_peak else criteria.model_copy(update={"level_of_service": None})
 
 
 def _time_worse(option: Option) -> float | None:
@@ -115,7 +121,8 @@ def _draw(
     options = [option for group in groups for option in group]
     values = {o.case.number: panel.value(o) for o in options if o.status == "completed"}
     limits = [
-        (across(o), panel.limit(o.case.scenario.criteria)) for o in options if o.case.scenario
+        (across(o), panel.limit(_charted(o, o.case.scenario.criteria)))
+ for o in options if o.case.scenario
     ]
     top = max((v for v in (*values.values(), *(y for _, y in limits)) if v is not None), default=0)
     size, unit = duration_unit(top) if panel.unit == "s" else (1, panel.unit)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from footbridge.assessment.bands import band_by_density
+from footbridge.assessment.bands import worst_level
 from footbridge.assessment.clock import Clock
 from footbridge.assessment.verdict import Check, Verdict, judge
 from footbridge.studies.labels import shown
@@ -77,7 +77,7 @@ class Option:
             "directory": self.directory,
             "verdict": self.outcome,
             "unmet": " ".join(self.unmet),
-            "level_of_service": band_by_density(s["peak_density"]) if s else "",
+            "level_of_service": worst_level(s) if s else "",
             "share_e_or_f": sum(shares.get(band) or 0.0 for band in "EF") if shares else None,
             "peak_load": s["peak_on_deck"] * weight / 1000 if s else None,
             "overloaded_at": self.overload.get("limit", ""),
