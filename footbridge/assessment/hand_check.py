@@ -28,4 +28,8 @@ def hand_check(section: Mapping[str, Any]) -> dict[str, Any]:
         }
         for name, capacity in capacities.items()
     }
-    return {**section, "level_by_flow": band_by_flow(section["minute_flow"] / width, stair), **guides}
+    return {
+        **section,
+        "level_by_flow": band_by_flow(section["minute_flow"] / width, stair),
+        **guides,
+    }

@@ -31,8 +31,7 @@ def band_shares(samples: Samples, patches: Patches) -> pd.DataFrame:
         "person_time_share": spent / (spent.sum() or np.nan),
         "area_share": samples.mean(samples.band_area) / area,
         "area_share_when_full": samples.mean(samples.band_area, when_full=True) / area,
-        "area_share_at_worst": np.bincount(worst, patches.area, len(BANDS))
-        / area,
+        "area_share_at_worst": np.bincount(worst, patches.area, len(BANDS)) / area,
         "duration": [samples.lasts.sum(), *map(samples.any_above, BAND_LIMITS)],
     }
     if patches.stair.any():

@@ -22,7 +22,7 @@ class Streams:
         self._streams: dict[str, Any] = stored.summary.get("streams") or self._unnamed()
 
     def times(self, names: Iterable[str], end: str | None = None) -> dict[str, float | None]:
-        """The mean and 95th percentile of these streams' travel times, to one `end` or to any, s."""
+        """The mean and 95th percentile of these streams' travel times, to one `end` or all, s."""
         streams = {name: self._streams[name] for name in names}
         trips = [
             (own, to, trip)
@@ -93,9 +93,11 @@ def end_table(stored: StoredRun) -> pd.DataFrame:
 
 
 def end_counts(stored: StoredRun, end: str) -> dict[str, Floats]:
-    """Through time: the people who are `waiting` at an end, have `entered` and have `left` by it."""
+    """Through time: those who are `waiting` at an end, have `entered` and have `left` by it."""
     summary, history = stored.summary, stored.history
-    here = {n for n, e in summary["ends"].items() if e["openings"] == summary["ends"][end]["openings"]}
+    here = {
+        n for n, e in summary["ends"].items() if e["openings"] == summary["ends"][end]["openings"]
+    }
     counts = {key: 0 * history["time"].to_numpy() for key in ("waiting", "entered", "left")}
     for name, prefix in stored.streams.items():
         own = summary["streams"][name]

@@ -4,7 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from footbridge.assessment.bands import BAND_LIMITS, BANDS, ROUNDING, STAIR_BAND_LIMITS, has_stairs, worst_level
+from footbridge.assessment.bands import (
+    BAND_LIMITS,
+    BANDS,
+    ROUNDING,
+    STAIR_BAND_LIMITS,
+    has_stairs,
+    worst_level,
+)
 from footbridge.assessment.clock import Clock, lasting
 from footbridge.scenario.assessment_keys import CriteriaKeys
 
@@ -128,7 +135,7 @@ def _wait(s: Summary, limit: float) -> Check:
 def _margin(s: Summary, level: str) -> float:
     """The least change of density, people/m², that could take a deck with stairs across `level`.
 
-    The summary does not say whether its peak is on a stair, so this holds for either kind of ground.
+    The summary does not say whether its peak is on a stair, so this holds either way.
     """
     asked, worst, peak = BANDS.index(level), BANDS.index(worst_level(s)), s["peak_density"]
     kinds = (BAND_LIMITS, STAIR_BAND_LIMITS)

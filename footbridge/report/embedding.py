@@ -42,6 +42,8 @@ def slider(assessment: Assessment) -> dict[str, Any]:
     for row in rows:
         time = series.times[row]
         total, *each = (np.interp(time, assessment.history["time"], n) for n in counts.values())
+        if each and "standing" in assessment.history:
+            each.append(total - sum(each))
         split = f" ({' + '.join(f'{n:z,.0f}' for n in each)})" if each else ""
         stops.append(
             {

@@ -11,6 +11,7 @@ from typing import Any
 from jinja2 import Environment
 from markupsafe import Markup
 
+from footbridge.assessment.bands import has_stairs
 from footbridge.assessment.figures import Assessment
 from footbridge.assessment.overload import overload_words
 from footbridge.assessment.supports import uncovered
@@ -19,8 +20,10 @@ from footbridge.report import embedding, wording
 from footbridge.report.pictures import gallery, style
 from footbridge.report.rendering import page_templates
 from footbridge.report.scenario_table import input_rows
+from footbridge.report.stream_tables import stream_tables
 from footbridge.report.summary_rows import summary_rows, verdict_rows
 from footbridge.results import layout
+from footbridge.results.stored_ends import has_midspan
 from footbridge.version import __version__
 
 
@@ -105,6 +108,16 @@ def _answer(assessment: Assessment, sampled: bool) -> dict[str, Any]:
         "figures": figures,
         "crowding": wording.crowding(summary, keys.density_threshold, figures["threshold"]),
         "key_figures": wording.key_figures(summary, figures),
+        "tables": stream_tables(assessment),
+        "zones": summary.get("zones") or {},
+        "stairs": has_stairs(summary),
+        "standing": summary.get("peak_standing") or 0.0,
+        "walking": bool(summary["people"] or not summary.get("peak_standing")),
+        "barred": any(
+            isinstance(end, dict) and (end.get("signal") or end.get("closed"))
+            for end in assessment.tables.get("ends", {}).values()
+        ),
+        "midspan": has_midspan(summary),
         "gone": assessment.history["left"].iloc[-1],
     }
 

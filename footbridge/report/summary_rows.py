@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from footbridge.assessment.bands import band_by_density
+from footbridge.assessment.bands import worst_level
 from footbridge.assessment.clock import LONG, Clock, lasting
 from footbridge.assessment.verdict import Verdict
 from footbridge.report import wording
+from footbridge.report.stream_rows import end_rows, stream_rows
+from footbridge.results.stored_ends import has_streams
 
 MARKS = ("? is unknown", "~ is rough, as the values do not converge steadily")
 
@@ -25,7 +27,7 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
         told = wording.stated(s, name)
         return " ".join(filter(None, (told.value, told.error, told.unit))).replace("≈", "~")
 
-    rows = [("Crowd", f"{s['people']:,.0f} people on {wording.deck_size(s)}")]
+    rows = [("Crowd", f"{wording.attendance(s)} on {wording.deck_size(s)}")]
     if (time := s["event_time"]) is not None:
         told = (
             duration("event_time")
@@ -40,11 +42,11 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
         x, y = s["peak_density_place"]
         where = f"at ({x:z.1f}, {y:z.1f}), at {clock.at(s['peak_density_time'])}"
         rows.append(("Peak density", f"{figure('peak_density', 2)} people/m² {where}"))
-        band = band_by_density(s["peak_density"])
+        band = worst_level(s)
         share = (s.get("service_shares") or {}).get(band)
         told = f", for {wording.percent(share)} of people's time" if share else ""
         rows.append(("Level of service", f"{band} at worst{told}"))
-    if s["steady_flow"] is not None:
+    if s["steady_flow"] is not None and s["people"]:
         density = f"{figure('midspan_density', 2)} people/m² at mid-span"
         rows.append(("Steady flow", f"{figure('steady_flow', 2)} people/s at {density}"))
     if s["delta_rho"] is not None and abs(s["delta_rho"]) >= 0.1:
@@ -53,7 +55,7 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     if s["mean_wait"] is not None:
         waits = f"mean wait {duration('mean_wait')}, longest {duration('longest_wait')}"
         rows.append(("Queue", f"up to {figure('peak_queue', 0)} people; {waits}"))
-    for name, own in (s["directions"] or {}).items():
+    for name, own in ({} if has_streams(s) else s["directions"] or {}).items():
         ended = (
             "did not clear"
             if own["event_time"] is None
@@ -61,6 +63,7 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
         )
         flow = f", {own['steady_flow']:.2f} people/s" if (own["steady_flow"] or 0) >= 0.005 else ""
         rows.append((f"Direction: {name}", f"{own['people']:,.0f} people, {ended}{flow}"))
+    rows += [*stream_rows(s, clock), *end_rows(s)]
     if sizes := ", ".join(
         f"{size:.3g}" for size in (s.get("refinement") or {}).get("cell_sizes", ())
     ):

@@ -4,9 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from footbridge.assessment.bands import ROUNDING, band_by_density
+from footbridge.assessment.bands import ROUNDING, worst_level
 from footbridge.assessment.clock import LAST_PERSON, Clock, lasting
 from footbridge.assessment.verdict import Check, Verdict, mesh_error
+from footbridge.results.stored_ends import has_midspan, has_streams
 
 type Summary = Mapping[str, Any]
 
@@ -103,15 +104,54 @@ def deck_size(summary: Summary) -> str:
 
 def headline(summary: Summary) -> str:
     """What happened, in a sentence."""
-    if summary["people"] < LAST_PERSON:
+    standing = summary.get("peak_standing") or 0.0
+    if summary["people"] < LAST_PERSON and not standing:
         return "Nobody crosses: the scenario has no people."
     if not summary["completed"]:
-        return ENDINGS.get(summary["status"], "The run had not finished when this was written.")
-    count, ways = number(summary["people"]), ", in two directions," * bool(summary["directions"])
-    who, clock = "1 person crosses" if count == "1" else f"{count} people cross", Clock.of(summary)
-    end = summary["event_time"]
+        ending = ENDINGS.get(summary["status"], "The run had not finished when this was written.")
+        return ending.replace("two crowds", "streams") if has_streams(summary) else ending
+    clock, end = Clock.of(summary), summary["event_time"]
+    if summary["people"] < LAST_PERSON:
+        between = f", {clock.until(end)}" * bool(clock.start)
+        return (
+            f"Up to {people(standing)} stand on the deck, in an event of {lasting(end)}{between}."
+        )
+    streams = [own for own in (summary.get("streams") or {}).values() if own["people"]]
+    ways = f", in {len(streams)} streams," * (len(streams) > 1)
+    if summary["directions"]:
+        ways = ", in two directions,"
+    if standing:  # They may stay after the last walker has left.
+        end = max(own["event_time"] or 0.0 for own in streams)
+    count = number(summary["people"])
+    who = "1 person crosses" if count == "1" else f"{count} people cross"
     between = f", {clock.until(end)}" * bool(clock.start)
-    return f"{who} the deck{ways} in {lasting(end)}{between}."
+    others = f" Up to {people(standing)} stand on it." * bool(standing)
+    return f"{who} the deck{ways} in {lasting(end)}{between}.{others}"
+
+
+def people(count: float) -> str:
+    """As in 1 person or 1,200 people."""
+    return f"{number(count)} {'person' if round(count) == 1 else 'people'}"
+
+
+def attendance(summary: Summary) -> str:
+    """Who takes part, as in 150 people and 60 standing."""
+    walking, standing = f"{summary['people']:,.0f} people", summary.get("peak_standing")
+    if not standing:
+        return walking
+    if summary["people"] < LAST_PERSON:
+        return f"{people(standing)} standing"
+    return f"{walking} walking and {number(standing)} standing"
+
+
+def unhindered(summary: Summary) -> float | None:
+    """The mean seconds of the people's trips on an empty deck; None if that is not known."""
+    streams = (summary.get("streams") or {}).values()
+    if not has_streams(summary) and not summary.get("zones"):
+        return None if summary["deck"].get("branched") else summary["crossing_time"]
+    trips = [t for own in streams for t in own["to"].values() if t["people"] and t["unhindered"]]
+    total = sum(trip["people"] for trip in trips)
+    return sum(trip["people"] * trip["unhindered"] for trip in trips) / total if total else None
 
 
 def crowding(summary: Summary, threshold: float, above: Summary | None) -> str:
@@ -140,25 +180,32 @@ def crowding(summary: Summary, threshold: float, above: Summary | None) -> str:
 
 
 def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
-    """The eight that answer most questions."""
+    """The eight that answer most questions; four of them, if people only stand."""
     s, load, clock = summary, figures["load"], Clock.of(summary)
     ending = "the deck did not clear"
     if s["completed"]:
         ending = f"clear at {clock.at(s['event_time'] or 0, False)}" * bool(clock.start)
     spot = figures["peak_density_station"]
-    densest = (
-        "" if spot is None else f"{number(spot)} m along, at {clock.at(s['peak_density_time'])}"
-    )
-    band, bands = band_by_density(s["peak_density"]), figures["level_of_service"]
+    densest = ""
+    if spot is not None:
+        where = f"{number(spot)} m along" if has_midspan(s) else place(s["peak_density_place"])
+        densest = f"{where}, at {clock.at(s['peak_density_time'])}"
+    band, bands = worst_level(s), figures["level_of_service"]
     share = bands and bands[band]["person_time_share"]
     travel, light = figures["mean_travel_time"], load["peak_total_kN"] < 10
     total, error = with_error(s, "peak_on_deck", int(light), load["person_weight"] / 1000)
-    busiest = max(figures["sections"], key=lambda f: f["minute_flow"] / f["width"], default=None)
+    busiest = max(
+        figures["sections"],
+        key=lambda f: (f["level_by_flow"], f["minute_flow"] / f["width"]),
+        default=None,
+    )
     flow = stated(s, "steady_flow", "through mid-span")
     if busiest:
-        where = f"through {busiest['width']:.3g} m: level {busiest['level_by_flow']} by flow"
+        kind = " of stair" * busiest.get("stair", False)
+        where = f"through {busiest['width']:.3g} m{kind}: level {busiest['level_by_flow']} by flow"
         flow = Stated("Busiest minute", number(busiest["minute_flow"], 1), "people/s", remark=where)
-    return [
+    free = unhindered(s)
+    tiles = [
         Stated(
             "Worst level of service",
             band,
@@ -175,9 +222,11 @@ def key_figures(summary: Summary, figures: Summary) -> list[Stated]:
         Stated(
             "Mean travel time",
             MISSING if travel is None else lasting(travel),
-            remark=f"{lasting(s['crossing_time'])} unhindered" * (not s["deck"].get("branched")),
+            remark=f"{lasting(free)} unhindered" if free else "",
         ),
     ]
+    standers_alone = s["people"] < LAST_PERSON and s.get("peak_standing")
+    return [tiles[i] for i in (0, 1, 4, 5)] if standers_alone else tiles
 
 
 def where_and_when(check: Check, clock: Clock) -> str:

@@ -96,7 +96,10 @@ class StoredRun:
     def history(self) -> pd.DataFrame:
         """history.csv."""
         streams = self.summary.get("streams") or {}
-        prefixes = ("", *(f"{name}_" for name in (streams if len(streams) > 1 else self.directions)))
+        prefixes = (
+            "",
+            *(f"{name}_" for name in (streams if len(streams) > 1 else self.directions)),
+        )
         columns = [prefix + name for prefix in prefixes for name in COUNTS]
         columns += ["standing"] * bool(self.summary.get("peak_standing"))
         for name, stream in streams.items():

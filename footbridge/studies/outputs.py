@@ -1,14 +1,11 @@
 """The folder of a study, and its charts."""
 
-import csv
-import io
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from footbridge.results.folder import require_vacant, require_writable, reserved
-from footbridge.results.layout import replacing
 
 
 @contextmanager
@@ -32,5 +29,3 @@ def draw_all(folder: Path, charts: Mapping[str, Callable[[], Any]]) -> list[str]
         except Exception as error:
             failures.append(f"{name} could not be drawn: {error}")
     return failures
-
-

@@ -15,17 +15,19 @@ from matplotlib.image import AxesImage
 
 from footbridge.arrays import Floats
 from footbridge.report.pictures import style
+from footbridge.report.pictures.map_marks import draw_end_names, draw_zones, zone_key
 from footbridge.report.pictures.view import View, legible_view
 from footbridge.results.stored_deck import StoredDeck
 
 MARGIN = 0.012  # round the deck, as a share of the map's longer side
+NAMED_MARGIN = 0.035  # with room for the names of ends
 TALLEST = 4.2  # inches
 
 
 def map_height(deck: StoredDeck, width: float = style.WIDTH - 0.9) -> float:
     """The inches of height that a map needs when it is `width` inches wide."""
     size = legible_view(deck).size
-    length, height = size + 2 * MARGIN * size.max()
+    length, height = size + 2 * _margin(deck) * size.max()
     return float(min(width * height / length, TALLEST))
 
 
@@ -65,13 +67,15 @@ def draw_outline(axes: Axes, deck: StoredDeck, view: View) -> None:
     ends = (*deck.entrances, *deck.exits)
     draw_paths(axes, view, ends, color="white", linewidth=1.1, linestyle=(0, (2, 2)))
     left, right, bottom, top = view.extent
-    margin = MARGIN * float(view.size.max())
+    margin = _margin(deck) * float(view.size.max())
     axes.set_xlim(left - margin, right + margin)
     axes.set_ylim(bottom - margin / view.stretch, top + margin / view.stretch)
     axes.set_aspect(view.stretch)
-    axes.set_xlabel("; ".join(filter(None, (view.labels[0], view.note))))
+    axes.set_xlabel("; ".join(filter(None, (view.labels[0], view.note, zone_key(deck)))))
     axes.set_ylabel(view.labels[1])
     axes.grid(False)
+    draw_zones(axes, deck, view)
+    draw_end_names(axes, deck, view)
     if max(map(abs, view.extent)) > 1e4:
         axes.locator_params(nbins=5)
 
@@ -112,6 +116,10 @@ def draw_gauges(axes: Axes, deck: StoredDeck, view: View) -> None:
                 bbox=box,
                 in_layout=False,
             )
+
+
+def _margin(deck: StoredDeck) -> float:
+    return NAMED_MARGIN if deck.ends else MARGIN
 
 
 def _draw_way_in(axes: Axes, deck: StoredDeck, view: View, ring: Floats) -> None:

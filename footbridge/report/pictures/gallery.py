@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from footbridge.assessment.figures import Assessment
 from footbridge.errors import InputError
-from footbridge.report.pictures import maps, span_charts, timelines
+from footbridge.report.pictures import maps, span_charts, stream_charts, timelines
 from footbridge.report.pictures.style import Picture
 
 PLOTS: dict[str, Callable[[Assessment], Picture]] = {
@@ -14,6 +14,8 @@ PLOTS: dict[str, Callable[[Assessment], Picture]] = {
     "sections": maps.sections,
     "history": timelines.history,
     "queue": timelines.queue,
+    "streams": stream_charts.streams,
+    "ends": stream_charts.ends,
     "profile": span_charts.profile,
     "level_of_service": maps.level_of_service,
     "threshold": maps.threshold,
@@ -39,6 +41,8 @@ def plot(assessment: Assessment, name: str, time: float | None = None) -> Pictur
         )
     if name == "sections" and not assessment.summary.get("sections"):
         raise InputError("this result has no sections: it is of format 1, or nobody passed one.")
+    if name == "ends" and not assessment.summary.get("ends"):
+        raise InputError("this result has no counts by end. Run its scenario again.")
     if name == "profile" and assessment.samples.strips is None:
         raise InputError("this deck has no profile: no chord joins two parapets at mid-span.")
     return PLOTS[name](assessment)

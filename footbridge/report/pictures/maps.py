@@ -8,7 +8,7 @@ from matplotlib.colors import Normalize
 
 from footbridge.arrays import Floats
 from footbridge.assessment import travel
-from footbridge.assessment.bands import BAND_LIMITS, BANDS
+from footbridge.assessment.bands import BAND_LIMITS, BANDS, STAIR_BAND_LIMITS
 from footbridge.assessment.figures import Assessment
 from footbridge.assessment.level_of_service import band_of
 from footbridge.report.pictures import style
@@ -17,6 +17,7 @@ from footbridge.report.pictures.map_stack import draw_stack, grid_for
 from footbridge.report.pictures.style import Picture, house_style, new_figure
 from footbridge.report.pictures.time_axis import duration_unit, label_times, outline
 from footbridge.report.pictures.view import legible_view
+from footbridge.results.stored_ends import has_streams
 
 DIRECTIONS = {"crowd": "Crowd, entrance to exit", "counterflow": "Counterflow, exit to entrance"}
 REGIMES = {"filling": "Filling", "full": "Full walkway", "leaving": "Leaving"}
@@ -39,9 +40,16 @@ def draw_marks(axes: Axes, assessment: Assessment) -> None:
 
 
 def direction_titles(assessment: Assessment) -> dict[str, str]:
-    """By field prefix: the total, then each direction of a two-way event."""
-    own = {prefix: DIRECTIONS[name] for name, prefix in assessment.directions.items()}
-    return {"": "Both directions" if own else "People on the deck", **own}
+    """By field prefix: the total, then each stream if there are few."""
+    if assessment.directions and not has_streams(assessment.summary):
+        own = {prefix: DIRECTIONS[name] for name, prefix in assessment.directions.items()}
+        return {"": "Both directions", **own}
+    titles = {"": "Everyone" if assessment.mapped else "People on the deck"}
+    for name, prefix in assessment.mapped.items():
+        stream = assessment.summary["streams"][name]
+        ends = (" or " if stream["chooses"] else " and ").join(stream["to"])
+        titles[prefix] = style.short(f"{name}: {stream['from']} to {ends}", 70)
+    return titles
 
 
 @house_style()
@@ -56,7 +64,7 @@ def density_maps(
 
 @house_style()
 def density(assessment: Assessment, time: float | None = None) -> Picture:
-    """One frame, with each direction of a two-way event."""
+    """One frame, with each stream if there are few."""
     frame = assessment.frame_at(time)
     titles = direction_titles(assessment)
     fields = assessment.fields(frame, [f"{prefix}density" for prefix in titles])
@@ -101,10 +109,14 @@ def worst_moments(assessment: Assessment) -> Picture:
 @house_style()
 def level_of_service(assessment: Assessment) -> Picture:
     """Fruin's band at each place: when the deck is at its fullest, and at its worst."""
+    stair = assessment.patches.stair
     densities = [_at_fullest(assessment), ("Worst at any time", assessment.samples.highest)]
-    panels = [(title, 1.0 * band_of(density)) for title, density in densities]
+    panels = [(title, 1.0 * band_of(density, stair)) for title, density in densities]
     limits = [*(f"≤ {limit}" for limit in BAND_LIMITS), f"> {BAND_LIMITS[-1]}"]
     ticks = {float(i): f"{band}  {limits[i]}" for i, band in enumerate(BANDS)}
+    if stair.any():
+        own = [*(f"≤ {limit}" for limit in STAIR_BAND_LIMITS), f"> {STAIR_BAND_LIMITS[-1]}"]
+        ticks = {i: f"{text}\nstairs {own[int(i)]}" for i, text in ticks.items()}
     figure = new_figure(grid_for(assessment.deck, len(panels))[2])
     label, scale = "Level of service (people/m²)", Normalize(-0.5, len(BANDS) - 0.5)
     draw_stack(figure, assessment, panels, label, scale, style.SERVICE, ticks)

@@ -8,6 +8,7 @@ from footbridge.assessment import static_load
 from footbridge.assessment.figures import Assessment
 from footbridge.report.pictures import style
 from footbridge.report.pictures.map_stack import draw_stack, grid_for
+from footbridge.report.pictures.stream_charts import stream_label
 from footbridge.report.pictures.style import Picture, house_style, new_figure
 from footbridge.report.pictures.time_axis import label_times, outline
 
@@ -25,8 +26,14 @@ def profile(assessment: Assessment) -> Picture:
     axes = figure.subplots()
     edges = np.linspace(-half, half, len(table) + 1)
     axes.stairs(table["density"], edges, fill=True, color=style.BLUE, alpha=0.12)
-    for i, (name, prefix) in enumerate({"total": "", **assessment.directions}.items()):
-        label = name.title() if assessment.directions else "Density"
+    for i, (name, prefix) in enumerate({"": "", **assessment.mapped}.items()):
+        label = (
+            stream_label(assessment, name)
+            if prefix
+            else "Total"
+            if assessment.mapped
+            else "Density"
+        )
         look = {"baseline": None, "linewidth": 1.6, "label": label, **style.line_look(i)}
         axes.stairs(table[f"{prefix}density"], edges, **look)
     if width := assessment.effective_width:

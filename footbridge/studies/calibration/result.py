@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from footbridge.results.layout import replacing
+from footbridge.results.rows import write_rows
 from footbridge.scenario import Scenario
 from footbridge.studies import outputs
 from footbridge.studies.calibration.calibration_rows import calibration_rows
@@ -79,8 +80,8 @@ class Calibration:
                 stream.write(text.encode())
         for stale in (other, CHART):
             (folder / stale).unlink(missing_ok=True)
-        outputs.write_rows(folder / RESIDUALS, self._residuals)
-        outputs.write_rows(folder / RUNS, self._runs)
+        write_rows(folder / RESIDUALS, self._residuals)
+        write_rows(folder / RUNS, self._runs)
         return outputs.draw_all(folder, {CHART: self.plot})
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from footbridge.errors import InputError
 from footbridge.progress import ProgressBar
 from footbridge.results.layout import REPORT
+from footbridge.results.rows import write_rows
 from footbridge.studies import outputs
 from footbridge.studies.sweep.cases import Case
 from footbridge.studies.sweep.journal import JOURNAL, Journal
@@ -47,7 +48,7 @@ class StudyFolder:
 
         def write_table() -> None:
             nonlocal written
-            outputs.write_rows(self.path / TABLE, [journal.option(case).row for case in listed])
+            write_rows(self.path / TABLE, [journal.option(case).row for case in listed])
             written = time.monotonic()
 
         def done(index: int, answer: JobResult) -> None:

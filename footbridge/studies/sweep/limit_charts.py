@@ -122,7 +122,8 @@ def _draw(
     values = {o.case.number: panel.value(o) for o in options if o.status == "completed"}
     limits = [
         (across(o), panel.limit(_charted(o, o.case.scenario.criteria)))
- for o in options if o.case.scenario
+        for o in options
+        if o.case.scenario
     ]
     top = max((v for v in (*values.values(), *(y for _, y in limits)) if v is not None), default=0)
     size, unit = duration_unit(top) if panel.unit == "s" else (1, panel.unit)
