@@ -12,7 +12,7 @@ from footbridge.assessment.bands import (
     has_stairs,
     worst_level,
 )
-from footbridge.assessment.clock import Clock, lasting
+from footbridge.assessment.clock import LAST_PERSON, Clock, lasting
 from footbridge.scenario.assessment_keys import CriteriaKeys
 
 type Judgement = Literal["pass", "fail", "unsure"]
@@ -119,7 +119,7 @@ def _wait(s: Summary, limit: float) -> Check:
     before = wait if wait > 2 * s["time_step"] else 0.0
     found = lasting(before) + f" before the deck and {lasting(on_deck)} on it" * bool(on_deck)
     value, several = before + on_deck, sum(end["entered"] > 0 for end in ends.values()) > 1
-    return _check(
+    check = _check(
         s,
         "wait",
         value,
@@ -130,6 +130,13 @@ def _wait(s: Summary, limit: float) -> Check:
         time=when if value else None,
         place=where if value else None,
     )
+    reds = {name: end.get("red", 0.0) for name, end in ends.items() if end["left"] >= LAST_PERSON}
+    longest = max(reds, key=lambda name: reds[name], default=None)
+    if check.outcome == "pass" and longest and before + reds[longest] > limit * ROUNDING:
+        held = lasting(reds[longest])
+        doubt = f'the signal at "{longest}" also holds people on the deck, for up to {held}'
+        return replace(check, outcome="unsure", doubt=doubt)
+    return check
 
 
 def _margin(s: Summary, level: str) -> float:

@@ -10,7 +10,6 @@ from footbridge.assessment.figures import Assessment
 from footbridge.assessment.streams import end_table
 from footbridge.results import layout
 from footbridge.results.rows import write_rows
-from footbridge.results.stored_ends import has_streams
 
 # Written to 0.1 mm, since the nine digits that suit the rest would spoil map coordinates.
 PLACES = ("x", "y")
@@ -41,8 +40,8 @@ def write_tables(assessment: Assessment) -> None:
 
 
 def write_streams(assessment: Assessment) -> None:
-    """The tables by stream, trip and end, if the scenario names any."""
-    if has_streams(assessment.summary):
+    """The tables by stream, trip and end, unless the result is older than named ends."""
+    if assessment.summary.get("ends"):
         tables = {
             layout.BY_STREAM: assessment.by_stream.table().reset_index(),
             layout.BY_TRIP: assessment.by_stream.trips(),

@@ -49,7 +49,7 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     if s["steady_flow"] is not None and s["people"]:
         density = f"{figure('midspan_density', 2)} people/m² at mid-span"
         rows.append(("Steady flow", f"{figure('steady_flow', 2)} people/s at {density}"))
-    if s["delta_rho"] is not None and abs(s["delta_rho"]) >= 0.1:
+    if s["delta_rho"] is not None and s["people"] and abs(s["delta_rho"]) >= 0.1:
         denser = "mid-line" if s["delta_rho"] > 0 else "sides"
         rows.append(("Profile δρ", f"{figure('delta_rho', 2)} (denser at the {denser})"))
     if s["mean_wait"] is not None:

@@ -59,6 +59,7 @@ def end_figures(event: Event, history: Columns) -> dict[str, Figures]:
         found[name] = {
             "openings": [event.domain.in_plan(o.path) for o in facts.openings if o.end == end],
             "width": round(facts.width_of(end), 3),
+            "red": float(event.programme.barriers[end].red),
             "entered": float(arrived[-1] - waiting[-1]),
             "left": float(left[-1]),
             "minute_flow_in": busiest(time, arrived - waiting, 60.0)[0],

@@ -29,12 +29,11 @@ def draw_zones(axes: Axes, deck: StoredDeck, view: View) -> None:
     """Each zone's outline on the deck, with an arrow up its slope."""
     for zone in deck.zones.values():
         rings, ascent = _along(deck, zone) if zone["along"] else _outlined(deck, zone)
-        look = {"color": COLOUR, "linewidth": 1.2, "linestyle": DASHES[zone["kind"]]}
         for ring in map(shapely.LineString, rings):
             # In short pieces, since a view may bend a straight line.
             points = view.project(np.array(ring.segmentize(ring.length / 48 or 1).coords))
             axes.plot(*points.T, color="white", linewidth=2.2)
-            axes.plot(*points.T, **look)
+            axes.plot(*points.T, color=COLOUR, linewidth=1.2, linestyle=DASHES[zone["kind"]])
         if ascent is not None and zone["kind"] != "standing":
             tail, head = view.project(ascent)
             arrow = {"arrowstyle": "->", "color": COLOUR, "shrinkA": 0, "shrinkB": 0}

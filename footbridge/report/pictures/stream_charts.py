@@ -35,9 +35,10 @@ def streams(assessment: Assessment) -> Picture:
         "waiting": ("In the queue", style.DURATION),
         "on_deck": ("On the deck", style.DENSITY),
     }
-    for axes, (column, (title, colours)) in zip(
-        figure.subplots(1, 2, sharey=True), panels.items(), strict=True
-    ):
+    if not _queued(assessment):
+        del panels["waiting"]
+    grid = figure.subplots(1, len(panels), sharey=True, squeeze=False)
+    for axes, (column, (title, colours)) in zip(grid.flat, panels.items(), strict=True):
         counts = history[[prefixes[name] + column for name in names]].to_numpy()
         image = axes.imshow(
             np.maximum.reduceat(counts, firsts).T,
@@ -65,26 +66,30 @@ def ends(assessment: Assessment) -> Picture:
     used = use[use >= LAST_PERSON] if use.max() >= LAST_PERSON else use
     names = [name for name in used.index if name in used.nlargest(MOST_ENDS).index]
     figure = new_figure(0.9 + 0.85 * len(names))
-    grid = figure.subplots(len(names), 2, sharex=True, sharey="col", squeeze=False)
-    tops = np.zeros(2)
-    for name, (flows, queue) in zip(names, grid, strict=True):
+    titles = ["Flow over 10 s (people/s)", *["Queue (people)"] * _queued(assessment)]
+    titles[-1] += _of(len(names), len(used), "ends")
+    grid = figure.subplots(len(names), len(titles), sharex=True, sharey="col", squeeze=False)
+    for name, (flows, *queues) in zip(names, grid, strict=True):
         counts = end_counts(assessment, name)
         lines = [
             (flows, travel.flow(time, counts["entered"]), style.line_look(0) | {"label": "In"}),
             (flows, travel.flow(time, counts["left"]), style.line_look(1) | {"label": "Out"}),
-            (queue, counts["waiting"], {"color": style.ORANGE}),
+            *((queue, counts["waiting"], {"color": style.ORANGE}) for queue in queues),
         ]
         for axes, values, look in lines:
             shown = outline(values)
             axes.plot(time[shown], values[shown], **look)
-        tops = np.maximum(tops, [flows.dataLim.y1, queue.dataLim.y1])
         flows.set_ylabel(style.short(name, 20), rotation=0, ha="right", va="center", weight="bold")
-    titles = ("Flow over 10 s (people/s)", "Queue (people)" + _of(len(names), len(used), "ends"))
-    for column, title, top in zip(grid.T, titles, np.maximum(tops, [0.1, 1]), strict=True):
+    for column, title in zip(grid.T, titles, strict=True):
+        top = max(0.1, *(axes.dataLim.y1 for axes in column))
         column[0].set(title=title, xlim=(0, time[-1] or 1), ylim=(0, 1.06 * top))
         label_times(column[-1].xaxis, assessment.clock, most=5)
     style.legend_above(grid[0, 0])
     return figure
+
+
+def _queued(assessment: Assessment) -> bool:
+    return bool(assessment.summary["peak_queue"] >= LAST_PERSON)
 
 
 def _of(shown: int, count: int, kind: str) -> str:
