@@ -37,10 +37,14 @@ class Streams:
         # The run's own means are exact, but they take in people who start on the deck.
         first = self._stored.history.iloc[0]
         placed = any(first[f"{self._stored.streams[name]}on_deck"] for name in streams)
-        timed = [trip for *_, trip in trips if trip.get("mean_travel_time") is not None]
+        means = [
+            (trip["people"], (trip if end else own).get("mean_travel_time"))
+            for own, _, trip in trips
+        ]
+        timed = [(people, mean) for people, mean in means if mean is not None]
         if timed and not placed:
-            seconds = sum(trip["people"] * trip["mean_travel_time"] for trip in timed)
-            found["mean_travel_time"] = seconds / sum(trip["people"] for trip in timed)
+            seconds = sum(people * mean for people, mean in timed)
+            found["mean_travel_time"] = seconds / sum(people for people, _ in timed)
         return found
 
     def table(self) -> pd.DataFrame:

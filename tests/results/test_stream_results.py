@@ -53,9 +53,9 @@ def test_travel_times_are_true_for_each_trip(station):
 def test_the_overall_mean_is_weighted_by_people(station):
     streams, figures = station.streams, station.figures
     stored = [own["mean_travel_time"] for own in station.summary["streams"].values()]
-    assert list(streams["mean_travel_time"]) == approx(stored, rel=1e-3)
+    assert list(streams["mean_travel_time"]) == approx(stored)
     mean = np.average(stored, weights=streams["left"])
-    assert figures["mean_travel_time"] == approx(mean, rel=1e-3)
+    assert figures["mean_travel_time"] == approx(mean)
     assert figures["slow_travel_time"] is None
 
 
