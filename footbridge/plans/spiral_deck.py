@@ -35,7 +35,7 @@ def spiral_deck(
             raise InputError("an exit overlaps the entrance. Move one.", context.key_of(OWN[1]))
     first = next(iter(tips.values()))
     names = {name: int(tip != first) for name, tip in tips.items()}
-    context.note("The deck passes over itself. There, maps show only the storey further along.")
+    context.note("The deck passes over itself. There, maps show the greatest value of any storey.")
 
     def deck(own: Ground) -> Deck:
         assert own.spiral and own.ends and own.length

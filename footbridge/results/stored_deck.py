@@ -54,6 +54,15 @@ class StoredDeck:
         """The deck as polygons."""
         return shapely.build_area(shapely.union_all([shapely.LineString(p) for p in self.outline]))
 
+    @property
+    def passes_over_itself(self) -> bool:
+        """As a spiral ramp does. Only a deck with heights can, so its zones go by station."""
+        if not any(zone["along"] for zone in self.zones.values()):
+            return False
+        cells = shapely.polygons(self.points[self.cells])
+        over = shapely.STRtree(cells).query(shapely.points(self.centre), "within")
+        return bool((over[0] != over[1]).any())
+
     @cached_property
     def gathering(self) -> list[Floats]:
         """The outlines of the entrance regions."""

@@ -10,6 +10,8 @@ import footbridge
 from footbridge.assessment.hand_check import hand_check
 from footbridge.assessment.streams import end_counts
 from footbridge.assessment.verdict import judge
+from footbridge.report.pictures.deck_map import draw_field
+from footbridge.report.pictures.style import new_figure
 from footbridge.report.summary_rows import summary_rows
 
 COARSE = {"behaviour": {"speed_law": "juelich"}, "numerics": {"cell_size": 0.7}}
@@ -136,6 +138,17 @@ def test_a_red_light_at_the_exit_puts_a_wait_in_doubt(simulated):
         ends={"exit": {"signal": {"cycle": 40, "green": 10}}},
     )
     assert [checked(result.summary, wait=x).outcome for x in (20, 40)] == ["unsure", "pass"]
+
+
+def test_the_map_of_a_spiral_hides_no_storey(simulated):
+    turn = np.linspace(0, 4 * np.pi, 49)
+    line = (4 * np.c_[np.cos(turn), np.sin(turn)]).tolist()
+    deck = {"centreline": line, "heights": (0.45 * turn).tolist(), "width": 2}
+    result = simulated(**COARSE, deck=deck, crowd={"size": 2})
+    lower = result.deck.station < result.deck.length / 2
+    for storey in (lower, ~lower):
+        shown = draw_field(new_figure(3).subplots(), result.deck, 1.0 * storey).get_array()
+        assert shown.mean() > 0.97
 
 
 def test_an_older_result_has_its_crowd_as_a_stream(painted):

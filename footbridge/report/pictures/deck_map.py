@@ -44,7 +44,7 @@ def draw_field(
     view = legible_view(deck)
     shown = np.append(np.where(deck.on_deck, values, np.nan), np.nan).astype(np.float32)
     image = axes.imshow(
-        shown[view.pixels],
+        np.fmax.reduce(shown[view.layers]),
         cmap=colours,
         norm=norm or Normalize(0, top or style.round_up(float(np.nanmax(shown)))),
         extent=view.extent,
@@ -60,7 +60,13 @@ def draw_outline(axes: Axes, deck: StoredDeck, view: View) -> None:
     """The deck's edges, dashed where it is open, and its entrance regions, on axes with units."""
     for ring in deck.gathering:
         corners = view.project(ring)
-        axes.fill(*corners.T, facecolor=style.PALE, edgecolor=style.RULE, linewidth=0.6)
+        axes.fill(
+            *corners.T,
+            facecolor=style.PALE,
+            fill=not view.storeys,
+            edgecolor=style.RULE,
+            linewidth=0.6,
+        )
         if view.size[0] < 200 * np.ptp(corners, axis=0).min():
             _draw_way_in(axes, deck, view, ring)
     draw_paths(axes, view, deck.outline, color=style.INK, linewidth=0.7)

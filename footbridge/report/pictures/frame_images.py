@@ -31,7 +31,7 @@ class FrameImages:
         with style.house_style():
             maps.draw_marks(panels[0], assessment)
         patch = np.append(np.where(deck.on_deck, assessment.patches.of_cell, -1), -1)
-        self._patch = patch[self._view.pixels[::-1]]
+        self._patch = patch[self._view.layers[:, ::-1]]
         self.palette = style.DENSITY(np.linspace(0, 1, LEVELS), bytes=True)[:, :3]
 
     def backdrop(self, kind: str, dpi: float = style.DPI) -> tuple[bytes, dict[str, Box]]:
@@ -48,6 +48,7 @@ class FrameImages:
     def image(self, density: Floats) -> Image.Image:
         """One frame, from the density of each patch."""
         levels = np.rint(np.clip(density / self._top, 0, 1) * (LEVELS - 1))
-        image = Image.fromarray(np.append(levels, CLEAR).astype(np.uint8).take(self._patch))
+        shown = np.append(levels, -1).astype(np.int8).take(self._patch).max(axis=0)
+        image = Image.fromarray(np.where(shown < 0, CLEAR, shown).astype(np.uint8))
         image.putpalette(self.palette.tobytes() + b"\xff\xff\xff")
         return image

@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from footbridge.arrays import Floats, Ints
-from footbridge.report.pictures.raster import cell_at_pixels
+from footbridge.report.pictures.raster import cell_at_pixels, cells_at_pixels
 from footbridge.results.stored_deck import StoredDeck
 
 PIXELS = 1200  # along the longer side of a map
@@ -36,7 +36,7 @@ class View:
     labels: tuple[str, str] = ("x (m)", "y (m)")
     remark: str = ""
     stretch: float = 1  # of the vertical scale
-    order: Ints | None = None  # of drawing the cells, which matters where they overlap
+    storeys: bool = False  # whether the deck passes over itself
 
     @cached_property
     def extent(self) -> tuple[float, float, float, float]:
@@ -52,17 +52,24 @@ class View:
     @cached_property
     def pixels(self) -> Ints:
         """The cell under each pixel of `extent`, from the bottom row up; −1 where there is none."""
+        return cell_at_pixels(*self._in_pixels())
+
+    @cached_property
+    def layers(self) -> Ints:
+        """A stack of images like `pixels`, which has the cells of every storey."""
+        return cells_at_pixels(*self._in_pixels()) if self.storeys else self.pixels[None]
+
+    def _in_pixels(self) -> tuple[Floats, Ints, int, int]:
         shape = np.maximum(np.rint(PIXELS * self.size / self.size.max()), 2).astype(int)
         scale = shape / np.diff(self.extent)[::2]
-        order = np.arange(len(self.cells)) if self.order is None else self.order
-        drawn = cell_at_pixels((self.points - self.extent[::2]) * scale, self.cells[order], *shape)
-        return np.append(order, -1).astype(np.int32)[drawn]
+        return (self.points - self.extent[::2]) * scale, self.cells, shape[0], shape[1]
 
     @property
     def note(self) -> str:
         """How the picture differs from the plan."""
         stretched = f"widths stretched ×{self.stretch:g}" if self.stretch > 1 else ""
-        return ", ".join(filter(None, (self.remark, stretched)))
+        storeys = "storeys overlap, and the greatest value is shown" * self.storeys
+        return ", ".join(filter(None, (self.remark, stretched, storeys)))
 
 
 def legible_view(deck: StoredDeck) -> View:
@@ -72,7 +79,7 @@ def legible_view(deck: StoredDeck) -> View:
         view = turned if _merit(turned, deck) > 1.3 * _merit(plan, deck) else plan
         if _merit(view, deck) < LEAST_WIDTH and (straight := _straightened(deck)):
             view = stretched(straight, deck)
-        view.order = np.lexsort((deck.station, deck.on_deck))
+        view.storeys = deck.passes_over_itself
         _views[deck] = view
     return _views[deck]
 
