@@ -84,7 +84,8 @@ def solve_potential(
             on_ends = space.averaged(dofs, across * (across + sign * chord[:, None]) / (2 * width))
             parts.append(space.at_centres(solve(flux - source * space.volumes, on_ends), corners))
     end_to_end = None
-    if pair := _farthest(facts, beyond=length / SHORT_WAYS):
+    many_ends = len(set(facts.ends.values())) > 2
+    if pair := _farthest(facts, beyond=0.0 if many_ends else length / SHORT_WAYS):
         chosen = np.isin(end, pair)
         level = space.averaged(dofs[chosen], 1.0 * (end[chosen] == pair[1])[:, None])
         with space.solver(~np.isnan(level)) as solve:

@@ -79,8 +79,8 @@ def mix_streams(mass: Floats, headings: Floats, passing_room: float, out: Occupa
 def in_the_way(present: Occupancy, row: int, out: Floats) -> None:
     """The people in each cell from whom the traffic of this `row` steps aside.
 
-    One who has to be passed counts half. If all counted alike, nothing would keep two streams mixed,
-    and they would break into patches of the size of the cells.
+    One who has to be passed counts half. If all counted alike, nothing would keep two streams
+    mixed, and they would break into patches of the size of the cells.
     """
     for cell in range(len(out)):
         out[cell] = present.people[cell] - 0.5 * present.against[row, cell]
@@ -104,8 +104,7 @@ def kladek_velocity(
 
         v = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) + β V (ρ − ρ̄)/ρ_jam,
 
-    but the share of people who each have another to pass walk at `_passing_speed`. `row` is
-    their traffic's.
+    but the share who each have another to pass walk at `_passing_speed`. `row` is their traffic's.
     """
     per_jam, strongest = 1 / law.jam_density, 0.0
     passing = len(present.net) > 0 and len(law.passing_density) > 0

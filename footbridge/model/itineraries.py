@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from footbridge.errors import InputError
+from footbridge.model.alternatives import by_each_exit, round_islands
 from footbridge.model.demand import Demand
 from footbridge.model.domain import Domain
 from footbridge.model.ground import Ground
-from footbridge.model.ways import Way, by_each_exit, round_islands
+from footbridge.model.ways import Way
 from footbridge.scenario.behaviour_keys import BehaviourKeys
 
 

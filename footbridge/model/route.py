@@ -25,7 +25,8 @@ from footbridge.model.domain import LONGEST_MOVE, Domain
 from footbridge.model.ground import Ground
 from footbridge.model.perception import SectorIntegrals
 from footbridge.model.walking_field import field_between_ends, field_down
-from footbridge.model.ways import Way, potential_of
+from footbridge.model.way_potential import potential_of
+from footbridge.model.ways import Way
 
 RAY_SPACING = math.radians(1.25)
 SLOW_SHARE = 0.02  # of the deck may outrun its fitted overlaps, and be clipped at every step

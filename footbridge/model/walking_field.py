@@ -66,7 +66,7 @@ def field_down(
     leaving = (cells.across[:owned] == EXIT).any(axis=1) & ~barred
     deck = domain.subdomain.region == DECK
     cost = np.where(deck[cells.across[:owned]] & (deck[:owned] & ~barred)[:, None], 0.0, np.inf)
-    reachable = np.isfinite(_distances(domain, cells, cost, leaving)[:owned])
+    reachable = np.isfinite(distances(domain, cells, cost, leaving)[:owned])
     u, gradient = potential
     size = np.maximum(np.linalg.norm(gradient, axis=1, keepdims=True), 1e-300)
     through = -gradient / size * reachable[domain.deck, None]
@@ -161,7 +161,7 @@ def _trapped(domain: Domain, cells: Cells, heading: Floats) -> Flags:
     normals = outward_normals(cells.corners[: len(heading)])
     onward = np.einsum("csx,cx->cs", normals, heading) > LEAST_OUTFLOW
     leaving = (onward & (cells.across[: len(heading)] == EXIT)).any(axis=1)
-    distance = _distances(domain, cells, np.where(onward, 0.0, np.inf), leaving)
+    distance = distances(domain, cells, np.where(onward, 0.0, np.inf), leaving)
     return np.isinf(distance[: len(heading)]) & (domain.subdomain.region[: len(heading)] == DECK)
 
 
@@ -175,7 +175,7 @@ def _lead_out(domain: Domain, cells: Cells, heading: Floats, reachable: Flags) -
     cost = np.linalg.norm(cells.centre[across] - cells.centre[:owned, None], axis=2)
     cost[(across < 0) | ~deck[across] | ~deck[:owned, None]] = np.inf
     safe = reachable & (~trapped | (across == EXIT).any(axis=1))
-    distance = _distances(domain, cells, cost, safe)
+    distance = distances(domain, cells, cost, safe)
     way = np.where(across == EXIT, 0.0, cost + distance[across])[trapped]
     if domain.mpi.max([np.isinf(way.min(axis=1)).any()])[0]:
         raise InputError("part of the deck has no way to an exit. Join it or remove it.", "deck")
@@ -185,7 +185,7 @@ def _lead_out(domain: Domain, cells: Cells, heading: Floats, reachable: Flags) -
     heading[trapped] = _along_walls(cells, heading)[trapped]
 
 
-def _distances(domain: Domain, cells: Cells, cost: Floats, goals: Flags) -> Floats:
+def distances(domain: Domain, cells: Cells, cost: Floats, goals: Flags) -> Floats:
     """The least total `cost` of edges from each cell to one of the `goals`, on any rank."""
     distance = np.full(len(cells.area), np.inf)
     distance[: len(goals)][goals] = 0.0

@@ -17,9 +17,8 @@ from footbridge.meshing.sections import Section
 from footbridge.model.domain import Domain
 from footbridge.model.ground import station_at
 from footbridge.model.stations import Stations, measure_stations
+from footbridge.model.way_potential import side_arms
 
-# Of the through-flow beside it: ground that carries less is a side arm.
-ARM_FLOW = 0.25
 FACING = 0.9995  # the cosine of 1.8°
 DETOUR = 0.97  # on a straight deck, its length is at least this share of the walk
 
@@ -63,7 +62,8 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
     if branched:
         first, second = mpi.sum([cuts.sum(area * flow), cuts.sum(area * flow**2)])
         mean = cuts.share * (second / np.maximum(first, 1e-300))[cuts.piece]
-        kept = (flow > ARM_FLOW * np.bincount(cuts.cell, mean, owned))[cuts.cell]
+        share = flow / np.maximum(np.bincount(cuts.cell, mean, owned), 1e-300)
+        kept = (domain.on_deck(~side_arms(domain, share[deck].round(5))) > 0)[cuts.cell]
         cuts = Cuts(cuts.cell[kept], cuts.piece[kept], cuts.share[kept], cuts.pieces)
     sums = mpi.sum(axis_sums(cuts, corners, area, gradient))
     station, length = stations.station, potential.length

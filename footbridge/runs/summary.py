@@ -98,8 +98,7 @@ def summarise(
 def _bulk(setup: Setup, history: Columns, size: float, prefix: str = "") -> dict[str, Any]:
     """The bulk figures, less those that mean nothing on this deck."""
     figures, capacity = bulk_figures(history, size, prefix), setup.scenario.exit.capacity
-    several = len(set(setup.operators.domain.facts.ends.values())) > 2
-    if setup.operators.main_way.branched or several:  # It has no one mid-span.
+    if setup.operators.main_way.branched:  # It has no one mid-span.
         figures |= dict.fromkeys(("steady_flow", "midspan_density", "delta_rho"))
     exits = 1 if prefix else len(setup.demands)
     if capacity is not None and (figures["steady_flow"] or 0) > exits * capacity * (1 + 1e-3):

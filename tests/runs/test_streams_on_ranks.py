@@ -1,0 +1,77 @@
+"""A bridge with everything on it gives the same figures on any ranks, and across a resume."""
+
+import json
+
+import pytest
+
+OUTLINE = [[0, 0], [7, 0], [7, -4], [9, -4], [9, 0], [24, 0], [24, 7], [0, 7]]
+SCENARIO = {
+    "deck": {"outline": OUTLINE, "obstacles": [[[11, 2], [20, 2], [20, 4], [11, 4]]]},
+    "ends": {
+        "west": {"at": [[0, 0], [0, 7]], "capacity": 1, "signal": {"cycle": 20, "green": 12}},
+        "east": [[24, 0], [24, 7]],
+        "platform": [[7, -4], [9, -4]],
+    },
+    "streams": {
+        "train": {"from": "platform", "to": ["west", "east"], "size": 50},
+        "late": {"from": "platform", "to": {"west": 0.2, "east": 0.8}, "size": 15, "start": 8},
+        "back": {"from": "east", "to": "platform", "size": 15, "arrivals": 1, "speed": 1.1},
+    },
+    "zones": {
+        "steps": {"outline": OUTLINE[1:5], "kind": "stair", "upwards": [0, 1]},
+        "view": {
+            "outline": [[2, 6], [9, 6], [9, 7], [2, 7]],
+            "kind": "standing",
+            "density": 2,
+            "during": [10, 30],
+        },
+    },
+    "lines": {"north": [[15, 4], [15, 7]]},
+    "behaviour": {"speed_law": "juelich"},
+    "numerics": {"cell_size": 0.8},
+}
+SIMULATE = """
+import json, sys, footbridge
+from mpi4py import MPI
+
+scenario, folder, changes = map(json.loads, sys.argv[1:])
+result = footbridge.simulate(
+    scenario, folder, changes=changes, resume=True, report=False, progress=False
+)
+if MPI.COMM_WORLD.rank == 0:
+    print(json.dumps(result.summary | {"line": result.gauges["line:north"].iloc[-1]}))
+"""
+
+
+def figures(summary):
+    found = [summary[key] for key in ("event_time", "peak_density", "steps", "line")]
+    for own in summary["streams"].values():
+        assert own["mass_error"] < 1e-10
+        found += [own["event_time"], own["mean_wait"], *own["left_by"].values()]
+        found += [trip["mean_travel_time"] for trip in own["to"].values()]
+    return [*found, *summary["service_shares"].values()]
+
+
+@pytest.fixture(scope="module")
+def simulated(python):
+    def run(folder, ranks, **changes):
+        arguments = map(json.dumps, (SCENARIO, str(folder), changes))
+        process = python("-c", SIMULATE, *arguments, ranks=ranks)
+        assert process.returncode == 0, process.stderr
+        return json.loads(process.stdout)
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def alone(simulated, tmp_path_factory):
+    return figures(simulated(tmp_path_factory.mktemp("alone"), 1))
+
+
+def test_four_ranks_agree_with_one(simulated, alone, tmp_path):
+    assert figures(simulated(tmp_path, 4)) == pytest.approx(alone, rel=1e-6, abs=1e-6)
+
+
+def test_a_run_begun_on_three_ranks_ends_the_same_on_two(simulated, alone, tmp_path):
+    assert simulated(tmp_path, 3, **{"numerics.max_time": 17})["status"] == "out_of_time"
+    assert figures(simulated(tmp_path, 2)) == pytest.approx(alone, rel=1e-6, abs=1e-6)
