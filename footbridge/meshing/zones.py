@@ -55,8 +55,8 @@ def settled_zones(
             problem = f"{settled.kind} at {place(on_deck)} has no {' or '.join(lack)}"
             if keys:
                 raise InputError(f"the {problem}. Give {' and '.join(lack.values())}.", key)
-            # "Ramp" also names a deck's layer, and a scenario of [crowd] alone may mean just that.
-            if zone.kind == "ramp" and not (tables or scenario.streams or scenario.ends):
+            # A scenario of [crowd] alone may be older than stairs, and must go on running.
+            if not (tables or scenario.ends or scenario.is_routed):
                 warnings.append(f"The plan's {problem}, and is taken as level. Write {table}.")
                 continue
             raise InputError(

@@ -63,7 +63,7 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
         first, second = mpi.sum([cuts.sum(area * flow), cuts.sum(area * flow**2)])
         mean = cuts.share * (second / np.maximum(first, 1e-300))[cuts.piece]
         share = flow / np.maximum(np.bincount(cuts.cell, mean, owned), 1e-300)
-        kept = (domain.on_deck(~side_arms(domain, share[deck].round(5))) > 0)[cuts.cell]
+        kept = ~np.isin(cuts.cell, deck[side_arms(domain, share[deck].round(5))])
         cuts = Cuts(cuts.cell[kept], cuts.piece[kept], cuts.share[kept], cuts.pieces)
     sums = mpi.sum(axis_sums(cuts, corners, area, gradient))
     station, length = stations.station, potential.length

@@ -134,6 +134,9 @@ class ScenarioKeys(Table):
     @model_validator(mode="after")
     def _distinct_streams(self) -> Self:
         there = {"crowd": self.has_crowd, "counterflow": self.counterflow is not None}
+        if "mean" in self.streams:
+            problem = "this name would clash with the result's mean_density. Rename the stream."
+            raise InputError(problem, "streams.mean")
         for name in self.streams:
             if there.get(name.casefold()):
                 raise InputError(
