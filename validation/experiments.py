@@ -19,7 +19,7 @@ from validation.measured import (
     corridor_runs,
     figures,
 )
-from validation.scenarios import TURN_FEED, Tables
+from validation.scenarios import FULL_FEED, TURN_FEED, Tables
 from validation.simulated import (
     LONGER,
     Changes,
@@ -140,7 +140,9 @@ def _turns(kind: str) -> list[Experiment]:
         measured = {row.place: Means(row.density, row.speed, row.flow) for row in rows.itertuples()}
         gap, people = rows.entrance_gap.iloc[0], int(rows.people.iloc[0])
         if kind == JUNCTION:
-            width, tables = 2.4, scenarios.junction(people, 2 * TURN_FEED * gap)
+            free = 2 * TURN_FEED * gap < FULL_FEED * 2.4  # the stem carries what both gaps pass
+            feeds = {a: measured[a].flow if free else TURN_FEED * gap for a in ("left", "right")}
+            width, tables = 2.4, scenarios.junction(people / 2, feeds)
         else:
             width = 3.0
             arrivals = measured["before"].flow if gap < width else TURN_FEED * gap

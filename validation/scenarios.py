@@ -98,17 +98,16 @@ def corner(people: float, arrivals: float) -> Tables:
     )
 
 
-def junction(people: float, arrivals: float) -> Tables:
-    """Two arms merge into a stem; all three are 2.4 m wide."""
+def junction(people: float, arrivals: dict[str, float]) -> Tables:
+    """Two arms merge into a stem; all three are 2.4 m wide. `people` come by each arm."""
     west, east = [[-6.4, 0], [-6.4, -2.4]], [[4, -2.4], [4, 0]]
-    deck = {
-        "outline": [*west, *east, [0, 0], [0, 4], [-2.4, 4], [-2.4, 0]],
-        "entrance": [west, east],
-        "exit": [[-2.4, 4], [0, 4]],
-    }
     return scenario(
-        deck,
-        crowd={"size": people, "arrivals": arrivals},
+        {"outline": [*west, *east, [0, 0], [0, 4], [-2.4, 4], [-2.4, 0]]},
+        ends={"left": west, "right": east, "stem": [[-2.4, 4], [0, 4]]},
+        streams={
+            arm: {"from": arm, "to": "stem", "size": people, "arrivals": rate}
+            for arm, rate in arrivals.items()
+        },
         lines={
             "left": [[-3.5, -2.4], [-3.5, 0]],
             "right": [[2, -2.4], [2, 0]],
