@@ -5,19 +5,23 @@ import time
 from pathlib import Path
 
 from validation.comparisons import corridors, gaps, headline, laws, turns
+from validation.crossing import crossing
 from validation.decks import decks, jupedsim
 from validation.fit import fit
 from validation.gaps import depths, halls
+from validation.guidelines import guidelines
 from validation.independence import independence, queues
 from validation.ordinary_jobs import jobs, plain_decks
 from validation.page import Page
 from validation.profiles import profiles
+from validation.stairs import ramps, stairs
 from validation.two_way import endurance, feeds
 from validation.verification import counterflow, verification
 
 USUAL = (
     *(headline, corridors, turns, gaps, laws, feeds, endurance, depths, halls, profiles),
     *(jobs, plain_decks, queues, verification, counterflow, decks, independence),
+    *(stairs, ramps, crossing, guidelines),
 )
 PARTS = {part.__name__.replace("_", "-"): part for part in (*USUAL, fit, jupedsim)}
 

@@ -13,7 +13,6 @@ PITCH = math.radians(32)
 FOUR_DOORS = {"sw": (4, 0), "se": (25, 0), "nw": (4, 20), "ne": (25, 20)}
 TWO_DOORS = {name: FOUR_DOORS[name] for name in ("sw", "se")}
 NEAR_AND_FAR = {"near": (21, 20), "far": (26, 20)}
-ASSIGNED = {"main": 15, "second": 8}  # people, by exit
 
 
 def flight(way: str, speed: float) -> Tables:

@@ -3,6 +3,8 @@
 from itertools import product
 from typing import Any
 
+import numpy as np
+
 from footbridge.model.speed_laws import LAWS
 from validation.page import Page, against, marked
 from validation.scenarios import Tables, box, scenario
@@ -51,7 +53,7 @@ def capacity(way: str, width: float, changes: Changes | None = None) -> float:
 
 
 def even_crowd(zones: Tables, density: float, changes: Changes | None = None) -> Means:
-    """In the middle of a deck, 30 m by 2 m, before the ends of an even crowd make themselves felt."""
+    """In the middle of a deck, 30 m by 2 m, before an even crowd's ends are felt there."""
     tables = scenario(
         {"length": 30, "width": 2},
         zones=zones,
@@ -76,7 +78,8 @@ def ramp_factor(per_cent: float, changes: Changes | None = None) -> float:
 
 def band(way: str, density: float) -> tuple[float, float]:
     """From a deviation below the slow walkers' mean to one above the fast walkers', m/s."""
-    slow, below, fast, above = EINDHOVEN[way][density]
+    densities, walkers = list(EINDHOVEN[way]), np.array(list(EINDHOVEN[way].values()))
+    slow, below, fast, above = (float(np.interp(density, densities, each)) for each in walkers.T)
     return slow - below, fast + above
 
 
