@@ -1,6 +1,7 @@
 """Two streams that cross at an angle."""
 
 import math
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -48,13 +49,15 @@ def total_flow(angle: float, changes: Changes | None = None) -> float:
     return flow(simulate(crossroads(angle), changes))
 
 
-def mixed_flow(angle: float, cell_size: float = 0.5) -> float:
+def mixed_flow(angle: float, changes: Changes | None = None) -> float:
     """Σ ρ |w|, people/(m·s), amid an even mixture of both streams where two 12 m ways cross."""
     tables = crossroads(angle, width=12, arm=18)
     for stream in tables["streams"].values():
         del stream["from"]
         stream |= {"within": box(-5, 5, -5, 5), "size": 100 * MIXED}
-    event, _ = stepped(tables, {"numerics.cell_size": cell_size, "numerics.max_time": 1})
+    event, _ = stepped(
+        tables, {"numerics.cell_size": 0.5, "numerics.max_time": 1} | (changes or {})
+    )
     cells, axes = event.domain.subdomain.cells, event.domain.facts.axes
     middle = np.linalg.norm(axes.to_plan(cells.centre), axis=1) < 1.5
     traffic = {cohort.traffic for stream in event.streams for cohort in stream.cohorts}
@@ -67,6 +70,7 @@ def crossing(page: Page) -> None:
     rows = []
     for name, measure in (
         ("An even mixture, people/(m·s)", mixed_flow),
+        ("The same, `funnel_gain = 0`", partial(mixed_flow, changes={"behaviour.funnel_gain": 0})),
         ("Two full corridors, people/s", total_flow),
     ):
         steps = pairwise([math.inf, *map(measure, ANGLES)])

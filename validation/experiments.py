@@ -60,6 +60,10 @@ class Experiment:
 
     def simulated(self, changes: Changes | None = None) -> dict[str, Means]:
         """The same figures from a whole simulation."""
+        changes = dict(changes or {})
+        if "streams" in self.tables and (speed := changes.pop("crowd.speed", None)):
+            # That key would add a crowd to the streams.
+            changes |= {f"streams.{name}.speed": speed for name in self.tables["streams"]}
         answer = simulate(self.tables, changes)
         return {place: self._means(answer, place) for place in self.measured}
 

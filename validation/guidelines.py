@@ -103,13 +103,21 @@ def wide_corner(changes: Changes | None = None) -> list[Row]:
 
 
 def jams(changes: Changes | None = None) -> list[Row]:
-    """IMO 11: the highest mean density in a 2 m square at each place."""
+    """IMO 11: the density in a 2 m square before the door, amid the corridor and before the stair."""
     columns = simulate(evacuations.corridor_and_stair(), changes).columns
-    door, corridor, foot = (columns[f"area:{n}"].max() / 4 for n in ("door", "corridor", "foot"))
+    door, corridor, foot = (columns[f"area:{name}"] / 4 for name in ("door", "corridor", "foot"))
+    both = np.argmax(np.minimum(door, foot) > JAM)
+    then = f"{door[both]:.1f}, {corridor[both]:.1f} and {foot[both]:.1f} people/m²"
     return [
-        Row("IMO 11, door", f"A jam: over {JAM} people/m²", f"{door:.2f}", door > JAM),
-        Row("IMO 11, corridor", "No jam", f"{corridor:.2f}", corridor <= JAM),
-        Row("IMO 11, the stair's foot", "A jam", f"{foot:.2f}", foot > JAM),
+        Row(
+            *("IMO 11", "Jams at the door and the stair, with none between"),
+            f"{then} after {columns['time'][both]:.0f} s",
+            min(door[both], foot[both]) > JAM > corridor[both],
+        ),
+        Row(
+            *("IMO 11", "The corridor stays free throughout"),
+            *(f"Up to {corridor.max():.1f} people/m²", corridor.max() < JAM),
+        ),
     ]
 
 
