@@ -103,7 +103,7 @@ def wide_corner(changes: Changes | None = None) -> list[Row]:
 
 
 def jams(changes: Changes | None = None) -> list[Row]:
-    """IMO 11: the density in a 2 m square before the door, amid the corridor and before the stair."""
+    """IMO 11: the density in 2 m squares before the door, amid the corridor and at the stair."""
     columns = simulate(evacuations.corridor_and_stair(), changes).columns
     door, corridor, foot = (columns[f"area:{name}"] / 4 for name in ("door", "corridor", "foot"))
     both = np.argmax(np.minimum(door, foot) > JAM)

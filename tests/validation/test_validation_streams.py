@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from validation import crossing, guidelines, stairs
-from validation.experiments import named
+from validation.experiments import TARGETS, named
 
 COARSE = {"numerics.cell_size": 0.5}
 CASES = {
@@ -53,7 +53,7 @@ def test_a_ramp_follows_weidmann(per_cent):
     )
 
 
-def test_streams_that_cross_carry_less_than_those_that_go_together():
+def test_without_the_funnel_streams_that_cross_carry_less_than_those_that_go_together():
     changes = {"behaviour.funnel_gain": 0, "numerics.cell_size": 0.75}
     together, across, opposed = (crossing.mixed_flow(angle, changes) for angle in (0, 90, 180))
     assert max(across, opposed) < 0.95 * together
@@ -64,4 +64,6 @@ def test_the_fits_free_speed_reaches_both_arms_of_the_junction():
     found = run.simulated(COARSE | {"crowd.speed": 1.1})
     for arm in ("left", "right"):
         assert 0.9 < found[arm].speed < 1.1
-        assert found[arm].flow == pytest.approx(run.measured[arm].flow, rel=0.02)
+        assert found[arm].flow == pytest.approx(
+            run.measured[arm].flow, rel=TARGETS[run.kind]["flow"]
+        )
