@@ -62,7 +62,9 @@ def test_keys_that_cannot_be_meant(keys, cause):
 
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_samples_need_no_guessing(path):
-    deck = read_plan(Scenario.read(path).deck, 0.5)
+    scenario = Scenario.read(path)
+    ends = WantedEnds.of(scenario.ends, []) if scenario.ends else None
+    deck = read_plan(scenario.deck, 0.5, ends, scenario.zones)
     assert not [note for note in deck.notes if "marks no" in note or "Left out" in note]
 
 

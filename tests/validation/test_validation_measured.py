@@ -51,11 +51,7 @@ def test_the_law_has_the_constants_that_the_fit_gave():
     "name",
     [
         *("uo-180-180-180", "uo-180-180-120", "bot-360-250-250", "eo-300-150-300"),
-        *("ko-240-050-240", "ao-300-400", "240_q_23_h-", "1.20 m, Jülich 2006"),
-        pytest.param(
-            "ko-240-100-240",
-            marks=pytest.mark.xfail(reason="Its arms are too dense and slow", strict=True),
-        ),
+        *("ko-240-100-240", "ao-300-400", "240_q_23_h-", "1.20 m, Jülich 2006"),
     ],
 )
 def test_a_run_of_each_kind_meets_its_targets(name):
