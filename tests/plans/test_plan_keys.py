@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 
 from footbridge import InputError, Scenario
 from footbridge.cli import app
+from footbridge.decks.ends import WantedEnds
 from footbridge.plans.reading import read_plan
 
 SAMPLES = Path(__file__).parents[2] / "meshes"
