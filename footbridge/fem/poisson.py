@@ -82,7 +82,8 @@ def solve_potential(
             flux = 2 / width * np.nan_to_num(share) * half_chord
             source = mpi.sum([flux[: space.owned].sum()])[0] / area
             on_ends = space.averaged(dofs, across * (across + sign * chord[:, None]) / (2 * width))
-            parts.append(space.at_centres(solve(flux - source * space.volumes, on_ends), corners))
+            solved = solve(flux - source * space.volumes, np.nan_to_num(on_ends))
+            parts.append(space.at_centres(solved, corners))
     end_to_end = None
     many_ends = len(set(facts.ends.values())) > 2
     if pair := _farthest(facts, beyond=0.0 if many_ends else length / SHORT_WAYS):

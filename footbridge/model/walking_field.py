@@ -33,6 +33,7 @@ class WalkingField:
     potential: Floats  # u, m; NaN off the deck
     flow: Floats  # k|∇u| of the through-flow, in any unit; NaN off the deck
     reachable: Flags  # the deck cells from which a way leads to the exit
+    mended: float = 0.0  # m² that were a trap
     warning: str = ""  # of a trap that was mended; "{who}" stands for the stream's name
 
 
@@ -73,8 +74,12 @@ def field_down(
     flow = domain.on_deck(size[:, 0], np.nan)
     field = WalkingField(through, domain.on_deck(u, np.nan), flow, reachable)
     field = _checked(domain, cells, field, origins, _slopes(domain, wall_angles))
-    # This potential has no minimum, so whatever was mended is only a cell or two in a corner.
-    return replace(field, warning="")
+    # This potential has no minimum. Without a wall angle, only a few cells in corners need mending.
+    return (
+        field
+        if field.mended > 0.05 * domain.facts.region_area[DECK]
+        else replace(field, warning="")
+    )
 
 
 def _slopes(domain: Domain, wall_angles: tuple[float, float]) -> Floats:
@@ -117,7 +122,7 @@ def _checked(
         "everyone out. To keep the paper's field, lower behaviour.wall_angle or remove the dead "
         "end from the plan."
     )
-    return replace(plain, heading=heading, warning=warning)
+    return replace(plain, heading=heading, mended=float(area), warning=warning)
 
 
 def _approach(domain: Domain, origins: Collection[int], slopes: Floats) -> Floats:

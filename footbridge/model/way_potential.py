@@ -14,7 +14,7 @@ from footbridge.model.ways import Way
 SEEPAGE = 0.01  # of the flow from the origins wells up everywhere, to lead out of dead ends
 BARRED, GATED, LEAST_FREE = 1e-9, 1e-4, 0.03  # conductivities; the last is squared
 IMPASSABLE = 2.5  # people/m²: walkers go round standers as dense as this altogether
-BACKWATER, STILL = 0.6, 0.06  # of the usual flow: at the mouth of a side arm, and deep within it
+BACKWATER, STILL = 0.6, 0.015  # of the usual flow: at the mouth of a side arm, and deep within it
 CLEAR_OF_WALLS = 0.35  # m: in a corner, closer than this to both walls, the flow is always still
 SILTED, DRAIN = 1e-4, 0.2  # its conductivity, and the m over which its slope gains the usual one
 

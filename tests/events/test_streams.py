@@ -130,6 +130,14 @@ def test_lines_count_each_stream_in_its_own_direction(event):
     assert counts == [pytest.approx(own, abs=0.5) for own in ([12, 0, 5], [12, 7, 5])]
 
 
+def test_the_field_to_a_decks_only_end_is_straight(set_up):
+    hall = [[0, 0], [20, 0], [20, 4], [0, 4]]
+    streams = {"a": {"within": hall, "to": "out", "size": 9}}
+    tables = {"deck": {"outline": hall}, "ends": {"out": hall[1:3]}, "streams": streams}
+    route = set_up(**tables, **JUELICH).routes["a"]
+    assert (route.field.heading @ route.domain.facts.axes.basis)[:, 0].min() > 0.99
+
+
 def test_people_may_start_in_a_room_with_one_door(event):
     room = [[0, 0], [6, 0], [6, 6], [0, 6]]
     streams = {"a": {"within": room, "to": "door", "size": 57}}
