@@ -39,7 +39,7 @@ def overload(
         return None
     queue = float(waiting.max()) if wait > LEAST_WAIT else 0.0
     return {
-        "demand": None if at_once else busiest(time, arrived, 60.0)[0],
+        "demand": None if at_once else busiest(np.r_[-1e-6, time], np.r_[0, arrived], 60.0)[0],
         "flow": busiest(time, left, max(min(60.0, max(wait, delay)), 3 * max(red)))[0],
         "queue": queue,
         "time": float(time[(waiting if before else held).round(6).argmax()]),

@@ -69,7 +69,7 @@ def overload_of(event: Event, history: Columns, summary: Mapping[str, Any]) -> F
             own,
             queue_figures(time, own["waiting"], own["arrived"])["longest_wait"] or 0.0,
             crossing,
-            all(stream.demand.at_once for stream in streams),
+            2 * sum(s.size for s in streams if s.demand.at_once) >= sum(s.size for s in streams),
             red=(barriers[entrance.end].red, max(barriers[end].red for end in exits)),
         )
         if found and (not worst or _held(found) > _held(worst)):

@@ -8,7 +8,7 @@ OUTLINE = [[0, 0], [7, 0], [7, -4], [9, -4], [9, 0], [24, 0], [24, 7], [0, 7]]
 SCENARIO = {
     "deck": {"outline": OUTLINE, "obstacles": [[[11, 2], [20, 2], [20, 4], [11, 4]]]},
     "ends": {
-        "west": {"at": [[0, 0], [0, 7]], "capacity": 1, "signal": {"cycle": 20, "green": 12}},
+        "west": {"at": [[0, 0], [0, 7]], "capacity": 1, "signal": {"cycle": 10, "green": 6}},
         "east": [[24, 0], [24, 7]],
         "platform": [[7, -4], [9, -4]],
     },
@@ -23,12 +23,13 @@ SCENARIO = {
             "outline": [[2, 6], [9, 6], [9, 7], [2, 7]],
             "kind": "standing",
             "density": 2,
-            "during": [10, 30],
+            "during": [4, 15],
         },
     },
     "lines": {"north": [[15, 4], [15, 7]]},
     "behaviour": {"speed_law": "juelich"},
-    "numerics": {"cell_size": 0.8},
+    # Ranks that outnumber the cores wait long for each other, so the event is cut short.
+    "numerics": {"cell_size": 1.0, "max_time": 24},
 }
 SIMULATE = """
 import json, sys, footbridge
@@ -44,10 +45,10 @@ if MPI.COMM_WORLD.rank == 0:
 
 
 def figures(summary):
-    found = [summary[key] for key in ("event_time", "peak_density", "steps", "line")]
+    found = [summary[key] for key in ("peak_on_deck", "peak_density", "steps", "line")]
     for own in summary["streams"].values():
         assert own["mass_error"] < 1e-10
-        found += [own["event_time"], own["mean_wait"], *own["left_by"].values()]
+        found += [own["peak_on_deck"], own["mean_wait"], *own["left_by"].values()]
         found += [trip["mean_travel_time"] for trip in own["to"].values()]
     return [*found, *summary["service_shares"].values()]
 
@@ -73,5 +74,5 @@ def test_four_ranks_agree_with_one(simulated, alone, tmp_path):
 
 
 def test_a_run_begun_on_three_ranks_ends_the_same_on_two(simulated, alone, tmp_path):
-    assert simulated(tmp_path, 3, **{"numerics.max_time": 17})["status"] == "out_of_time"
+    assert simulated(tmp_path, 3, **{"numerics.max_time": 11})["status"] == "out_of_time"
     assert figures(simulated(tmp_path, 2)) == pytest.approx(alone, rel=1e-6, abs=1e-6)
