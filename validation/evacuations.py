@@ -88,7 +88,7 @@ def wide_way(length: float | None) -> Tables:
     else:
         floor, end = [box(0, 42, 0, 20), box(22, 42, 20, 42)], [[22, 42], [42, 42]]
     streams = {"all": {"within": box(0, 10, 0, 20), "to": "out", "size": 500}}
-    return scenario(_joined(floor), ends={"back": [[0, 0], [0, 20]], "out": end}, streams=streams)
+    return scenario(_joined(floor), ends={"out": end}, streams=streams)
 
 
 def _emptied(pieces: Sequence[tuple[float, float]], people: float, **tables: Tables) -> Tables:
@@ -97,7 +97,7 @@ def _emptied(pieces: Sequence[tuple[float, float]], people: float, **tables: Tab
     stream = {"within": box(0, length, -width / 2, width / 2), "to": "out", "size": people}
     return scenario(
         {"outline": deck["outline"]},
-        ends={"back": deck["entrance"], "out": deck["exit"]},
+        ends={"out": deck["exit"]},
         streams={"all": stream},
         **tables,
     )
