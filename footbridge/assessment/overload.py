@@ -65,4 +65,9 @@ def overload_words(found: Mapping[str, Any]) -> tuple[str, str]:
         told.append(
             f"A queue on the deck delays people by up to {lasting(found['delay_on_deck'])}."
         )
+    if others := found.get("other_queues"):
+        queues = ", ".join(f'{people:,.0f} at "{end}"' for end, people in others.items())
+        told.append(f"Elsewhere people queue too: up to {queues}.")
+    if found["demand"] and found["demand"] <= found["flow"]:
+        flow = f"up to {found['demand']:.1f} people/s arrive, and for a time fewer get through"
     return f"Demand exceeds capacity: {flow}.", " ".join(told)

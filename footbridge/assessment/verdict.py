@@ -101,20 +101,17 @@ def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
 
 
 def _wait(s: Summary, limit: float) -> Check:
-    """The longest at any one origin: its own queue, plus its own people's delay on the deck."""
+    """The most that one person loses, in the queue at an origin and on the deck."""
     wait, ends = s["longest_wait"] or 0.0, s.get("ends") or {}
     when = s.get("longest_wait_time")
     where = s.get("longest_wait_place", s["deck"]["entrances"][0][0])
     origin = max(ends, key=lambda name: ends[name]["longest_wait"] or 0, default=None)
-    queue, on_deck = s.get("overload") or {}, 0.0
-    if (delay := queue.get("delay_on_deck")) and queue["wait"] + delay >= wait:
-        wait, on_deck = queue["wait"], delay
-        origin = s["streams"][queue["stream"]]["from"] if ends else None
-        if on_deck > wait:
-            when, where = queue["time"], queue["place"]
-        elif origin in ends:
-            (x0, y0), *_, (x1, y1) = ends[origin]["openings"][0]
-            when, where = ends[origin]["longest_wait_time"], [(x0 + x1) / 2, (y0 + y1) / 2]
+    on_deck = 0.0
+    for stream in (s.get("streams") or {}).values():
+        delay = stream["longest_delay"]
+        if delay and delay["on_deck"] and delay["before"] + delay["on_deck"] > wait + on_deck:
+            wait, on_deck, origin = delay["before"], delay["on_deck"], stream["from"]
+            when, where = delay["time"], _hold_up(s, origin if wait > on_deck else None)
     # Even an empty entrance takes a step or two to let people in.
     before = wait if wait > 2 * s["time_step"] else 0.0
     found = lasting(before) + f" before the deck and {lasting(on_deck)} on it" * bool(on_deck)
@@ -137,6 +134,14 @@ def _wait(s: Summary, limit: float) -> Check:
         doubt = f'the signal at "{longest}" also holds people on the deck, for up to {held}'
         return replace(check, outcome="unsure", doubt=doubt)
     return check
+
+
+def _hold_up(s: Summary, origin: str | None) -> list[float]:
+    """The middle of the `origin`; without one, where the deck is overloaded, or else densest."""
+    if origin:
+        (x0, y0), *_, (x1, y1) = s["ends"][origin]["openings"][0]
+        return [(x0 + x1) / 2, (y0 + y1) / 2]
+    return list((s["overload"] or {}).get("place") or s["peak_density_place"])
 
 
 def _margin(s: Summary, level: str) -> float:

@@ -162,7 +162,7 @@ def _trips(scenario: Scenario, speed: float) -> dict[str, Demand]:
             note="" if row else trips.note,
             warnings=tuple(curve.warnings),
             clock=curve.clock,
-            at_once=not curve.times[-1],
+            at_once=not any(each.times[-1] for each in trips.curves.values()),
         )
         for row, ((origin, destination), curve) in enumerate(trips.curves.items())
     }

@@ -96,6 +96,8 @@ def stated(summary: Summary, key: str, remark: str = "") -> Stated:
 def deck_size(summary: Summary) -> str:
     """As in 50 m × 5 m, with side arms."""
     deck = summary["deck"]
+    if deck.get("parallel_ways"):  # They have no one length or width.
+        return f"{deck['area']:,.0f} m², with ways side by side"
     width = deck.get("usual_width", deck["width"])
     return f"{deck['length']:.4g} m × {width:.3g} m" + ", with side arms" * deck.get(
         "branched", False

@@ -15,6 +15,7 @@ from footbridge.runs.stream_figures import column_of
 type Figures = dict[str, Any]
 
 COUNTS = ("waiting", "arrived", "on_deck", "left")
+WIDEST = 3  # times the usual section: a longer line runs slantwise across a junction
 STAIR_SHARE = 0.68  # of what a level way of the same width carries
 
 
@@ -26,7 +27,7 @@ def section_figures(event: Event, history: Columns, record: State) -> list[Figur
     rows = {stream: [event.cohorts.index(c) for c in stream.cohorts] for stream in event.streams}
     for index, section in enumerate(facts.sections):
         own, count = counts[-1, :, index], counts[:, :, index].sum(axis=1)
-        if count[-1] < 0.5:
+        if count[-1] < 0.5 or section.width > WIDEST * np.median([s.width for s in facts.sections]):
             continue
         # Of each stream's arrivals, the share that has come this way.
         wanting = sum(
@@ -48,7 +49,7 @@ def section_figures(event: Event, history: Columns, record: State) -> list[Figur
                 "minute_end": when,
                 "minute_demand": None
                 if any(s.demand.at_once and own[rows[s]].sum() >= 0.5 for s in event.streams)
-                else busiest(history["time"], np.asarray(wanting), 60.0)[0],
+                else busiest(np.r_[-1e-6, history["time"]], np.r_[0, wanting], 60.0)[0],
             }
         )
     return found
@@ -56,6 +57,7 @@ def section_figures(event: Event, history: Columns, record: State) -> list[Figur
 
 def overload_of(event: Event, history: Columns, summary: Mapping[str, Any]) -> Figures | None:
     """That of the origin that is held up longest, with its `limit` in words and its `place`."""
+    queues, names = {}, {end: name for name, end in event.domain.facts.ends.items()}
     worst, barriers, time = None, event.programme.barriers, history["time"]
     for entrance in event.entrances:
         streams = entrance.streams
@@ -72,10 +74,15 @@ def overload_of(event: Event, history: Columns, summary: Mapping[str, Any]) -> F
             2 * sum(s.size for s in streams if s.demand.at_once) >= sum(s.size for s in streams),
             red=(barriers[entrance.end].red, max(barriers[end].red for end in exits)),
         )
+        if found and found["queue"]:
+            queues[entrance.end] = found["queue"]
         if found and (not worst or _held(found) > _held(worst)):
             limit = _at_an_end(event, entrance.end, exits, found, summary)
             limit = limit or _on_the_deck(event, entrance, found["flow"], summary)
             worst = found | limit | {"stream": max(streams, key=lambda s: s.size).name}
+            origin = entrance.end
+    if worst:
+        worst["other_queues"] = {names[end]: n for end, n in queues.items() if end != origin}
     return worst
 
 
@@ -154,4 +161,9 @@ def _on_the_deck(
         words = f"the deck's width of {section['width']:.3g} m"
     else:
         words = f"the {kind} {section['width']:.3g} m wide at ({place[0]:z.1f}, {place[1]:z.1f})"
-    return {"limit": words, "place": place.tolist()}
+    if event.programme.standing.zones:
+        words += ", or the way past the standing people"
+    # Beyond the limit the flow may thin out, or be held again, before it is counted at an exit.
+    own = sum(section["streams"][stream.name] for stream in entrance.streams) / section["people"]
+    flow = max(flow, section["minute_flow"] * min(own, 1))
+    return {"limit": words, "place": place.tolist(), "flow": flow}

@@ -9,6 +9,7 @@ import shapely
 from footbridge.arrays import Floats
 from footbridge.assessment.bulk_figures import Columns, bulk_figures, busiest, queue_figures
 from footbridge.assessment.clock import LAST_PERSON
+from footbridge.assessment.delays import longest_delay
 from footbridge.model.event import Event
 from footbridge.model.stream import Cohort, Stream
 
@@ -36,6 +37,7 @@ def stream_figures(event: Event, history: Columns) -> dict[str, Figures]:
             "mean_travel_time": _mean_time(time, on_deck, left),
             "left_by": {end: trip["people"] for end, trip in trips.items()},
             "chooses": any(len(cohorts) > 1 for cohorts in stream.branches),
+            "longest_delay": _longest_delay(event, history, stream, trips),
             "to": trips,
         }
     return found
@@ -109,6 +111,34 @@ def _trip(event: Event, history: Columns, stream: Stream, end: str) -> Figures:
         mean = sum(cohort.seconds_left for cohort in cohorts) / people
     times = [_unhindered(event, stream, cohort) for cohort in cohorts]
     return {"people": people, "mean_travel_time": mean, "unhindered": min(times, default=None)}
+
+
+def _longest_delay(
+    event: Event, history: Columns, stream: Stream, trips: dict[str, Figures]
+) -> Figures | None:
+    """Over all of a stream's trips. Those who choose are held against the ways that they took."""
+    demand, time = stream.demand, history["time"]
+    arrived, waiting, left = (
+        column_of(event, history, [stream], name) for name in ("arrived", "waiting", "left")
+    )
+    approach = event.scenario.entrance.length / 2 / demand.speed * bool(demand.origin)
+    walks = {end: trip["unhindered"] for end, trip in trips.items() if trip["unhindered"]}
+    parts: list[tuple[float, Floats, float, str | None]]
+    if demand.shares is None:
+        weights = [trips[end]["people"] + 1e-9 for end in walks]
+        parts = [(1.0, left, float(np.average(list(walks.values()), weights=weights)), None)]
+    else:
+        parts = [
+            (share, _by_end(event, history, stream, "left", end), walks[end], end)
+            for end, share in zip(demand.destinations, demand.shares, strict=True)
+            if end in walks
+        ]
+    found: list[Figures] = []
+    for share, gone, walk, end in parts:
+        counts = (share * (stream.initial + count) for count in (arrived, arrived - waiting))
+        if delay := longest_delay(time, next(counts), next(counts), gone, walk + approach):
+            found.append(delay | {"to": end})
+    return max(found, key=lambda delay: delay["before"] + delay["on_deck"], default=None)
 
 
 def _mean_time(time: Floats, on_deck: Floats, left: Floats) -> float | None:

@@ -118,6 +118,7 @@ def _deck(setup: Setup) -> dict[str, Any]:
         "width": round(way.width, 2) if way.branched else domain.potential.width,
         "usual_width": round(way.width, 2),
         "branched": way.branched,
+        "parallel_ways": bool(facts.islands),
         "area": facts.deck_size.area,
         "midspan_chord": None
         if chord is None

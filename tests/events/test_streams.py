@@ -168,3 +168,18 @@ def test_people_may_start_in_a_room_with_one_door(event):
 def test_what_cannot_be_walked_is_refused_before_stepping(set_up, tables, words):
     with pytest.raises(InputError, match=words):
         set_up(**{"deck": TEE, "ends": ENDS, **JUELICH, **tables}).event()
+
+
+@pytest.mark.parametrize(
+    ("end", "lost"),
+    [({}, 0), ({"closed": [[80, 130]]}, 50), ({"capacity": 0.6}, 98.5 / 0.6 - 98.5)],
+)
+def test_time_lost_on_a_long_deck_counts_as_a_wait(event, end, lost):
+    from footbridge import Scenario
+    from footbridge.assessment.verdict import judge
+
+    tables = {"deck": {"length": 100}, "crowd": {"size": 100, "arrivals": 1}, "ends": {"exit": end}}
+    criteria = Scenario.read({"criteria": {"wait": 20}}).criteria
+    [check] = judge(event(**tables, **JUELICH).summary, criteria).checks
+    assert check.value == pytest.approx(lost, abs=3)
+    assert check.outcome == ("fail" if lost else "pass")

@@ -122,22 +122,26 @@ def test_people_who_only_stand_have_a_load_and_no_queue(tmp_path, text_of):
 def test_a_wait_is_that_of_one_origin(station):
     summary, wait = station.summary, station.ends.loc["p1", "longest_wait"]
     check = checked(summary, wait=1)
-    assert (check.value, check.place) == (approx(wait), approx([5, -5]))
+    delays = [own["longest_delay"] for own in summary["streams"].values() if own["from"] == "p1"]
+    assert max(delay["before"] for delay in delays) == approx(wait, abs=1.5)
+    assert check.value == max(delay["before"] + delay["on_deck"] for delay in delays)
+    assert check.place == approx([5, -5])
     assert '"p1"' in check.found
     # People from the east who are delayed on the deck did not also queue on the platform.
-    jam = {"stream": "town", "wait": 0.0, "delay_on_deck": 90.0, "time": 9, "place": [9, 1]}
-    check = checked(summary | {"overload": jam}, wait=1)
+    delay = {"before": 0.0, "on_deck": 90.0, "time": 9}
+    streams = summary["streams"] | {"town": summary["streams"]["town"] | {"longest_delay": delay}}
+    check = checked(summary | {"streams": streams, "overload": {"place": [9, 1]}}, wait=1)
     assert (check.value, check.place) == (90, [9, 1])
 
 
-def test_a_red_light_at_the_exit_puts_a_wait_in_doubt(simulated):
+def test_a_red_light_at_the_exit_is_a_wait(simulated):
     result = simulated(
         **COARSE,
         deck={"length": 6, "width": 2},
         crowd={"size": 10, "arrivals": 0.3},
         ends={"exit": {"signal": {"cycle": 40, "green": 10}}},
     )
-    assert [checked(result.summary, wait=x).outcome for x in (20, 40)] == ["unsure", "pass"]
+    assert [checked(result.summary, wait=x).outcome for x in (20, 40)] == ["fail", "pass"]
 
 
 def test_the_map_of_a_spiral_hides_no_storey(simulated):

@@ -32,7 +32,7 @@ def test_without_criteria_there_is_no_verdict(neck):
 
 @pytest.mark.parametrize(
     ("key", "figure"),
-    [("density", "peak_density"), ("wait", "longest_wait"), ("clearance_time", "event_time")],
+    [("density", "peak_density"), ("clearance_time", "event_time")],
 )
 def test_a_criterion_passes_just_above_its_figure_and_fails_just_below(neck, key, figure):
     value = neck.summary[figure]
@@ -48,8 +48,10 @@ def test_each_failure_has_its_place_and_time(neck):
     for check in (service, density):
         assert 0 < check.place[0] < 5.5
         assert 5 < check.time < neck.summary["event_time"]
-    # The last to arrive waits longest, at the entrance.
-    assert (wait.time, *wait.place) == approx((50, 0, 0), abs=1)
+    # The last to arrive loses most: all that is left of the event, less an unhindered walk.
+    lost = neck.summary["event_time"] - 50 - neck.summary["crossing_time"]
+    assert (wait.time, wait.value) == approx((50, lost), abs=2.5)
+    assert 0 <= wait.place[0] < 5.5
     assert clearance.time == neck.summary["event_time"]
 
 
