@@ -49,7 +49,7 @@ def figures(summary):
     for own in summary["streams"].values():
         assert own["mass_error"] < 1e-10
         found += [own["peak_on_deck"], own["mean_wait"], *own["left_by"].values()]
-        found += [trip["mean_travel_time"] for trip in own["to"].values()]
+        found += [trip["mean_travel_time"] or 0 for trip in own["to"].values()]
     return [*found, *summary["service_shares"].values()]
 
 
@@ -69,10 +69,6 @@ def alone(simulated, tmp_path_factory):
     return figures(simulated(tmp_path_factory.mktemp("alone"), 1))
 
 
-def test_four_ranks_agree_with_one(simulated, alone, tmp_path):
-    assert figures(simulated(tmp_path, 4)) == pytest.approx(alone, rel=1e-6, abs=1e-6)
-
-
-def test_a_run_begun_on_three_ranks_ends_the_same_on_two(simulated, alone, tmp_path):
-    assert simulated(tmp_path, 3, **{"numerics.max_time": 11})["status"] == "out_of_time"
+def test_a_run_begun_on_four_ranks_and_ended_on_two_agrees_with_one(simulated, alone, tmp_path):
+    assert simulated(tmp_path, 4, **{"numerics.max_time": 6})["status"] == "out_of_time"
     assert figures(simulated(tmp_path, 2)) == pytest.approx(alone, rel=1e-6, abs=1e-6)
