@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,10 @@ from footbridge.assessment.verdict import Verdict, judge
 from footbridge.errors import InputError
 from footbridge.results import layout
 from footbridge.results.stored_run import StoredRun
+from footbridge.structure.modes import DeckAxis
+
+if TYPE_CHECKING:
+    from footbridge.assessment.vibration.event import Vibration
 
 
 class Assessment(StoredRun):
@@ -113,6 +117,32 @@ class Assessment(StoredRun):
     def span_loads(self) -> SpanLoads | None:
         """None unless the scenario gives spans."""
         return SpanLoads(self.samples, self.supports, self.weight) if self.supports else None
+
+    @cached_property
+    def vibration(self) -> "Vibration | None":
+        """None unless [structure] gives modes."""
+        keys = self.judged_by
+        if not keys.structure.model_dump(exclude={"spans", "start"}, exclude_none=True):
+            return None
+        from footbridge.assessment.vibration.crowd import recorded_crowd
+        from footbridge.assessment.vibration.event import Vibration
+        from footbridge.structure.building import build_structure
+
+        try:
+            if self.record is None:
+                raise InputError(
+                    "this result is of format 1, which did not record how fast people walked. "
+                    "Run its scenario.toml again.",
+                    "structure",
+                )
+            segments = self.samples.segments
+            axis = DeckAxis(length=segments.span, area=segments.area, centre=segments.centre)
+            structure = build_structure(keys.structure, axis)
+        except InputError as error:
+            error.file = error.file or self.directory / layout.SCENARIO
+            raise
+        crowd = recorded_crowd(self.record, len(self.samples.times), keys.walkers)
+        return Vibration(structure, crowd, keys) if structure else None
 
     def warnings(self, sampled: bool = True) -> list[str]:
         """The run's own, and those that an old result needs today."""

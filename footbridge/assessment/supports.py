@@ -3,7 +3,7 @@
 from itertools import accumulate
 
 from footbridge.errors import InputError
-from footbridge.scenario.assessment_keys import StructureKeys
+from footbridge.scenario.structure_keys import StructureKeys
 
 SLACK = 0.5  # m by which a support may miss the deck's end unremarked
 

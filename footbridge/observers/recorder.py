@@ -39,6 +39,7 @@ class Recorder(Observer):
         stairs = STAIR_BAND_LIMITS * self._ground.has_stairs
         chosen = (*BAND_LIMITS, *stairs, event.scenario.report.density_threshold)
         self._series = SERIES + ("band_area",) * self._ground.has_stairs
+        self._series += ("standing", "standing_left") * bool(event.programme.standing.zones)
         self._start_classes(
             np.union1d(np.arange(step, 601, step), np.round(100 * np.array(chosen)))
         )
@@ -108,7 +109,12 @@ class Recorder(Observer):
             ):
                 weigh(self._strips, mass, row)
         sample = (areas, bands[0], along, left, walking, across, self._crossed, bands[1])
-        return dict(zip(self._series, sample, strict=False))
+        found = dict(zip((*SERIES, "band_area"), sample, strict=True))
+        for name, weights in (("standing", self._along), ("standing_left", self._left)):
+            for mass in standers:
+                found[name] = np.zeros(len(along))
+                weigh(weights, mass, found[name])
+        return {name: found[name] for name in self._series}
 
     def save(self) -> State:
         """The record so far. What is by cell is whole only on the root. Collective."""

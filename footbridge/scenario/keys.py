@@ -9,14 +9,16 @@ from typing import Any, Literal, Self
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from footbridge.errors import InputError
-from footbridge.scenario.assessment_keys import CriteriaKeys, Name, ReportKeys, StructureKeys
+from footbridge.scenario.assessment_keys import CriteriaKeys, Name, ReportKeys
 from footbridge.scenario.behaviour_keys import BehaviourKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.deck_keys import DeckKeys
 from footbridge.scenario.end_keys import ENTRANCE, EXIT, EndKeys
 from footbridge.scenario.names import require_names
 from footbridge.scenario.stream_keys import StreamKeys, TripKeys
+from footbridge.scenario.structure_keys import StructureKeys
 from footbridge.scenario.table import Line, Ring, Table
+from footbridge.scenario.walker_keys import WalkerKeys
 from footbridge.scenario.zone_keys import ZoneKeys
 
 # The tables that hold a table for each name.
@@ -116,6 +118,7 @@ class ScenarioKeys(Table):
     report: ReportKeys = Field(default_factory=ReportKeys)
     criteria: CriteriaKeys = Field(default_factory=CriteriaKeys)
     structure: StructureKeys = Field(default_factory=StructureKeys)
+    walkers: WalkerKeys = Field(default_factory=WalkerKeys)
     lines: dict[Name, Line] = Field(
         default_factory=dict, description="Counting lines: name = [[x, y], [x, y]]"
     )
