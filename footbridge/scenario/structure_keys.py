@@ -1,6 +1,6 @@
 """The keys of [structure]."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -32,6 +32,13 @@ class StructureKeys(Table):
         None, ge=0.05, le=100, description="Of the first lateral mode, deck empty, Hz"
     )
     damping: float | None = Field(None, ge=0.0005, le=0.2, description="A share of critical")
+
+    damper_for: float | None = Field(
+        None, ge=0.01, le=10, description="A limit in m/s², for which one more damper is sized"
+    )
+    damper_direction: Literal["vertical", "lateral"] | None = Field(
+        None, description="That of the damper to size; vertical"
+    )
 
     @field_validator("spans", mode="before")
     @classmethod

@@ -4,8 +4,10 @@ from functools import cached_property
 from typing import Any
 
 from footbridge.assessment.vibration.crowd import Crowd
+from footbridge.assessment.vibration.damper_sizing import sized_damper
 from footbridge.assessment.vibration.deck_motion import DeckMotion
 from footbridge.assessment.vibration.forces import Walker
+from footbridge.assessment.vibration.lock_in import LockIn
 from footbridge.assessment.vibration.response import Excitation, Response, respond
 from footbridge.scenario import Scenario
 from footbridge.structure.modes import Direction, Structure
@@ -36,6 +38,13 @@ class Vibration:
         """Of each direction that has modes."""
         return self._motion(self.responses)
 
+    @cached_property
+    def lock_in(self) -> LockIn | None:
+        """None without lateral modes."""
+        if "lateral" not in self.motion:
+            return None
+        return LockIn(self.structure, self.crowd, self.keys.walkers.lock_in_force)
+
     def figures(self) -> dict[str, Any]:
         """The content of vibration.json."""
         return self._figures
@@ -62,6 +71,12 @@ class Vibration:
             own = self.motion[direction].figures()
             both = [{k: f[k] for k in ("rms", "peak", "comfort")} for f in (own, other.figures())]
             found[direction] = own | dict(zip(kinds, both, strict=True))
+        found["lock_in"], found["damper"] = self.lock_in and self.lock_in.figures(), None
+        if found["lock_in"]:
+            found["lateral"]["locks_in"] = found["lock_in"]["ratio"] > 1
+        if limit := self.keys.structure.damper_for:
+            sizing = self.keys.structure.damper_direction or "vertical", limit
+            found["damper"] = sized_damper(structure, self.responses, self.excitation, *sizing)
         return found | {"notes": list(structure.notes), "warnings": list(structure.warnings)}
 
     def _responses(self, bodies: bool) -> list[Response]:
