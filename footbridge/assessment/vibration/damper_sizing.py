@@ -10,7 +10,7 @@ from footbridge.assessment.vibration.lock_in import LockIn
 from footbridge.assessment.vibration.response import Excitation, Response, respond
 from footbridge.structure.modes import Damper, Direction, Structure
 
-LIGHTEST, HEAVIEST, HALVINGS = 0.001, 0.1, 7  # shares of the modal mass
+LIGHTEST, HEAVIEST, HALVINGS = 0.003, 0.1, 7  # shares of the modal mass
 
 
 def sized_damper(
