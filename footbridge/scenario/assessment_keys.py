@@ -10,7 +10,7 @@ from footbridge.scenario.table import Table
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 # These tables may change after a run, and before a resume.
-ASSESSMENT_TABLES = ("report", "criteria", "structure", "walkers")
+ASSESSMENT_TABLES = ("report", "criteria", "structure", "walkers", "guides")
 
 
 class ReportKeys(Table):

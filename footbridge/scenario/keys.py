@@ -14,6 +14,7 @@ from footbridge.scenario.behaviour_keys import BehaviourKeys
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.scenario.deck_keys import DeckKeys
 from footbridge.scenario.end_keys import ENTRANCE, EXIT, EndKeys
+from footbridge.scenario.guide_keys import GuideKeys
 from footbridge.scenario.names import require_names
 from footbridge.scenario.stream_keys import StreamKeys, TripKeys
 from footbridge.scenario.structure_keys import StructureKeys
@@ -119,6 +120,7 @@ class ScenarioKeys(Table):
     criteria: CriteriaKeys = Field(default_factory=CriteriaKeys)
     structure: StructureKeys = Field(default_factory=StructureKeys)
     walkers: WalkerKeys = Field(default_factory=WalkerKeys)
+    guides: GuideKeys = Field(default_factory=GuideKeys)
     lines: dict[Name, Line] = Field(
         default_factory=dict, description="Counting lines: name = [[x, y], [x, y]]"
     )

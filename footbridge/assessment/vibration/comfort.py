@@ -1,19 +1,19 @@
 """Classes of comfort, in words, since the guides number them in opposite orders."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from footbridge.arrays import Floats, Ints
-from footbridge.structure.modes import Direction
 
 CLASSES = ("maximum", "medium", "minimum", "unacceptable")
-LIMITS = {"vertical": (0.5, 1.0, 2.5), "lateral": (0.1, 0.3, 0.8)}  # m/s², HiVoSS
 
 
-def class_numbers(direction: Direction, peak: Floats | float) -> Ints:
+def class_numbers(peak: Floats | float, limits: Sequence[float]) -> Ints:
     """Indices into CLASSES. A class includes its upper limit."""
-    return np.asarray(np.searchsorted(LIMITS[direction], peak))
+    return np.asarray(np.searchsorted(limits, peak))
 
 
-def comfort(direction: Direction, peak: float) -> str:
-    """The class of a `peak` acceleration in m/s²."""
-    return CLASSES[int(class_numbers(direction, peak))]
+def comfort(peak: float, limits: Sequence[float]) -> str:
+    """The class of a `peak` acceleration in m/s², under the `limits` of [guides]."""
+    return CLASSES[int(class_numbers(peak, limits))]

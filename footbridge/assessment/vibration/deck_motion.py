@@ -21,6 +21,7 @@ class DeckMotion:
     def __init__(self, modes: Sequence[tuple[Mode, Response]], excitation: Excitation):
         self.direction, self._modes = modes[0][0].direction, modes
         self._excitation, self._crowd = excitation, excitation.crowd
+        self.limits = excitation.walker.guides.limits(self.direction)  # of comfort
 
     @cached_property
     def sigma(self) -> Floats:
@@ -60,7 +61,7 @@ class DeckMotion:
         """The worst, and who feels each class of comfort."""
         crowd, axis = self._crowd, self._excitation.axis
         row, segment = np.unravel_index(self.peak.argmax(), self.peak.shape)
-        worst, classes = float(self.peak.max()), class_numbers(self.direction, self.peak)
+        worst, classes = float(self.peak.max()), class_numbers(self.peak, self.limits)
         on_structure = np.any([mode.shape.any(axis=1) for mode, _ in self._modes], axis=0)
         people, felt = crowd.people.sum(axis=2) * on_structure, {}
         for number, name in enumerate(CLASSES):
@@ -77,7 +78,7 @@ class DeckMotion:
             "time": float(crowd.times[row]),
             "station": float(axis.station[segment]),
             "place": axis.centre[segment].tolist(),
-            "comfort": comfort(self.direction, worst),
+            "comfort": comfort(worst, self.limits),
             "felt": felt,
         }
 

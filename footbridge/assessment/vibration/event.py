@@ -7,6 +7,7 @@ from footbridge.assessment.vibration.crowd import Crowd
 from footbridge.assessment.vibration.damper_sizing import sized_damper
 from footbridge.assessment.vibration.deck_motion import DeckMotion
 from footbridge.assessment.vibration.forces import Walker
+from footbridge.assessment.vibration.guides.comparison import guide_figures
 from footbridge.assessment.vibration.lock_in import LockIn
 from footbridge.assessment.vibration.response import Excitation, Response, respond
 from footbridge.scenario import Scenario
@@ -20,7 +21,7 @@ class Vibration:
 
     def __init__(self, structure: Structure, crowd: Crowd, keys: Scenario):
         self.structure, self.crowd, self.keys = structure, crowd, keys
-        self.walker = Walker(keys.walkers, keys.report.person_weight)
+        self.walker = Walker(keys.walkers, keys.report.person_weight, keys.guides)
         self.excitation = Excitation(crowd, structure.axis, self.walker)
 
     @cached_property
@@ -77,6 +78,7 @@ class Vibration:
         if limit := self.keys.structure.damper_for:
             sizing = self.keys.structure.damper_direction or "vertical", limit
             found["damper"] = sized_damper(structure, self.responses, self.excitation, *sizing)
+        found |= guide_figures(found, structure, self.crowd, self.keys.guides)
         return found | {"notes": list(structure.notes), "warnings": list(structure.warnings)}
 
     def _responses(self, bodies: bool) -> list[Response]:

@@ -1,22 +1,19 @@
 """The forces of one walker."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from footbridge.arrays import Floats
+from footbridge.scenario.guide_keys import GuideKeys
 from footbridge.scenario.walker_keys import WalkerKeys
 from footbridge.structure.modes import Direction
 
 # Young's design values of harmonics 2 to 4 over the weight: a + b · the harmonic's frequency in Hz.
 HIGHER = ((0.069, 0.0056), (0.033, 0.0064), (0.013, 0.0065))
 LATERAL_SHARE = 0.04  # of the weight
-# HiVoSS's load of one walker in N, and its factor ψ against a mode's frequency in Hz.
+# HiVoSS's load of one walker in N.
 GUIDE_FORCE = {"vertical": 280.0, "lateral": 35.0}
-HIVOSS_PSI = {
-    "vertical": ((1.25, 1.7, 2.1, 2.3, 2.5, 3.4, 4.2, 4.6), (0, 1, 1, 0, 0, 0.25, 0.25, 0)),
-    "lateral": ((0.5, 0.7, 1.0, 1.2), (0, 1, 1, 0)),
-}
 
 
 @dataclass(frozen=True)
@@ -25,6 +22,7 @@ class Walker:
 
     keys: WalkerKeys
     weight: float  # N
+    guides: GuideKeys = field(default_factory=GuideKeys)  # for steps that bunch, and for comfort
 
     def harmonics(self, direction: Direction) -> list[float]:
         """The multiples h of the step frequency."""

@@ -14,7 +14,7 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.assessment.vibration.crowd import Crowd
-from footbridge.assessment.vibration.forces import GUIDE_FORCE, HIVOSS_PSI, Walker
+from footbridge.assessment.vibration.forces import GUIDE_FORCE, Walker
 from footbridge.assessment.vibration.peaks import characteristic_peak
 from footbridge.assessment.vibration.receptance import Tuned, accelerance
 from footbridge.structure.modes import DeckAxis, Direction, Mode
@@ -114,7 +114,8 @@ def respond(mode: Mode, dampers: Tuned, excitation: Excitation, *, bodies: bool)
     dense = excitation.dense_walkers
     reach = np.einsum("tsh,sh->t", dense, np.abs(mode.halves).mean(axis=2))
     on_mode = np.einsum("tsh,sh->t", dense, 1.0 * (mode.squares > 0))
-    psi = np.interp(now(centre), *HIVOSS_PSI[mode.direction])
+    curve = excitation.walker.guides.curve(f"hivoss_{mode.direction}_psi")
+    psi = np.interp(now(centre), *curve, left=0, right=0)
     pushes = GUIDE_FORCE[mode.direction] * psi * BUNCHING * reach / np.sqrt(np.maximum(on_mode, 1))
     bunched[rows] = pushes * now(height)
 

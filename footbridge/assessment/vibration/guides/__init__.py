@@ -1,0 +1,1 @@
+"""The load cases of the design guides, beside the simulated event."""
