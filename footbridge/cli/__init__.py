@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from footbridge.cli import animate, calibrate, check, init, report, run, search, sweep
+from footbridge.cli import animate, calibrate, check, init, loads, report, run, search, sweep
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
 from footbridge.version import __version__
@@ -23,6 +23,7 @@ app.command()(run.run)
 app.command()(check.check)
 app.command()(report.report)
 app.command()(animate.animate)
+app.command()(loads.loads)
 app.command()(sweep.sweep)
 app.command()(search.search)
 app.command()(calibrate.calibrate)

@@ -33,6 +33,7 @@ LOAD_MAP = "load_map.csv"
 LOAD_CASES = "load_cases.csv"
 BY_STREAM, BY_TRIP, BY_END = "by_stream.csv", "by_trip.csv", "by_end.csv"
 ANIMATIONS = {"gif": "animation.gif", "mp4": "animation.mp4"}
+FORCE_SPECTRA, FORCE_HISTORIES = "force_spectra.csv", "force_histories.csv"
 
 # What is derived from the other files after a run, and is out of date once it goes on.
 PUBLISHED = (
@@ -50,6 +51,8 @@ PUBLISHED = (
     BY_TRIP,
     BY_END,
     *ANIMATIONS.values(),
+    FORCE_SPECTRA,
+    FORCE_HISTORIES,
 )
 # What --force may remove. Anything else in the directory is the user's.
 OWN_FILES = (SUMMARY, HISTORY, GAUGES, RECORD, SCENARIO, DECK, FRAME_LIST, CHECKPOINT, *PUBLISHED)

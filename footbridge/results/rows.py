@@ -16,13 +16,14 @@ def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
     """Write CSV that a spreadsheet opens as UTF-8, and in which no text becomes a formula."""
     text = io.StringIO()
     table = csv.writer(text)
-    table.writerow(map(_cell, rows[0]))
-    table.writerows(map(_cell, row.values()) for row in rows)
+    table.writerow(map(as_cell, rows[0]))
+    table.writerows(map(as_cell, row.values()) for row in rows)
     with replacing(path) as file:
         file.write(text.getvalue().encode("utf-8-sig", "replace"))
 
 
-def _cell(value: Any) -> Any:
+def as_cell(value: Any) -> Any:
+    """The value as it is written, so that text cannot become a formula."""
     if isinstance(value, float):
         return "" if math.isnan(value) else f"{value:.10g}"
     is_formula = isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS)

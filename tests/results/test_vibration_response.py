@@ -113,7 +113,8 @@ def test_twin_modes_lock_in_together_with_half_the_crowd():
 
 
 @pytest.mark.parametrize(
-    ("own", "limit", "people"), [(mode(damping=0.005), 0.5, 60), (swaying(modal_mass=30_000), 0.8, 140)]
+    ("own", "limit", "people"),
+    [(mode(damping=0.005), 0.5, 60), (swaying(modal_mass=30_000), 0.8, 140)],
 )
 def test_a_sized_damper_just_meets_its_limit(own, limit, people):
     keys = {"damper_for": limit, "damper_direction": own.direction, "lateral_frequency": 0.91}
