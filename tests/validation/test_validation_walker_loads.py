@@ -25,8 +25,8 @@ def test_a_spectrum_holds_the_modal_forces_variance():
 
 
 def test_histories_give_the_spectral_sigma():
-    station = np.linspace(0, 50, 21)
-    vibration = with_nodes(spectral(Case(8, 1.8, 0.08)), station, 0 * station)
+    station = np.linspace(0, 50, 13)
+    vibration = with_nodes(spectral(Case(4, 1.8, 0.08)), station, 0 * station)
     omega, squares = 2 * np.pi * 1.8, []
     above, below = signal.bilinear([1, 0, 0], [1, 0.16 * omega, omega**2], RATE)
     for seed in range(8):

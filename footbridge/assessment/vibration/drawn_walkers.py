@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Floats, Ints
 from footbridge.assessment.vibration.crowd import Crowd
 from footbridge.structure.modes import DeckAxis
 
@@ -21,7 +21,7 @@ PLACED_EVERY = 0.25  # s; between these moments a walker keeps a steady pace
 class Track:
     """One walker, at the moments when they are on the deck."""
 
-    rows: Floats  # the indices of those moments
+    rows: Ints  # the indices of those moments
     station: Floats  # m
     across: Floats  # in half widths to the left of the middle line
     step: Floats  # Hz
