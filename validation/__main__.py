@@ -17,11 +17,12 @@ from validation.profiles import profiles
 from validation.stairs import ramps, stairs
 from validation.two_way import endurance, feeds
 from validation.verification import counterflow, verification
+from validation.vibration import podgorica_bridge, single_walkers
 
 USUAL = (
     *(headline, corridors, turns, gaps, laws, feeds, endurance, depths, halls, profiles),
     *(jobs, plain_decks, queues, verification, counterflow, decks, independence),
-    *(stairs, ramps, crossing, guidelines),
+    *(stairs, ramps, crossing, guidelines, single_walkers, podgorica_bridge),
 )
 PARTS = {part.__name__.replace("_", "-"): part for part in (*USUAL, fit, jupedsim)}
 

@@ -5,7 +5,9 @@ import numpy as np
 from footbridge.arrays import Floats
 from footbridge.assessment.vibration.crowd import Crowd
 from footbridge.assessment.vibration.event import Vibration
+from footbridge.assessment.vibration.loads import RATE, force_histories
 from footbridge.assessment.vibration.peaks import EXCEEDED
+from footbridge.assessment.vibration.receptance import sprung
 from footbridge.scenario import Scenario
 from footbridge.structure.modes import ACROSS, DeckAxis, Direction, Mode, Structure
 from validation.page import Page, marked
@@ -92,11 +94,30 @@ def single_walkers(page: Page) -> None:
     page.table("single-walkers", heading, rows)
 
 
-def podgorica(people: float, *, bodies: bool) -> Vibration:
-    """150 s of an even crowd."""
-    even = np.full((151, SEGMENTS), people / SEGMENTS)
+def podgorica(people: float) -> Vibration:
+    """An even crowd for 250 s, of which the first 100 let the deck build up."""
+    even = np.full((251, SEGMENTS), people / SEGMENTS)
     mode = "vertical", 2.04, 58_000.0, 0.0026
-    return half_sine(even, 78, mode, step_frequency=1.87, step_scatter=0.186, bodies=bodies)
+    return half_sine(even, 78, mode, step_frequency=1.87, step_scatter=0.186)
+
+
+def mean_peaks(vibration: Vibration, draws: int) -> tuple[Floats, Floats]:
+    """With and without bodies: σ and the mean peak in the last 150 s of exported histories."""
+    [mode], keys = vibration.structure.modes, vibration.keys.walkers
+    size = 2**16  # so long that the motion dies away before it wraps round
+    frequency = np.fft.rfftfreq(size, 1 / RATE).clip(1e-9)
+    ratio = mode.frequency / frequency
+    empty = mode.modal_mass * (1 - ratio**2 - 2j * mode.damping * ratio)
+    body = keys.body_mass * sprung(frequency, keys.body_frequency, keys.body_damping)
+    masses = np.array([empty + vibration.crowd.people[0].sum() / 2 * body, empty])
+    histories = []
+    for seed in range(draws):
+        forces = force_histories(vibration, seed, 0, 250).filter(like="vertical").to_numpy()
+        modal = forces @ np.sin(np.linspace(0, np.pi, forces.shape[1]))
+        histories.append(
+            np.fft.irfft(np.fft.rfft(modal, size) / masses)[:, 100 * RATE : 250 * RATE]
+        )
+    return np.std(histories, axis=(0, 2)), np.abs(histories).max(axis=2).mean(axis=0)
 
 
 def critical_people(frequency: float, mass: float, damping: float) -> float:
@@ -105,14 +126,15 @@ def critical_people(frequency: float, mass: float, damping: float) -> float:
     return float(vibration.figures()["lock_in"]["critical_people"])
 
 
-def lively_bridges(page: Page) -> None:
-    """Podgorica's bounce and Pedro e Inês's sway."""
+def podgorica_bridge(page: Page) -> None:
+    """The exported forces against the spectral σ, and their peaks for the measured ones."""
     rows = []
-    for bodies in (True, False):
-        few, many = (podgorica(people, bodies=bodies).responses[0] for people in (11, 20))
-        ours = f"σ {few.rms:.2f} to {many.rms:.2f}; 95% peak {few.peak:.2f} to {many.peak:.2f} m/s²"
-        name = f"Podgorica, {'with' if bodies else 'without'} bodies"
-        rows.append([name, "Mean peak 0.39 to 0.49 m/s²", ours])
-    onset = critical_people(0.91, 165_900, 0.0058)
-    rows.append(["Pedro e Inês", "Sways from about 70 people", f"{onset:.0f} people"])
-    page.table("lively-bridges", ["Bridge", "Measured", "Ours"], rows)
+    for people in (11, 20):
+        vibration = podgorica(people)
+        both = vibration.responses[0], vibration.others[0]
+        drawn = mean_peaks(vibration, 40)
+        for bodies, own, sigma, peak in zip(("with", "without"), both, *drawn, strict=True):
+            figures = own.rms, sigma, peak, own.peak
+            rows.append([f"{people}, {bodies} bodies", *(f"{value:.2f}" for value in figures)])
+    heading = ["On the span", "σ", "σ of the draws", "Mean peak in 150 s", "95% peak in 250 s"]
+    page.table("podgorica", heading, rows)

@@ -15,7 +15,7 @@ import numpy as np
 from footbridge.arrays import Floats
 from footbridge.assessment.vibration.crowd import Crowd
 from footbridge.assessment.vibration.forces import GUIDE_FORCE, Walker
-from footbridge.assessment.vibration.peaks import characteristic_peak
+from footbridge.assessment.vibration.peaks import band, characteristic_peak
 from footbridge.assessment.vibration.receptance import Tuned, accelerance
 from footbridge.structure.modes import DeckAxis, Direction, Mode
 
@@ -124,11 +124,11 @@ def respond(mode: Mode, dampers: Tuned, excitation: Excitation, *, bodies: bool)
         worst = int(steady[rows].argmax())
         level = round(float(place[worst]))
         response = loading[worst] @ force * gain[level] ** 2
-        width = (response @ step) ** 2 / (response**2 @ step)
         limit = height[level] * _built_up(mode, excitation, rows[worst], half_width[level])
-        amplitude, count = _single_walkers(mode, excitation, worst, gain[level], limit)
+        amplitude, count, narrow = _single_walkers(mode, excitation, worst, gain[level], limit)
         cycles = float(response @ (step * frequency) / (response @ step))
-        peak = characteristic_peak(amplitude, count, variance, crowd.lasts, width, cycles)
+        widths = band(response, step), narrow
+        peak = characteristic_peak(amplitude, count, variance, crowd.lasts, widths, cycles)
     return Response(
         sigma=np.sqrt(variance),
         peak=peak,
@@ -174,8 +174,8 @@ def _built_up(mode: Mode, excitation: Excitation, row: int, half_width: float) -
 
 def _single_walkers(
     mode: Mode, excitation: Excitation, row: int, gain: Floats, limit: float
-) -> tuple[Floats, Floats]:
-    """Amplitudes that single walkers cause at the occupied `row`, and how many cause each.
+) -> tuple[Floats, Floats, float]:
+    """Single walkers' amplitudes A at the occupied `row`, how many cause each, and A⁴'s band.
 
     One whose `gain` would pass the `limit` counts as several at the limit, to keep the variance.
     """
@@ -193,7 +193,8 @@ def _single_walkers(
         odds.append(mix @ walker.odds(harmonic, means, frequency) * step * (gain / capped) ** 2)
     size, chance = _gathered(np.concatenate(sizes), np.concatenate(odds), 32)
     shape, people = _gathered(np.abs(mode.halves).ravel(), np.repeat(walkers.ravel(), 2) / 2, 5)
-    return np.outer(size, shape).ravel(), np.outer(chance, people).ravel()
+    narrow = band((np.array(odds) * np.array(sizes) ** 4).sum(axis=0) / step, step)
+    return np.outer(size, shape).ravel(), np.outer(chance, people).ravel(), narrow
 
 
 def _gathered(values: Floats, counts: Floats, bins: int) -> tuple[Floats, Floats]:
