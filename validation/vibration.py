@@ -80,7 +80,7 @@ def single_walkers(page: Page) -> None:
         variance, peaks = realisations(case, count)
         sigma, passed = simulated_sigma(case, variance), (peaks > response.peak).mean()
         error = response.rms / sigma - 1
-        both = f"{sigma:.4f} → {response.rms:.4f} ({error:+.1%})".replace("-", "−")
+        both = f"{sigma:.4f} → {response.rms:.4f} ({error:+z.1%})".replace("-", "−")
         rows.append(
             [
                 name,

@@ -62,5 +62,5 @@ def characteristic_peak(
 
 def band(spectrum: Floats, step: Floats) -> float:
     """(∫S df)²/∫S² df in Hz, on a grid of frequencies with these steps."""
-    spectrum = spectrum / max(spectrum.max(), 1e-300)
-    return float((spectrum @ step) ** 2 / max(spectrum**2 @ step, 1e-300))
+    spectrum = spectrum / spectrum.max(initial=1e-300)
+    return float(spectrum @ step) ** 2 / max(float(spectrum**2 @ step), 1e-300)
