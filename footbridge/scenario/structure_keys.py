@@ -8,6 +8,23 @@ from footbridge.errors import InputError
 from footbridge.scenario.table import Plain, Table
 
 SHORTEST_SPAN, LONGEST_SPAN = 0.5, 20_000  # m
+LEAST_DAMPING, MOST_DAMPING = 0.0005, 0.2  # of critical
+USUAL_DAMPING = (
+    "Sétra's mean values are 0.004 for steel, 0.006 for steel with concrete, 0.01 for prestressed "
+    "concrete or timber, and 0.013 for reinforced concrete."
+)
+BEAM_KEYS = ("vertical_frequency", "vertical_stiffness", "lateral_frequency", "lateral_stiffness")
+
+
+class DamperKeys(Table):
+    """A tuned mass."""
+
+    station: float = Field(ge=-20_000, le=40_000, description="Where it hangs, m")
+    offset: float = Field(0.0, ge=-100, le=100, description="To the left of the middle line, m")
+    direction: Literal["vertical", "lateral"] = Field(description="In which it moves")
+    mass: float = Field(ge=1, le=1e7, description="That moves, kg")
+    frequency: float = Field(ge=0.05, le=100, description="Hz")
+    damping: float = Field(ge=0.001, le=0.9, description="A share of critical: 0.1 for 10%")
 
 
 class StructureKeys(Table):
@@ -31,7 +48,37 @@ class StructureKeys(Table):
     lateral_frequency: float | None = Field(
         None, ge=0.05, le=100, description="Of the first lateral mode, deck empty, Hz"
     )
-    damping: float | None = Field(None, ge=0.0005, le=0.2, description="A share of critical")
+    vertical_stiffness: float | None = Field(
+        None, gt=0, le=1e16, description="EI for vertical bending, N m²"
+    )
+    lateral_stiffness: float | None = Field(
+        None, gt=0, le=1e16, description="EI for lateral bending, N m²"
+    )
+    damping: float | None = Field(
+        None, ge=LEAST_DAMPING, le=MOST_DAMPING, description="A share of critical"
+    )
+    max_frequency: float | None = Field(
+        None, ge=1, le=100, description="Up to which modes are taken, Hz; 10"
+    )
+    dampers: Annotated[list[DamperKeys], Field(max_length=100), Plain] | None = Field(
+        None, description="Tuned masses: station, direction, mass, frequency and damping of each"
+    )
+
+    @property
+    def has_modes(self) -> bool:
+        """Spans alone give static loads only."""
+        return bool(self.model_dump(exclude={"spans", "start"}, exclude_none=True))
+
+    @field_validator("damping", mode="before")
+    @classmethod
+    def _share(cls, value: Any) -> Any:
+        if isinstance(value, str) or (type(value) in (int, float) and value >= MOST_DAMPING):
+            raise InputError(
+                f"{value} looks like per cent. Give a share of critical, below {MOST_DAMPING}: "
+                f"0.005 for 0.5%. {USUAL_DAMPING}",
+                "structure.damping",
+            )
+        return value
 
     damper_for: float | None = Field(
         None, ge=0.01, le=10, description="A limit in m/s², for which one more damper is sized"
@@ -59,4 +106,28 @@ class StructureKeys(Table):
     def _agree(self) -> Self:
         if self.start is not None and self.spans is None:
             raise InputError("this places the spans. Give structure.spans too.", "structure.start")
+        if self.has_modes:
+            self._require_beam()
         return self
+
+    def _require_beam(self) -> None:
+        for way in ("vertical", "lateral"):
+            if self.is_given(f"{way}_frequency") and self.is_given(f"{way}_stiffness"):
+                raise InputError(
+                    f"this and structure.{way}_frequency each fix the other. Keep one.",
+                    f"structure.{way}_stiffness",
+                )
+        needs = {
+            "spans": "the lengths between its supports, m, as in [30, 50, 30].",
+            "mass": "the empty deck's mass, kg/m.",
+            "damping": f"its damping, as a share of critical. {USUAL_DAMPING}",
+        }
+        for key, what in needs.items():
+            if not self.is_given(key):
+                raise InputError(f"a beam's vibration needs {what}", f"structure.{key}")
+        if not any(map(self.is_given, BEAM_KEYS)):
+            raise InputError(
+                "a beam's vibration needs its first frequency, Hz. Give this, or "
+                "vertical_stiffness in N m², or lateral_frequency or lateral_stiffness.",
+                "structure.vertical_frequency",
+            )
