@@ -144,6 +144,23 @@ class Result:
         return loads.table() if loads else None
 
     @property
+    def vibration(self) -> dict[str, Any] | None:
+        """Modes, accelerations, lock-in and the guides: vibration.json. None without modes."""
+        return self._assessment.vibration_figures()
+
+    @property
+    def acceleration(self) -> DataFrame | None:
+        """Peak vertical m/s², by time (rows) and station (columns); None without such modes."""
+        from pandas import DataFrame
+
+        vibration = self._assessment.vibration
+        if not vibration or "vertical" not in vibration.motion:
+            return None
+        peak, stations = vibration.motion["vertical"].peak, vibration.structure.axis.station
+        table = DataFrame(peak.astype(float), vibration.crowd.times, stations)
+        return table.rename_axis(index="time", columns="station")
+
+    @property
     def times(self) -> Floats:
         """Of the frames, s."""
         return self._assessment.times.copy()

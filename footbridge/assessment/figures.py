@@ -144,6 +144,23 @@ class Assessment(StoredRun):
         crowd = recorded_crowd(self.record, len(self.samples.times), keys.walkers)
         return Vibration(structure, crowd, keys) if structure else None
 
+    def vibration_figures(self) -> dict[str, Any] | None:
+        """The content of vibration.json; None without modes."""
+        return _plain(self.vibration.figures()) if self.vibration else None
+
+    def vibration_warnings(self) -> list[str]:
+        """The structure's own, and a lost margin against lock-in."""
+        if not (figures := self.vibration_figures()):
+            return []
+        found = list(figures["warnings"])
+        if (lock_in := figures["lock_in"]) and lock_in["ratio"] > 1:
+            found.append(
+                f"The deck locks in: at {self.clock.at(lock_in['time'])} the walkers are "
+                f"{lock_in['ratio']:.2f} times the crowd that starts a sway. No lateral amplitude "
+                "is predicted."
+            )
+        return found
+
     def warnings(self, sampled: bool = True) -> list[str]:
         """The run's own, and those that an old result needs today."""
         found = list(self.summary["warnings"])

@@ -15,6 +15,7 @@ from footbridge.inputs.text import read_text
 from footbridge.parallel.launcher import launched_rank, one_thread_each
 from footbridge.report.publishing import describe, try_to_publish
 from footbridge.report.summary_rows import verdict_rows
+from footbridge.report.vibration_rows import vibration_rows
 from footbridge.result import load
 from footbridge.results import layout
 from footbridge.results.opening import reading
@@ -47,9 +48,11 @@ def report(
     if layout.REPORT not in failures and (result.directory / layout.REPORT).exists():
         if not failures:
             assessment = result._assessment
-            if rows := verdict_rows(assessment.verdict(), Clock.of(result.summary)):
+            clock = Clock.of(result.summary)
+            rows = verdict_rows(assessment.verdict(), clock)
+            if rows := rows + vibration_rows(result.vibration, clock):
                 say_rows(rows)
-            say_remarks(assessment.warnings())
+            say_remarks([*assessment.warnings(), *assessment.vibration_warnings()])
         say(f"Report: {directory / layout.REPORT}")
     if failures:
         bad_input = any(isinstance(error, InputError) for error in failures.values())

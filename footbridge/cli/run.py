@@ -9,8 +9,10 @@ from footbridge.assessment.clock import Clock
 from footbridge.assessment.verdict import judge
 from footbridge.cli.options import Force, Output, ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
+from footbridge.parallel.launcher import launched_rank
 from footbridge.report.summary_rows import summary_rows, verdict_rows
-from footbridge.results.layout import REPORT
+from footbridge.report.vibration_rows import vibration_rows
+from footbridge.results.layout import REPORT, VIBRATION
 from footbridge.simulation import run_scenario
 
 DID_NOT_CLEAR = 3
@@ -51,8 +53,12 @@ def run(
     )
     say(f"{scenario.name}: {summary['status'].replace('_', ' ')}{overloaded}")
     verdict = verdict_rows(judge(summary, scenario.criteria), Clock.of(summary))
-    say_rows([*verdict, *summary_rows(summary), ("Computed with", effort)])
-    say_remarks([*summary["warnings"], *failures], summary["notes"])
+    rows, warnings = summary_rows(summary), list(summary["warnings"])
+    if not launched_rank() and (folder / VIBRATION).exists():
+        rows += vibration_rows(result.vibration, Clock.of(summary))
+        warnings += result._assessment.vibration_warnings()
+    say_rows([*verdict, *rows, ("Computed with", effort)])
+    say_remarks([*warnings, *failures], summary["notes"])
     say(f"Results: {folder}" + (f" (open {folder / REPORT})" if (folder / REPORT).exists() else ""))
     if stop or not summary["completed"]:
         raise typer.Exit(DID_NOT_CLEAR)

@@ -22,6 +22,15 @@ def write_figures(assessment: Assessment) -> None:
         file.write(f"{text}\n".encode())
 
 
+def write_vibration(assessment: Assessment) -> None:
+    """vibration.json, if the structure has modes."""
+    path = assessment.directory / layout.VIBRATION
+    path.unlink(missing_ok=True)  # the structure may have been removed
+    if figures := assessment.vibration_figures():
+        with layout.replacing(path) as file:
+            file.write(f"{json.dumps(figures, indent=2, allow_nan=False)}\n".encode())
+
+
 def write_tables(assessment: Assessment) -> None:
     """The loads and the profile. Without samples there is only the total load."""
     folder, weight = assessment.directory, assessment.weight

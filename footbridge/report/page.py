@@ -22,6 +22,7 @@ from footbridge.report.rendering import page_templates
 from footbridge.report.scenario_table import input_rows
 from footbridge.report.stream_tables import stream_tables
 from footbridge.report.summary_rows import summary_rows, verdict_rows
+from footbridge.report.vibration_rows import vibration_rows
 from footbridge.results import layout
 from footbridge.results.stored_ends import has_midspan
 from footbridge.version import __version__
@@ -48,6 +49,7 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
     sampled = (framed or assessment.summary.get("sections") is not None) and bool(
         attempt("level of service and load", lambda: assessment.samples)
     )
+    vibration = attempt("vibration", assessment.vibration_figures)
     script = (files(__package__) / "templates/slider.js").read_text(encoding="utf-8")
     page = (
         _templates()
@@ -55,6 +57,9 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
         .render(
             **_answer(assessment, sampled),
             sampled=sampled,
+            vibration=vibration,
+            vibration_rows=vibration_rows(vibration, assessment.clock),
+            vibration_warnings=assessment.vibration_warnings() if vibration else [],
             framed=framed,
             unreadable=bool(failures),
             frame_interval=assessment.samples.lasts.max()

@@ -79,6 +79,7 @@ def _jobs(assessment: "Assessment") -> dict[str, Callable[[], dict[str, Exceptio
 
     return {
         layout.FIGURES: lambda: exports.write_figures(assessment),
+        layout.VIBRATION: lambda: exports.write_vibration(assessment),
         "the load tables": lambda: exports.write_tables(assessment),
         "the tables of streams": lambda: exports.write_streams(assessment),
         layout.HISTORY_PICTURE: history,

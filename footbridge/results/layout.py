@@ -25,6 +25,7 @@ REPORT = "report.html"
 DENSITY_PICTURE = "density.png"
 HISTORY_PICTURE = "history.png"
 FIGURES = "figures.json"
+VIBRATION = "vibration.json"
 PROFILE = "profile.csv"
 LOAD_TOTAL = "load_total.csv"
 LOAD_SPAN = "load_span.csv"
@@ -41,6 +42,7 @@ PUBLISHED = (
     DENSITY_PICTURE,
     HISTORY_PICTURE,
     FIGURES,
+    VIBRATION,
     PROFILE,
     LOAD_TOTAL,
     LOAD_SPAN,

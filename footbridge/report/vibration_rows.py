@@ -1,0 +1,26 @@
+"""A deck's vibration in a few readable lines."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from footbridge.assessment.clock import Clock
+
+
+def vibration_rows(figures: Mapping[str, Any] | None, clock: Clock) -> list[tuple[str, str]]:
+    """(label, value) for each direction and for lock-in, from the content of vibration.json."""
+    if figures is None:
+        return []
+    rows = []
+    for direction in ("vertical", "lateral"):
+        if own := figures[direction]:
+            told = (
+                "locks in, so no amplitude is predicted"
+                if own.get("locks_in")
+                else f"peak {own['peak']:.2f} m/s² ({own['comfort']} comfort), "
+                f"{own['station']:.1f} m along, at {clock.at(own['time'])}"
+            )
+            rows.append((f"{direction.title()} vibration", told))
+    if (lock_in := figures["lock_in"]) and lock_in["critical_people"]:
+        critical = f"{lock_in['critical_people']:,.0f} people if evenly spread"
+        rows.append(("Lock-in", f"{lock_in['ratio']:.2f} times the critical crowd ({critical})"))
+    return rows
