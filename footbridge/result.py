@@ -186,7 +186,8 @@ class Result:
         """One of the report's pictures, as a Matplotlib figure.
 
         The names are density, regimes, worst, sections, history, queue, streams, ends, profile,
-        level_of_service, threshold, load_map, span_load and gauges. Only density takes a `time`.
+        level_of_service, threshold, load_map, span_load, gauges and vibration. Only density takes
+        a `time`.
         """
         from footbridge.report.pictures.gallery import plot
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pyvista import UnstructuredGrid
 
 MEAN_DENSITY = "mean_density"
+ACCELERATION = "acceleration"
 
 
 def cell_field(assessment: Assessment, name: str, time: float | None) -> Floats:
@@ -24,6 +25,8 @@ def cell_field(assessment: Assessment, name: str, time: float | None) -> Floats:
     if name == MEAN_DENSITY:
         means = assessment.patches.mean_density(fields["density"])
         return np.where(deck.on_deck, means[assessment.patches.of_cell], np.nan)
+    if name == ACCELERATION and (peak := _acceleration(assessment, time)) is not None:
+        return peak
     if name not in fields:
         known = ", ".join([*fields, MEAN_DENSITY, *deck.fields])
         raise InputError(f"there is no field {name!r}. Give one of: {known}.")
@@ -41,10 +44,23 @@ def frame_mesh(assessment: Assessment, time: float | None) -> "UnstructuredGrid"
     means = {MEAN_DENSITY: cell_field(assessment, MEAN_DENSITY, time)}
     for name, values in (assessment.fields(frame) | means | deck.fields).items():
         mesh.cell_data[name] = _spatial(values) if values.ndim == 2 else values.copy()
+    if (peak := _acceleration(assessment, time)) is not None:
+        mesh.cell_data[ACCELERATION] = peak
     mesh.field_data["time"] = [assessment.times[frame]]
     mesh.set_active_scalars("density")
     mesh.set_active_vectors("velocity")
     return mesh
+
+
+def _acceleration(assessment: Assessment, time: float | None) -> Floats | None:
+    """The vertical peak at each cell's station, m/s², at the deck's livelier edge."""
+    vibration, deck = assessment.vibration, assessment.deck
+    if not vibration or "vertical" not in vibration.motion:
+        return None
+    row = np.abs(vibration.crowd.times - assessment.times[assessment.frame_at(time)]).argmin()
+    peak = vibration.motion["vertical"].peak[row]
+    along = np.interp(deck.station, vibration.structure.axis.station, peak)
+    return np.where(deck.on_deck, along, np.nan)
 
 
 def _spatial(vectors: Floats) -> Floats:

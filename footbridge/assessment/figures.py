@@ -179,7 +179,8 @@ class Assessment(StoredRun):
         summary = self.summary
         if sampled and self.sampled and self.record is None and self.judged_by.criteria.worse_for:
             summary = summary | {"worse_than": self._worse_than()}
-        return judge(summary, self.judged_by.criteria)
+        criteria = self.judged_by.criteria
+        return judge(summary, criteria, self.vibration_figures() if criteria.of_vibration else None)
 
     def _worse_than(self) -> dict[str, Any]:
         """What a summary of format 1 lacks. Frames that are too sparse cannot tell."""

@@ -1,4 +1,4 @@
-"""Whether an event meets its criteria. Needs only the summary."""
+"""Whether an event meets its criteria. Needs only the summary, and any figures of vibration."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -47,9 +47,13 @@ class Verdict:
         return [check for check in self.checks if check.outcome != "pass"]
 
 
-def judge(summary: Summary, criteria: CriteriaKeys) -> Verdict | None:
+def judge(
+    summary: Summary, criteria: CriteriaKeys, vibration: Summary | None = None
+) -> Verdict | None:
     """The verdict on a run; None if no criterion is given."""
-    if not (checks := list(_checks(summary, criteria))):
+    checks = list(_checks(summary, criteria))
+    checks += [_motion(summary, vibration, *asked) for asked in criteria.of_vibration.items()]
+    if not checks:
         return None
     if _held_off(summary) and criteria.wait is None and criteria.clearance_time is None:
         doubt = "the crowd is held in a queue off the deck, which no criterion judges"
@@ -98,6 +102,32 @@ def _checks(summary: Summary, criteria: CriteriaKeys) -> Iterator[Check]:
             found="not cleared" if cleared is None else lasting(cleared),
             time=cleared if Clock.of(s).start else None,
         )
+
+
+def _motion(s: Summary, vibration: Summary | None, key: str, limit: float) -> Check:
+    """A peak acceleration or the lock-in ratio, from the content of vibration.json."""
+    name = key.removesuffix("_acceleration")
+    direction = "lateral" if key == "lock_in" else name
+    asked = f"{name.title()} acceleration of at most {limit:g} m/s²"
+    if key == "lock_in":
+        asked = f"At most {limit:g} times the crowd that starts a sway"
+    if not vibration or not (own := vibration[name]):
+        doubt = f"the structure has no {direction} mode" if vibration else "no modes were found"
+        told: dict[str, Any] = {"asked": asked, "found": "not known", "doubt": doubt}
+        return Check(key=key, value=None, limit=limit, outcome="unsure", **told)
+    if key == "lock_in":
+        value, found, time, place = own["ratio"], f"{own['ratio']:.2f} times", own["time"], None
+    elif own.get("locks_in"):
+        value, found, place = None, "the deck locks in", None
+        time = vibration["lock_in"]["first_lost"]
+    else:
+        value, found, time, place = (
+            own["peak"],
+            f"{own['peak']:.2f} m/s²",
+            own["time"],
+            own["place"],
+        )
+    return _check(s, key, value, limit, 0.0, asked=asked, found=found, time=time, place=place)
 
 
 def _wait(s: Summary, limit: float) -> Check:

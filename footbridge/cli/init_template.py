@@ -73,6 +73,9 @@ EXAMPLES: dict[str, Any] = {
     "criteria.density": 2,
     "criteria.wait": 120,
     "criteria.clearance_time": 1200,
+    "criteria.vertical_acceleration": 0.7,
+    "criteria.lateral_acceleration": 0.2,
+    "criteria.lock_in": 1,
     "structure.spans": [30, 40, 30],
     "structure.start": 0,
 }

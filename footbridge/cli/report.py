@@ -33,7 +33,7 @@ def report(
         typer.Option(
             "--set",
             metavar="TABLE.KEY=VALUE",
-            help="Change a key of report, criteria or structure; may be repeated.",
+            help="Change a key of report, criteria, structure, walkers or guides; may be repeated.",
         ),
     ] = None,
 ) -> None:
@@ -71,8 +71,9 @@ def _change_keys(file: Path, settings: list[str], length: float) -> None:
         for key in changes:
             if key.partition(".")[0] not in ASSESSMENT_TABLES:
                 raise InputError(
-                    "only keys of [report], [criteria] and [structure] can change after a run, as "
-                    "in report.person_weight=800. For any other, run the event again.",
+                    "only keys of [report], [criteria] and [structure], or of [walkers] and "
+                    "[guides], can change after a run, as in report.person_weight=800. For any "
+                    "other, run the event again.",
                     key,
                 )
         keys = Scenario.read({name: tables.get(name, {}) for name in ASSESSMENT_TABLES}, changes)

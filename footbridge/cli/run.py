@@ -9,10 +9,11 @@ from footbridge.assessment.clock import Clock
 from footbridge.assessment.verdict import judge
 from footbridge.cli.options import Force, Output, ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
+from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
 from footbridge.report.summary_rows import summary_rows, verdict_rows
 from footbridge.report.vibration_rows import vibration_rows
-from footbridge.results.layout import REPORT, VIBRATION
+from footbridge.results.layout import REPORT
 from footbridge.simulation import run_scenario
 
 DID_NOT_CLEAR = 3
@@ -52,11 +53,16 @@ def run(
         summary["completed"] and summary.get("overload")
     )
     say(f"{scenario.name}: {summary['status'].replace('_', ' ')}{overloaded}")
-    verdict = verdict_rows(judge(summary, scenario.criteria), Clock.of(summary))
     rows, warnings = summary_rows(summary), list(summary["warnings"])
-    if not launched_rank() and (folder / VIBRATION).exists():
-        rows += vibration_rows(result.vibration, Clock.of(summary))
-        warnings += result._assessment.vibration_warnings()
+    vibration, clock = None, Clock.of(summary)
+    if scenario.structure.has_modes and not launched_rank():
+        try:
+            vibration = result.vibration
+            warnings += result._assessment.vibration_warnings()
+        except FootbridgeError as error:
+            warnings.append(f"The vibration could not be worked out: {error}")
+    rows += vibration_rows(vibration, clock)
+    verdict = verdict_rows(judge(summary, scenario.criteria, vibration), clock)
     say_rows([*verdict, *rows, ("Computed with", effort)])
     say_remarks([*warnings, *failures], summary["notes"])
     say(f"Results: {folder}" + (f" (open {folder / REPORT})" if (folder / REPORT).exists() else ""))

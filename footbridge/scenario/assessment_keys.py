@@ -11,6 +11,7 @@ from footbridge.scenario.table import Table
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 # These tables may change after a run, and before a resume.
 ASSESSMENT_TABLES = ("report", "criteria", "structure", "walkers", "guides")
+VIBRATION_CRITERIA = ("vertical_acceleration", "lateral_acceleration", "lock_in")
 
 
 class ReportKeys(Table):
@@ -44,6 +45,20 @@ class CriteriaKeys(Table):
     clearance_time: float | None = Field(
         None, gt=0, le=1e7, description="Seconds from the event's start until all must have left"
     )
+    vertical_acceleration: float | None = Field(
+        None, gt=0, le=100, description="The largest vertical peak anywhere on the deck, m/s²"
+    )
+    lateral_acceleration: float | None = Field(
+        None, gt=0, le=100, description="The largest lateral peak anywhere on the deck, m/s²"
+    )
+    lock_in: float | None = Field(
+        None, gt=0, le=100, description="The largest share of the crowd that would start a sway"
+    )
+
+    @property
+    def of_vibration(self) -> dict[str, float]:
+        """The limits that need the structure's modes, by key."""
+        return self.model_dump(include=set(VIBRATION_CRITERIA), exclude_none=True)
 
     @field_validator("level_of_service", mode="before")
     @classmethod

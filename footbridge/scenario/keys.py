@@ -137,6 +137,16 @@ class ScenarioKeys(Table):
         return tables
 
     @model_validator(mode="after")
+    def _modes_to_judge(self) -> Self:
+        if self.criteria.of_vibration and not self.structure.has_modes:
+            raise InputError(
+                "this needs the bridge's modes. Give [structure] its spans, mass, frequencies and "
+                "damping, or remove this criterion.",
+                f"criteria.{next(iter(self.criteria.of_vibration))}",
+            )
+        return self
+
+    @model_validator(mode="after")
     def _distinct_streams(self) -> Self:
         there = {"crowd": self.has_crowd, "counterflow": self.counterflow is not None}
         if "mean" in self.streams:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from footbridge.assessment.figures import Assessment
 from footbridge.errors import InputError
-from footbridge.report.pictures import maps, span_charts, stream_charts, timelines
+from footbridge.report.pictures import maps, span_charts, stream_charts, timelines, vibration_charts
 from footbridge.report.pictures.style import Picture
 
 PLOTS: dict[str, Callable[[Assessment], Picture]] = {
@@ -22,6 +22,7 @@ PLOTS: dict[str, Callable[[Assessment], Picture]] = {
     "load_map": span_charts.load_map,
     "span_load": span_charts.span_load,
     "gauges": timelines.gauges,
+    "vibration": vibration_charts.vibration,
 }
 
 

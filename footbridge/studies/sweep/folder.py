@@ -16,6 +16,7 @@ from footbridge.results.rows import write_rows
 from footbridge.studies import outputs
 from footbridge.studies.sweep.cases import Case
 from footbridge.studies.sweep.journal import JOURNAL, Journal
+from footbridge.studies.sweep.option import alike
 from footbridge.studies.sweep.result import CONTOURS, LINES, SIDE_BY_SIDE, Sweep
 from footbridge.studies.workers.jobs import Job, JobResult, Pool
 
@@ -36,7 +37,9 @@ class StudyFolder:
 
     def run(self, cases: Sequence[Case], kept: Sequence[Case], listed: Sequence[Case]) -> None:
         """Run those of the `cases` that are not finished. The table has a row for each `listed`."""
-        journal, stored = self.journal, {case.fingerprint: case for case in reversed(kept)}
+        # Vibration is worked out from a run's record, so a case with modes needs its results.
+        needed = [*kept, *(c for c in cases if c.scenario and c.scenario.structure.has_modes)]
+        journal, stored = self.journal, {case.fingerprint: case for case in reversed(needed)}
         distinct = {c.fingerprint: stored.get(c.fingerprint, c) for c in cases if c.scenario}
         due = [case for key, case in distinct.items() if not journal.has(case, key in stored)]
         jobs = [
@@ -48,7 +51,7 @@ class StudyFolder:
 
         def write_table() -> None:
             nonlocal written
-            write_rows(self.path / TABLE, [journal.option(case).row for case in listed])
+            write_rows(self.path / TABLE, alike([journal.option(c).row for c in listed]))
             written = time.monotonic()
 
         def done(index: int, answer: JobResult) -> None:

@@ -12,9 +12,10 @@ from typing import Any
 
 import tomli_w
 
-from footbridge.errors import InputError
+from footbridge.errors import FootbridgeError, InputError
 from footbridge.results import layout
 from footbridge.results.folder import clear
+from footbridge.results.opening import read_summary, stamp_of
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
 from footbridge.studies.labels import shown
 from footbridge.studies.sweep.cases import Case, CaseReader, digest
@@ -34,6 +35,7 @@ class Journal:
         self._entries: dict[str, dict[str, Any]] = {}
         self._outdated: dict[str, dict[str, Any]] = {}
         self._directories: dict[str, str] = {}  # by the case's label
+        self._vibrations: dict[str, dict[str, Any] | None] = {}  # by the case's label
 
     @property
     def outdated(self) -> int:
@@ -138,13 +140,31 @@ class Journal:
         """The case, with what is known of it."""
         entry = self._entries.get(case.fingerprint, {})
         own = entry["directory"] if entry.get("label") == case.label else ""
+        try:
+            vibration = self._vibration(case)
+        except FootbridgeError as error:
+            return Option(case, "failed", {}, str(error), "")
         return Option(
             case,
             entry.get("status", "failed" if case.mistake else "pending"),
             entry.get("summary", {}),
             entry.get("message", str(case.mistake or "")),
             self._directories.get(case.label, own if self._stored(case) else ""),
+            vibration,
         )
+
+    def _vibration(self, case: Case) -> dict[str, Any] | None:
+        """Of the case's own structure, under the run that it may share with others."""
+        scenario = case.scenario
+        if not (scenario and scenario.structure.has_modes and (stored := self._stored(case))):
+            return None
+        if case.label not in self._vibrations:
+            from footbridge.assessment.figures import Assessment  # loads pandas
+
+            assessment = Assessment(stored, read_summary(stored), stamp_of(stored))
+            assessment.judged_by = scenario
+            self._vibrations[case.label] = assessment.vibration_figures()
+        return self._vibrations[case.label]
 
     def _stored(self, case: Case) -> Path | None:
         name = self._entries.get(case.fingerprint, {}).get("directory")

@@ -27,12 +27,17 @@ class Option:
     summary: dict[str, Any]  # empty if there was no run
     message: str
     directory: str  # within the study's folder; empty if the results were not kept
+    vibration: dict[str, Any] | None = None  # as in vibration.json
 
     @cached_property
     def verdict(self) -> Verdict | None:
         """None without criteria, or without a run."""
         scenario = self.case.scenario
-        return judge(self.summary, scenario.criteria) if self.summary and scenario else None
+        return (
+            judge(self.summary, scenario.criteria, self.vibration)
+            if self.summary and scenario
+            else None
+        )
 
     @property
     def outcome(self) -> str:
@@ -48,7 +53,8 @@ class Option:
     def warnings(self) -> list[str]:
         """The run's warnings, but for that of the overload."""
         told = " ".join(self.overload_words)
-        return [warning for warning in self.summary.get("warnings", []) if warning != told]
+        found = [warning for warning in self.summary.get("warnings", []) if warning != told]
+        return found + (self.vibration["warnings"] if self.vibration else [])
 
     @property
     def overload_words(self) -> tuple[str, ...]:
@@ -83,6 +89,19 @@ class Option:
             "overloaded_at": self.overload.get("limit", ""),
             "queue_ground": self.overload.get("ground"),
             "narrowest_width": min(widths, default=None),
+            **(self._motion if case.scenario and case.scenario.structure.has_modes else {}),
+        }
+
+    @property
+    def _motion(self) -> dict[str, float | None]:
+        """The peaks in m/s², and the lock-in ratio. Past lock-in there is no lateral peak."""
+        vertical, lateral, lock_in = (
+            (self.vibration or {}).get(name) or {} for name in ("vertical", "lateral", "lock_in")
+        )
+        return {
+            "vertical_acceleration": vertical.get("peak"),
+            "lateral_acceleration": None if lateral.get("locks_in") else lateral.get("peak"),
+            "lock_in": lock_in.get("ratio"),
         }
 
     def _told(self, check: Check) -> str:
@@ -92,3 +111,9 @@ class Option:
         when = "" if check.time is None else f" at {Clock.of(self.summary).at(check.time)}"
         doubt = f"; unsure, since {check.doubt}" if check.doubt else ""
         return f"{check.asked}: {check.found}{f',{where}{when}' if where or when else ''}{doubt}."
+
+
+def alike(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The rows, each with every column, since only cases with modes have those of vibration."""
+    columns = dict.fromkeys(name for row in rows for name in row)
+    return [columns | row for row in rows]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from footbridge.errors import InputError
 from footbridge.result import Result, load
+from footbridge.scenario.assessment_keys import VIBRATION_CRITERIA
 from footbridge.studies import outputs
 from footbridge.studies.labels import amount, shown
 from footbridge.studies.sweep.answer import Answer, sweep_answer
@@ -98,7 +99,8 @@ class Sweep:
 
     @property
     def _brief(self) -> pd.DataFrame:
-        return self.table[[*self._axes, *HEADLINE]]
+        table = self.table
+        return table[[*self._axes, *HEADLINE, *(n for n in VIBRATION_CRITERIA if n in table)]]
 
     @property
     def _cleared(self) -> list[dict[str, Any]]:
