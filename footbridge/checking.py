@@ -27,6 +27,7 @@ from footbridge.runs.run import naming
 from footbridge.runs.simulator import Setup, Simulator
 from footbridge.scenario import Scenario
 
+MODES_PICTURE = "check-modes.png"
 MOST_FIELDS = 8  # walking fields in the picture
 
 
@@ -42,7 +43,7 @@ class CheckResult:
 
 
 def check_scenario(scenario: Scenario, picture: Path, progress_bar: ProgressBar) -> CheckResult:
-    """Write only `picture`, also when a counting line or area is then refused."""
+    """Write only the pictures, also when a counting line or area is then refused."""
     simulator, started = Simulator(), time.perf_counter()
     mpi = simulator.mpi
     with mpi.no_one_waits(), naming(scenario), ExitStack() as stack:
@@ -131,7 +132,7 @@ def _fields(setup: Setup, label: dict[int, str]) -> list[ShownField]:
 def _draw(
     scenario: Scenario, setup: Setup, shown: Annotations, mesh: Path, picture: Path
 ) -> dict[str, list[str]]:
-    from footbridge.report.pictures import check_picture, style
+    from footbridge.report.pictures import check_picture, mode_plans, style
 
     facts = setup.operators.domain.facts
     coordinates, to_metres = facts.coordinates, facts.axes.to_plan
@@ -150,6 +151,8 @@ def _draw(
     )
     picture.parent.mkdir(parents=True, exist_ok=True)
     style.save(figure, picture)
+    if setup.structure:
+        style.save(mode_plans.draw_modes(setup.structure), picture.with_name(MODES_PICTURE))
 
     def words(path: Floats) -> str:
         tips = coordinates.to_plan(path[[0, -1]]).tolist()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from footbridge.cli.check_rows import end_rows, stream_rows, zone_rows
+from footbridge.cli.check_rows import end_rows, mode_rows, stream_rows, zone_rows
 from footbridge.cli.options import ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.fem import require_dolfinx
@@ -37,7 +37,7 @@ def check(
     picture = (output or Path("results", f"{scenario.name}-check")).expanduser() / PICTURE
     one_thread_each()
     require_dolfinx()
-    from footbridge.checking import check_scenario
+    from footbridge.checking import MODES_PICTURE, check_scenario
 
     with ProgressBar(launched_rank() == 0) as progress_bar:
         findings = check_scenario(scenario, picture, progress_bar)
@@ -45,6 +45,8 @@ def check(
     say_rows([*_deck_rows(findings), *_cost_rows(findings)])
     say_remarks([*findings.setup.warnings, *_doubts(findings)], findings.setup.notes)
     say(f"Picture: {picture}")
+    if findings.setup.structure:
+        say(f"Modes: {picture.with_name(MODES_PICTURE)}")
 
 
 def _deck_rows(findings: "CheckResult") -> list[tuple[str, str]]:
@@ -55,6 +57,7 @@ def _deck_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     size = f"{way.segments.span:,.1f} m long and {way.width:.1f} m wide{arms}"
     rows = [("Deck", f"{size}; {deck_size.area:,.0f} m²")]
     rows += [*end_rows(findings), *stream_rows(findings), *zone_rows(findings)]
+    rows += mode_rows(findings)
     kind = f"{domain.facts.kind or 'from the file'}, {scenario.numerics.scheme} scheme"
     size = f"{deck_size.cell_size:g} m" + f" × {domain.facts.cell_length:g} m" * (
         deck_size.aspect > 1

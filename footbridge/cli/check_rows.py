@@ -1,4 +1,4 @@
-"""The lines in which `footbridge check` lists a scenario's ends, streams and zones."""
+"""The lines in which `footbridge check` lists a scenario's ends, streams, zones and modes."""
 
 from typing import TYPE_CHECKING
 
@@ -73,3 +73,16 @@ def zone_rows(findings: "CheckResult") -> Rows:
             text += f" {_during(keys.during)}" if keys.during else ""
         rows.append((zone.kind.title(), text))
     return rows
+
+
+def mode_rows(findings: "CheckResult") -> Rows:
+    """Each mode of the empty deck, at a largest amplitude of 1."""
+    structure = findings.setup.structure
+    return [
+        (
+            mode.name.capitalize(),
+            f"{mode.frequency:.2f} Hz, {mode.direction}, modal mass {mode.modal_mass:,.0f} kg, "
+            f"damping {mode.damping:.2%}",
+        )
+        for mode in (structure.modes if structure else ())
+    ]

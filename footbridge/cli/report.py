@@ -8,6 +8,7 @@ import tomli_w
 import typer
 
 from footbridge.assessment.clock import Clock
+from footbridge.assessment.figures import Assessment
 from footbridge.assessment.supports import supports
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.errors import FootbridgeError, InputError
@@ -18,10 +19,13 @@ from footbridge.report.summary_rows import verdict_rows
 from footbridge.report.vibration_rows import vibration_rows
 from footbridge.result import load
 from footbridge.results import layout
+from footbridge.results.folder import with_copies
 from footbridge.results.opening import reading
 from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
+from footbridge.scenario.file_keys import anchored
 from footbridge.scenario.reading import parse_setting
+from footbridge.structure.modes import DeckAxis
 
 Directory = Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `run` wrote.")]
 
@@ -43,7 +47,7 @@ def report(
     if launched_rank():
         return
     if settings:
-        _change_keys(result.directory / layout.SCENARIO, settings, result.summary["deck"]["length"])
+        _change_keys(load(directory)._assessment, settings)  # `result` has yet to read its keys
     failures = try_to_publish(result._assessment)
     if layout.REPORT not in failures and (result.directory / layout.REPORT).exists():
         if not failures:
@@ -59,8 +63,9 @@ def report(
         raise (InputError if bad_input else FootbridgeError)("\n".join(describe(failures)))
 
 
-def _change_keys(file: Path, settings: list[str], length: float) -> None:
+def _change_keys(run: Assessment, settings: list[str]) -> None:
     """Store the new keys, so that the folder's scenario, tables and report agree."""
+    file = run.directory / layout.SCENARIO
     changes = dict(map(parse_setting, settings))
     for key, _, text in (setting.partition("=") for setting in settings):
         # A title such as 2030 is text, though TOML reads it as a number.
@@ -76,8 +81,17 @@ def _change_keys(file: Path, settings: list[str], length: float) -> None:
                     "other, run the event again.",
                     key,
                 )
-        keys = Scenario.read({name: tables.get(name, {}) for name in ASSESSMENT_TABLES}, changes)
-        supports(keys.structure, length)  # refuses misplaced spans
+        own = {name: tables.get(name, {}) for name in ASSESSMENT_TABLES}
+        keys = Scenario.read(anchored(own, run.directory), changes)
+        supports(keys.structure, run.summary["deck"]["length"])  # refuses misplaced spans
+        if keys.structure.has_modes and run.record is not None:
+            from footbridge.structure.building import build_structure
+
+            run.judged_by = keys  # the stored ones may be what is being mended
+            segments = run.samples.segments
+            axis = DeckAxis(length=segments.span, area=segments.area, centre=segments.centre)
+            build_structure(keys.structure, axis)  # refuses bad modes before they are stored
         changed = keys.model_dump(include=set(ASSESSMENT_TABLES), exclude_none=True)
+        changed = with_copies(run.directory, changed)
         with layout.replacing(file, durable=True) as draft:
             tomli_w.dump(tables | changed, draft)

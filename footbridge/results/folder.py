@@ -9,6 +9,7 @@ import tempfile
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -134,17 +135,30 @@ def drop_outdated(folder: Path, kept: int) -> None:
 def write_scenario(folder: Path, scenario: Scenario) -> None:
     """Write the scenario with copies of the files it names, so that the folder stands alone."""
     tables = {name: keys for name, keys in scenario.written().items() if keys}
-    for named in named_files(tables):
+    tables = with_copies(folder, tables)
+    with layout.replacing(folder / layout.SCENARIO, durable=True) as file:
+        tomli_w.dump(tables, file)
+
+
+def with_copies(folder: Path, tables: Mapping[str, Any]) -> dict[str, Any]:
+    """Copy the files that the tables name into the folder. Returns tables that name the copies."""
+    copied = deepcopy(dict(tables))
+    files = list(named_files(copied))
+    # A copy that is already in place keeps its name.
+    sources = {folder.absolute() / layout.INPUTS / Path(*f.place, Path(f.path).name) for f in files}
+    taken = {path: path for path in sources & {Path(file.path) for file in files}}
+    for named in files:
         source = Path(named.path)
         copy = Path(layout.INPUTS, *named.place, source.name)
+        if taken.setdefault(folder.absolute() / copy, source) != source:
+            copy = copy.with_name(f"{named.field}-{source.name}")
         (folder / copy).parent.mkdir(parents=True, exist_ok=True)
         for part in (source, *side_files(source).values()):
-            target = folder / copy.with_name(part.name)
+            target = folder / (copy if part == source else copy.with_name(part.name))
             with part.open("rb") as original, layout.replacing(target) as file:
                 shutil.copyfileobj(original, file)
         named.point_to(copy.as_posix())
-    with layout.replacing(folder / layout.SCENARIO, durable=True) as file:
-        tomli_w.dump(tables, file)
+    return copied
 
 
 def finished_summary(folder: Path) -> dict[str, Any] | None:

@@ -18,6 +18,7 @@ from footbridge.results.opening import reading, stamp_of
 from footbridge.results.stored_deck import StoredDeck
 from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES, ReportKeys
+from footbridge.scenario.file_keys import anchored
 
 COUNTS = ("waiting", "in_entrance", "on_deck", "left", "arrived")
 ROUNDING = 1e-8  # of a time, in a table that a spreadsheet has saved again
@@ -61,7 +62,8 @@ class StoredRun:
     def judged_by(self) -> Scenario:
         """The scenario's tables that may change after a run; the others hold their defaults."""
         try:
-            return Scenario.read({name: self.tables.get(name, {}) for name in ASSESSMENT_TABLES})
+            tables = {name: self.tables.get(name, {}) for name in ASSESSMENT_TABLES}
+            return Scenario.read(anchored(tables, self.directory))
         except InputError as error:
             error.file = self.directory / layout.SCENARIO
             raise

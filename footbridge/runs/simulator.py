@@ -20,6 +20,7 @@ from footbridge.runs.cost import Cost, estimate_cost, require_affordable
 from footbridge.runs.defaults import resolved, with_behaviour
 from footbridge.runs.operators import Operators
 from footbridge.scenario import Scenario
+from footbridge.structure.modes import DeckAxis, Structure
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Setup:
     operators: Operators
     programme: Programme
     cost: Cost
+    structure: Structure | None = None
 
     @property
     def demands(self) -> Mapping[str, Demand]:
@@ -60,6 +62,7 @@ class Setup:
             notes.append("The counterflow has no people. Give counterflow.size to add some.")
         span = self.operators.main_way.segments.span
         notes += filter(None, [uncovered(supports(self.scenario.structure, span), span)])
+        notes += self.structure.notes if self.structure else ()
         facts = self.operators.domain.facts
         for name, demand in self.demands.items():
             reached = {end for own in self.programme.branches[name] for end, _ in own.ways}
@@ -84,6 +87,7 @@ class Setup:
     def warnings(self) -> list[str]:
         """What the user should know before trusting the run."""
         counted = [warning for demand in self.demands.values() for warning in demand.warnings]
+        counted += self.structure.warnings if self.structure else ()
         return [*self.operators.domain.facts.warnings, *counted] + [
             route.field.warning.format(who=name)
             for name, route in self.routes.items()
@@ -130,6 +134,13 @@ class Simulator:
             mpi.on_root(lambda: guard(kept))
         operators = self._operators
         supports(scenario.structure, operators.main_way.segments.span)  # refuses misplaced spans
+        structure = None
+        if scenario.structure.has_modes:
+            from footbridge.structure.building import build_structure
+
+            segments = operators.main_way.segments
+            axis = DeckAxis(length=segments.span, area=segments.area, centre=segments.centre)
+            structure = mpi.on_root(lambda: build_structure(scenario.structure, axis))
         final = resolved(scenario, operators.domain, demands)
         programme = operators.programme(final, demands)
-        return Setup(final, operators, programme, cost(operators.domain.facts.deck_size))
+        return Setup(final, operators, programme, cost(operators.domain.facts.deck_size), structure)

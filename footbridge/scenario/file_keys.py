@@ -1,6 +1,8 @@
 """The keys that name a file, wherever they stand in a scenario's tables."""
 
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from footbridge.scenario.count_keys import file_of, with_file
@@ -12,6 +14,9 @@ FILE_KEYS = (
     ("counterflow", "arrivals"),
     ("streams", "*", "arrivals"),
     ("trips", "file"),
+    ("structure", "file"),
+    ("structure", "frequency_file"),
+    ("structure", "node_file"),
 )
 
 
@@ -45,3 +50,11 @@ def named_files(tables: Mapping[str, Any]) -> Iterator[NamedFile]:
         for inner, table in outer.items() if any_name else [(None, outer)]:
             if isinstance(table, dict) and file_of(table.get(field)) is not None:
                 yield NamedFile((name, str(inner)) if any_name else (name,), field, table)
+
+
+def anchored(tables: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """A copy of the tables, whose paths start from `folder`."""
+    copied = deepcopy(dict(tables))
+    for file in named_files(copied):
+        file.point_to(str(folder.absolute() / file.path))
+    return copied

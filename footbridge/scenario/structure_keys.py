@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from footbridge.errors import InputError
-from footbridge.scenario.table import Plain, Table
+from footbridge.scenario.table import Plain, Point, Table
 
 SHORTEST_SPAN, LONGEST_SPAN = 0.5, 20_000  # m
 LEAST_DAMPING, MOST_DAMPING = 0.0005, 0.2  # of critical
@@ -14,6 +14,14 @@ USUAL_DAMPING = (
     "concrete or timber, and 0.013 for reinforced concrete."
 )
 BEAM_KEYS = ("vertical_frequency", "vertical_stiffness", "lateral_frequency", "lateral_stiffness")
+MODEL_KEYS = (
+    *("frequency_file", "node_file", "columns", "frequency_columns", "node_columns", "frequencies"),
+    *("modal_masses", "direction", "normalisation", "mass_unit", "length_unit", "up", "origin"),
+    "heights",
+)
+
+Names = Annotated[list[str], Field(min_length=1), Plain]
+Figures = Annotated[list[Annotated[float, Field(gt=0)]], Field(min_length=1), Plain]
 
 
 class DamperKeys(Table):
@@ -60,6 +68,29 @@ class StructureKeys(Table):
     max_frequency: float | None = Field(
         None, ge=1, le=100, description="Up to which modes are taken, Hz; 10"
     )
+    file: str | None = Field(None, description="Your own modes: a table, a workbook or UFF")
+    frequency_file: str | None = Field(None, description="Their frequencies, masses and damping")
+    node_file: str | None = Field(None, description="The coordinates of their nodes")
+    columns: Names | None = Field(None, description="Of file, if it has no header")
+    frequency_columns: Names | None = Field(None, description="Of frequency_file, likewise")
+    node_columns: Names | None = Field(None, description="Of node_file, likewise")
+    frequencies: Figures | None = Field(None, description="Of each mode in the file, Hz")
+    modal_masses: Figures | None = Field(None, description="Of each mode in the file, kg")
+    direction: Literal["vertical", "lateral"] | None = Field(
+        None, description="Of modes for which the file gives none"
+    )
+    normalisation: Literal["mass", "largest", "as_given"] | None = Field(
+        None, description="The scale of the shapes to which the modal masses belong"
+    )
+    mass_unit: Literal["kg", "t"] | None = Field(None, description="Of the model")
+    length_unit: Literal["m", "cm", "mm", "ft", "in"] | None = Field(
+        None, description="Of the model"
+    )
+    up: Literal["y", "z"] | None = Field(None, description="The model's vertical axis; z")
+    origin: float | None = Field(
+        None, ge=-1e7, le=1e7, description="The station of x = 0, if x runs along the deck, m"
+    )
+    heights: Point | None = Field(None, description="Of the deck's lowest and highest nodes, m")
     dampers: Annotated[list[DamperKeys], Field(max_length=100), Plain] | None = Field(
         None, description="Tuned masses: station, direction, mass, frequency and damping of each"
     )
@@ -106,11 +137,15 @@ class StructureKeys(Table):
     def _agree(self) -> Self:
         if self.start is not None and self.spans is None:
             raise InputError("this places the spans. Give structure.spans too.", "structure.start")
-        if self.has_modes:
+        if self.has_modes and not self.file:
             self._require_beam()
         return self
 
     def _require_beam(self) -> None:
+        for key in filter(self.is_given, MODEL_KEYS):
+            raise InputError(
+                "this describes your own modes. Give structure.file too.", f"structure.{key}"
+            )
         for way in ("vertical", "lateral"):
             if self.is_given(f"{way}_frequency") and self.is_given(f"{way}_stiffness"):
                 raise InputError(

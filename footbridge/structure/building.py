@@ -5,6 +5,7 @@ import numpy as np
 from footbridge.errors import InputError
 from footbridge.scenario.structure_keys import DamperKeys, StructureKeys
 from footbridge.structure.beam_set import beam_set
+from footbridge.structure.file_set import file_set
 from footbridge.structure.modes import ACROSS, Damper, DeckAxis, Mode, Structure
 from footbridge.structure.shapes import ShapedMode
 
@@ -13,7 +14,7 @@ def build_structure(keys: StructureKeys, axis: DeckAxis) -> Structure | None:
     """None if the keys give no modes."""
     if not keys.has_modes:
         return None
-    found = beam_set(keys)
+    found = file_set(keys, axis) if keys.file else beam_set(keys)
     ordered = sorted(found.modes, key=lambda mode: mode.frequency)
     offset = np.outer(axis.width / 2, ACROSS)
     station = np.broadcast_to(axis.station[:, None], offset.shape)

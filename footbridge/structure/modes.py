@@ -32,6 +32,13 @@ class DeckAxis:
         """Of each segment, m."""
         return self.area * len(self.area) / self.length
 
+    def middle_line(self) -> tuple[Floats, Floats, Floats]:
+        """The centre, unit tangent and station of each segment that has an area."""
+        centre = self.centre[self.area > 0]
+        tangent = np.gradient(centre, axis=0) if len(centre) > 1 else np.array([[1.0, 0.0]])
+        tangent /= np.maximum(np.linalg.norm(tangent, axis=1, keepdims=True), 1e-12)
+        return centre, tangent, self.station[self.area > 0]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Mode:

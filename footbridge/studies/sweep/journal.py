@@ -14,7 +14,7 @@ import tomli_w
 
 from footbridge.errors import FootbridgeError, InputError
 from footbridge.results import layout
-from footbridge.results.folder import clear
+from footbridge.results.folder import clear, with_copies
 from footbridge.results.opening import read_summary, stamp_of
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
 from footbridge.studies.labels import shown
@@ -178,6 +178,7 @@ class Journal:
 def _assess_by(path: Path, tables: dict[str, Any]) -> None:
     """Put the assessment's tables into a stored scenario."""
     stored = tomllib.loads(path.read_text(encoding="utf-8"))
+    tables = with_copies(path.parent, {name: tables[name] for name in ASSESSMENT_TABLES})
     if any(stored.get(name, {}) != tables[name] for name in ASSESSMENT_TABLES):
         with layout.replacing(path) as file:
-            tomli_w.dump(stored | {name: tables[name] for name in ASSESSMENT_TABLES}, file)
+            tomli_w.dump(stored | tables, file)
