@@ -159,7 +159,7 @@ class Assessment(StoredRun):
                 f"{lock_in['ratio']:.2f} times the crowd that starts a sway. No lateral amplitude "
                 "is predicted."
             )
-        return found
+        return list(dict.fromkeys(found))  # the run has stored those of its structure too
 
     def warnings(self, sampled: bool = True) -> list[str]:
         """The run's own, and those that an old result needs today."""
@@ -172,7 +172,7 @@ class Assessment(StoredRun):
                 f'This result is of format 1, when the "{law}" law did not let people step aside. '
                 "Its densities may be far too high. Run the event again from your own scenario."
             )
-        return found
+        return list(dict.fromkeys(found))  # the run has stored those of its structure too
 
     def verdict(self, sampled: bool = True) -> Verdict | None:
         """By the scenario's criteria; None if it has none."""
