@@ -159,7 +159,7 @@ class Assessment(StoredRun):
                 f"{lock_in['ratio']:.2f} times the crowd that starts a sway. No lateral amplitude "
                 "is predicted."
             )
-        return list(dict.fromkeys(found))  # the run has stored those of its structure too
+        return found
 
     def warnings(self, sampled: bool = True) -> list[str]:
         """The run's own, and those that an old result needs today."""
