@@ -149,10 +149,10 @@ class Assessment(StoredRun):
         return _plain(self.vibration.figures()) if self.vibration else None
 
     def vibration_warnings(self) -> list[str]:
-        """The structure's own, and a lost margin against lock-in."""
+        """Those of the structure that the run did not give, and a lost margin against lock-in."""
         if not (figures := self.vibration_figures()):
             return []
-        found = list(figures["warnings"])
+        found = [own for own in figures["warnings"] if own not in self.summary["warnings"]]
         if (lock_in := figures["lock_in"]) and lock_in["ratio"] > 1:
             found.append(
                 f"The deck locks in: at {self.clock.at(lock_in['time'])} the walkers are "
@@ -172,7 +172,7 @@ class Assessment(StoredRun):
                 f'This result is of format 1, when the "{law}" law did not let people step aside. '
                 "Its densities may be far too high. Run the event again from your own scenario."
             )
-        return list(dict.fromkeys(found))  # the run has stored those of its structure too
+        return found
 
     def verdict(self, sampled: bool = True) -> Verdict | None:
         """By the scenario's criteria; None if it has none."""
