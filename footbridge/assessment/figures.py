@@ -149,10 +149,10 @@ class Assessment(StoredRun):
         return _plain(self.vibration.figures()) if self.vibration else None
 
     def vibration_warnings(self) -> list[str]:
-        """Those of the structure that the run did not give, and a lost margin against lock-in."""
+        """Those of the structure, and a lost margin against lock-in."""
         if not (figures := self.vibration_figures()):
             return []
-        found = [own for own in figures["warnings"] if own not in self.summary["warnings"]]
+        found = list(figures["warnings"])
         if (lock_in := figures["lock_in"]) and lock_in["ratio"] > 1:
             found.append(
                 f"The deck locks in: at {self.clock.at(lock_in['time'])} the walkers are "

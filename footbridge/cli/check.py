@@ -43,7 +43,8 @@ def check(
         findings = check_scenario(scenario, picture, progress_bar)
     say(f"{scenario.name}: ready to run")
     say_rows([*_deck_rows(findings), *_cost_rows(findings)])
-    say_remarks([*findings.setup.warnings, *_doubts(findings)], findings.setup.notes)
+    of_modes = findings.setup.structure.warnings if findings.setup.structure else ()
+    say_remarks([*findings.setup.warnings, *of_modes, *_doubts(findings)], findings.setup.notes)
     say(f"Picture: {picture}")
     if findings.setup.structure:
         say(f"Modes: {picture.with_name(MODES_PICTURE)}")

@@ -5,7 +5,6 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import numpy as np
 import typer
 
 from footbridge.cli.printing import say, say_remarks
@@ -63,6 +62,8 @@ def loads(
 
 def _write(path: Path, table: "DataFrame", form: str) -> None:
     """The first column keeps all its digits."""
+    import numpy as np
+
     heading = io.StringIO()
     csv.writer(heading, lineterminator="\n").writerow(map(as_cell, table.columns))
     forms = ["%.10g", *[form] * (table.shape[1] - 1)]

@@ -2,13 +2,12 @@
 
 import tomllib
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import tomli_w
 import typer
 
 from footbridge.assessment.clock import Clock
-from footbridge.assessment.figures import Assessment
 from footbridge.assessment.supports import supports
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.errors import FootbridgeError, InputError
@@ -25,7 +24,9 @@ from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
 from footbridge.scenario.file_keys import anchored
 from footbridge.scenario.reading import parse_setting
-from footbridge.structure.modes import DeckAxis
+
+if TYPE_CHECKING:
+    from footbridge.assessment.figures import Assessment
 
 Directory = Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `run` wrote.")]
 
@@ -63,7 +64,7 @@ def report(
         raise (InputError if bad_input else FootbridgeError)("\n".join(describe(failures)))
 
 
-def _change_keys(run: Assessment, settings: list[str]) -> None:
+def _change_keys(run: "Assessment", settings: list[str]) -> None:
     """Store the new keys, so that the folder's scenario, tables and report agree."""
     file = run.directory / layout.SCENARIO
     changes = dict(map(parse_setting, settings))
@@ -86,6 +87,7 @@ def _change_keys(run: Assessment, settings: list[str]) -> None:
         supports(keys.structure, run.summary["deck"]["length"])  # refuses misplaced spans
         if keys.structure.has_modes and run.record is not None:
             from footbridge.structure.building import build_structure
+            from footbridge.structure.modes import DeckAxis
 
             run.judged_by = keys  # the stored ones may be what is being mended
             segments = run.samples.segments

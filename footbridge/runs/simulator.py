@@ -87,7 +87,6 @@ class Setup:
     def warnings(self) -> list[str]:
         """What the user should know before trusting the run."""
         counted = [warning for demand in self.demands.values() for warning in demand.warnings]
-        counted += self.structure.warnings if self.structure else ()
         return [*self.operators.domain.facts.warnings, *counted] + [
             route.field.warning.format(who=name)
             for name, route in self.routes.items()

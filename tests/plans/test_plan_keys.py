@@ -83,6 +83,9 @@ def test_init_sets_only_the_measured_law():
         "behaviour.speed_law": "juelich",
         "criteria.level_of_service": "D",
         "structure.spans": [5],
+        "structure.mass": 2500,
+        "structure.damping": 0.005,
+        "structure.vertical_frequency": 1.8,
     }
     for line in Path("scenario.toml").read_text("utf-8").splitlines():
         table = found[1] if (found := re.fullmatch(r"(?:# )?\[(\w+)\]", line)) else table

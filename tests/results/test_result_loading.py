@@ -151,7 +151,9 @@ def test_a_temporary_result_can_be_saved_before_it_goes(tmp_path):
 
 def test_every_file_is_ours_to_replace_and_is_documented(two_way):
     written = {path.name for path in two_way.directory.iterdir() if path.is_file()}
-    assert written == {*layout.OWN_FILES} - {layout.CHECKPOINT, *layout.ANIMATIONS.values()}
+    with_modes = layout.VIBRATION, layout.FORCE_SPECTRA, layout.FORCE_HISTORIES
+    on_request = {layout.CHECKPOINT, *layout.ANIMATIONS.values(), *with_modes}
+    assert written == {*layout.OWN_FILES} - on_request
     figures = json.loads((two_way.directory / layout.FIGURES).read_text())
     assert figures == two_way.figures
     tables = (
