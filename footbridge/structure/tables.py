@@ -104,8 +104,16 @@ def read_tables(data: bytes, path: Path, names: list[str] | None, key: str) -> l
     return tables
 
 
+def _header_score(cells: list[str]) -> int:
+    """How many known columns a row names. "direction, vertical, lateral" gives values instead."""
+    first, *others = map(role_of, cells)
+    if first == "direction" and {*others} <= {"vertical", "lateral", None}:
+        return 0
+    return sum(role in NAMES for role in (first, *others))
+
+
 def _tables(rows: list[Row], mark: str, path: Path, names: list[str] | None) -> list[ModelTable]:
-    scores = [sum(role_of(cell) in NAMES for cell in cells) for _, cells in rows[:30]]
+    scores = [_header_score(cells) for _, cells in rows[:30]]
     if not names and not any(scores):
         return []
     at = scores.index(max(scores)) if any(scores) else -1
