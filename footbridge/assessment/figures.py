@@ -24,7 +24,6 @@ from footbridge.assessment.verdict import Verdict, judge
 from footbridge.errors import InputError
 from footbridge.results import layout
 from footbridge.results.stored_run import StoredRun
-from footbridge.structure.modes import DeckAxis
 
 if TYPE_CHECKING:
     from footbridge.assessment.vibration.event import Vibration
@@ -122,7 +121,7 @@ class Assessment(StoredRun):
     def vibration(self) -> "Vibration | None":
         """None unless [structure] gives modes."""
         keys = self.judged_by
-        if not keys.structure.model_dump(exclude={"spans", "start"}, exclude_none=True):
+        if not keys.structure.has_modes:
             return None
         from footbridge.assessment.vibration.crowd import recorded_crowd
         from footbridge.assessment.vibration.event import Vibration
@@ -135,9 +134,7 @@ class Assessment(StoredRun):
                     "Run its scenario.toml again.",
                     "structure",
                 )
-            segments = self.samples.segments
-            axis = DeckAxis(length=segments.span, area=segments.area, centre=segments.centre)
-            structure = build_structure(keys.structure, axis)
+            structure = build_structure(keys.structure, self.samples.segments.axis)
         except InputError as error:
             error.file = error.file or self.directory / layout.SCENARIO
             raise

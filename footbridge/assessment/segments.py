@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from footbridge.arrays import Flags, Floats, Ints
+from footbridge.structure.modes import DeckAxis
 
 SEGMENT = 1.0  # m
 MOST_SEGMENTS = 2000
@@ -84,6 +85,11 @@ class Segments:
     def station(self) -> Floats:
         """Of each one's middle, m."""
         return (np.arange(len(self.area)) + 0.5) * self.length
+
+    @property
+    def axis(self) -> DeckAxis:
+        """As a structure's modes are placed on them."""
+        return DeckAxis(length=self.span, area=self.area, centre=self.centre)
 
 
 class Strips:

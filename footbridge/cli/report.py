@@ -87,11 +87,9 @@ def _change_keys(run: "Assessment", settings: list[str]) -> None:
         supports(keys.structure, run.summary["deck"]["length"])  # refuses misplaced spans
         if keys.structure.has_modes and run.record is not None:
             from footbridge.structure.building import build_structure
-            from footbridge.structure.modes import DeckAxis
 
             run.judged_by = keys  # the stored ones may be what is being mended
-            segments = run.samples.segments
-            axis = DeckAxis(length=segments.span, area=segments.area, centre=segments.centre)
+            axis = run.samples.segments.axis
             build_structure(keys.structure, axis)  # refuses bad modes before they are stored
         changed = keys.model_dump(include=set(ASSESSMENT_TABLES), exclude_none=True)
         changed = with_copies(run.directory, changed)

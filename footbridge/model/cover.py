@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from footbridge.arrays import Floats, Ints
+from footbridge.errors import InputError
 from footbridge.model.domain import Domain
 
 
@@ -22,3 +23,12 @@ def cells_near(domain: Domain, shape: shapely.Geometry, cells: Ints | None = Non
     (low, high), (least, most) = np.reshape(shape.bounds, (2, 2)), domain.cell_boxes
     overlap = (most >= low - 1e-6) & (least <= high + 1e-6)
     return cells[(overlap[:, 0] & overlap[:, 1])[cells]]
+
+
+def off_deck(key: str) -> InputError:
+    """The message for a line or outline that covers no cell."""
+    return InputError(
+        "this does not touch the deck. Give it in the plan's coordinates, which "
+        "`footbridge check` draws.",
+        key,
+    )

@@ -8,6 +8,7 @@ import shapely
 from footbridge.arrays import Floats
 from footbridge.kernels.dense_crowd import KladekLaw
 from footbridge.model.barriers import Barrier
+from footbridge.model.bins import bin_sums
 from footbridge.model.cover import cells_near
 from footbridge.model.speed_laws import speed_law
 from footbridge.model.traffic import Traffic
@@ -81,12 +82,7 @@ class Narrows:
         return np.cumsum(binned) - binned / 2
 
     def _binned(self, values: Floats) -> Floats:
-        """Sums over all ranks, with each cell shared between its two nearest bins."""
-        low, size = self._place.astype(int), len(self._times)
-        upper = values * (self._place - low)
-        return self._mpi.sum(
-            np.bincount(low, values - upper, size) + np.bincount(low + 1, upper, size)
-        )
+        return bin_sums(self._mpi, self._place, values, len(self._times))
 
 
 def _across(

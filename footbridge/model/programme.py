@@ -12,7 +12,7 @@ from footbridge.errors import InputError
 from footbridge.inputs.counts import ClockReading
 from footbridge.meshing.tagged import FIRST_OPENING
 from footbridge.model.barriers import Barrier
-from footbridge.model.cover import shares_within
+from footbridge.model.cover import off_deck, shares_within
 from footbridge.model.demand import Demand
 from footbridge.model.domain import Domain
 from footbridge.model.ground import Ground
@@ -137,11 +137,7 @@ def _place(domain: Domain, stream: Stream, quantum: float, jam_density: float) -
         ground = stream.start * area
         total = float(f"{domain.mpi.sum([ground.sum()])[0]:.12g}")
         if not total:
-            raise InputError(
-                "this does not touch the deck. Give it in the plan's coordinates, which "
-                "`footbridge check` draws.",
-                f"{demand.table}.within",
-            )
+            raise off_deck(f"{demand.table}.within")
         if demand.starting > jam_density * total:
             raise InputError(
                 f"{demand.starting:g} people do not fit on the {total:.3g} m² of deck within its "

@@ -5,6 +5,7 @@ import numpy as np
 from footbridge.arrays import Flags, Floats
 from footbridge.decks.mesh import DECK
 from footbridge.fem.destination import solve_destination
+from footbridge.model.bins import bin_sums
 from footbridge.model.cover import shares_within
 from footbridge.model.domain import Domain
 from footbridge.model.ground import Ground
@@ -78,11 +79,9 @@ def _usual_flow(domain: Domain, u: Floats, flow: Floats) -> Floats:
     # The bins are a cell long at the exit and then widen, since u leaps across a gate.
     first, second = mpi.sum([weight.sum(), (weight * flow).sum()])
     place = np.log1p(np.maximum(u, 0) / (50 * domain.facts.cell_length * second / first)) * 40
-    low, size = place.astype(int), int(mpi.max([place.max(initial=0)])[0]) + 2
+    size = int(mpi.max([place.max(initial=0)])[0]) + 2
 
     def binned(values: Floats) -> Floats:
-        upper = values * (place - low)
-        sums = mpi.sum(np.bincount(low, values - upper, size) + np.bincount(low + 1, upper, size))
-        return np.interp(place, np.arange(size), sums)
+        return np.interp(place, np.arange(size), bin_sums(mpi, place, values, size))
 
     return np.maximum(binned(weight * flow) / np.maximum(binned(weight), 1e-300), 1e-12)

@@ -8,11 +8,10 @@ import shapely.ops
 
 from footbridge.arrays import Flags, Floats, Ints
 from footbridge.kernels.gauge_sums import ON_WALL, TOUCHED, LineSegments, crossings
-from footbridge.model.cover import cells_near
+from footbridge.model.cover import cells_near, off_deck
 from footbridge.model.domain import Domain
 from footbridge.model.route import Route
 from footbridge.model.traffic import Traffic
-from footbridge.observers.gauges import off_deck
 
 SNAP = 0.05  # m: a line that ends this close to a wall reaches it
 # Centroids are shifted by this much, so that none lies on a line through round coordinates.

@@ -4,7 +4,7 @@ import shapely
 
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
-from footbridge.model.cover import shares_within
+from footbridge.model.cover import off_deck, shares_within
 from footbridge.model.domain import Domain
 from footbridge.model.stations import Stations
 
@@ -58,12 +58,3 @@ def area_weights(domain: Domain, name: str, ring: Floats) -> Floats:
     if not domain.mpi.max([shares.max(initial=0)])[0] > 1e-9:
         raise off_deck(f"areas.{name}")
     return shares
-
-
-def off_deck(key: str) -> InputError:
-    """The message for a gauge that could count nobody."""
-    return InputError(
-        "this does not touch the deck. Give it in the plan's coordinates, which "
-        "`footbridge check` draws.",
-        key,
-    )

@@ -20,7 +20,7 @@ from footbridge.runs.cost import Cost, estimate_cost, require_affordable
 from footbridge.runs.defaults import resolved, with_behaviour
 from footbridge.runs.operators import Operators
 from footbridge.scenario import Scenario
-from footbridge.structure.modes import DeckAxis, Structure
+from footbridge.structure.modes import Structure
 
 
 @dataclass(frozen=True)
@@ -137,8 +137,7 @@ class Simulator:
         if scenario.structure.has_modes:
             from footbridge.structure.building import build_structure
 
-            segments = operators.main_way.segments
-            axis = DeckAxis(length=segments.span, area=segments.area, centre=segments.centre)
+            axis = operators.main_way.segments.axis
             structure = mpi.on_root(lambda: build_structure(scenario.structure, axis))
         final = resolved(scenario, operators.domain, demands)
         programme = operators.programme(final, demands)
