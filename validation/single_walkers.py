@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
+from scipy import signal, stats
 
 from footbridge.arrays import Floats
 
@@ -42,11 +42,30 @@ def acceleration(case: Case, random: np.random.Generator) -> Floats:
         strict=True,
     ):
         force[first : first + len(since)] += shape * np.sin(2 * np.pi * step * since + phase)
-    # This filter is exact for a force that is linear between samples.
+    return _response(case, force[:size])
+
+
+def expected_sigma(case: Case) -> float:
+    """A steady crowd's σ with no random draws: σ² = flow · the mean over steps of ∫a² dt.
+
+    a is the response to one walker (Campbell's theorem). Draws converge too slowly to check a mode
+    that only one walker in thousands excites.
+    """
+    since = np.arange(0, 300, 1 / RATE)
+    steps, spacing = np.linspace(1, 2.8, 601, retstep=True)
+    shape = FORCE * np.sin(np.pi * SPEED / SPAN * since) * (since < SPAN / SPEED)
+    energy = (_response(case, shape * np.sin(2 * np.pi * np.outer(steps, since))) ** 2).sum(axis=1)
+    return float(
+        np.sqrt(case.flow * stats.norm.pdf(steps, STEP, SCATTER) @ energy * spacing / RATE)
+    )
+
+
+def _response(case: Case, force: Floats) -> Floats:
+    """This filter is exact for a force that is linear between samples."""
     omega = 2 * np.pi * case.frequency
     mode = [1, 0, 0], [1, 2 * case.damping * omega, omega**2]
     above, below, _ = signal.cont2discrete(mode, 1 / RATE, "foh")
-    return signal.lfilter(above.ravel(), below, force[:size] / MASS)
+    return signal.lfilter(above.ravel(), below, force / MASS)
 
 
 def realisations(case: Case, count: int, seed: int = 1) -> tuple[Floats, Floats]:

@@ -1,5 +1,7 @@
 """The spectral response against single walkers, and against measured bridges."""
 
+from itertools import product
+
 import numpy as np
 
 from footbridge.arrays import Floats
@@ -94,11 +96,11 @@ def single_walkers(page: Page) -> None:
     page.table("single-walkers", heading, rows)
 
 
-def podgorica(people: float) -> Vibration:
+def podgorica(people: float, **walkers: float) -> Vibration:
     """An even crowd for 250 s, of which the first 100 let the deck build up."""
     even = np.full((251, SEGMENTS), people / SEGMENTS)
     mode = "vertical", 2.04, 58_000.0, 0.0026
-    return half_sine(even, 78, mode, step_frequency=1.87, step_scatter=0.186)
+    return half_sine(even, 78, mode, step_frequency=1.87, step_scatter=0.186, **walkers)
 
 
 def mean_peaks(vibration: Vibration, draws: int) -> tuple[Floats, Floats]:
@@ -129,12 +131,22 @@ def critical_people(frequency: float, mass: float, damping: float) -> float:
 def podgorica_bridge(page: Page) -> None:
     """The exported forces against the spectral σ, and their peaks for the measured ones."""
     rows = []
-    for people in (11, 20):
-        vibration = podgorica(people)
+    forces: dict[str, dict[str, float]] = {"280 N": {"force": FORCE}, "Default": {}}
+    for (force, walkers), people in product(forces.items(), (11, 20)):
+        vibration = podgorica(people, **walkers)
         both = vibration.responses[0], vibration.others[0]
-        drawn = mean_peaks(vibration, 40)
+        drawn = mean_peaks(vibration, 150)
         for bodies, own, sigma, peak in zip(("with", "without"), both, *drawn, strict=True):
             figures = own.rms, sigma, peak, own.peak
-            rows.append([f"{people}, {bodies} bodies", *(f"{value:.2f}" for value in figures)])
-    heading = ["On the span", "σ", "σ of the draws", "Mean peak in 150 s", "95% peak in 250 s"]
+            rows.append(
+                [force, f"{people}, {bodies} bodies", *(f"{value:.2f}" for value in figures)]
+            )
+    heading = [
+        "Force",
+        "On the span",
+        "σ",
+        "σ of the draws",
+        "Mean peak in 150 s",
+        "95% peak in 250 s",
+    ]
     page.table("podgorica", heading, rows)

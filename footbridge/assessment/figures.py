@@ -143,20 +143,20 @@ class Assessment(StoredRun):
 
     def vibration_figures(self) -> dict[str, Any] | None:
         """The content of vibration.json; None without modes."""
-        return _plain(self.vibration.figures()) if self.vibration else None
-
-    def vibration_warnings(self) -> list[str]:
-        """Those of the structure, and a lost margin against lock-in."""
-        if not (figures := self.vibration_figures()):
-            return []
-        found = list(figures["warnings"])
+        if not self.vibration:
+            return None
+        figures = _plain(self.vibration.figures())
         if (lock_in := figures["lock_in"]) and lock_in["ratio"] > 1:
-            found.append(
+            figures["warnings"].append(
                 f"The deck locks in: at {self.clock.at(lock_in['time'])} the walkers are "
                 f"{lock_in['ratio']:.2f} times the crowd that starts a sway. No lateral amplitude "
                 "is predicted."
             )
-        return found
+        return figures
+
+    def vibration_warnings(self) -> list[str]:
+        """Those of the structure, and a lost margin against lock-in."""
+        return figures["warnings"] if (figures := self.vibration_figures()) else []
 
     def warnings(self, sampled: bool = True) -> list[str]:
         """The run's own, and those that an old result needs today."""

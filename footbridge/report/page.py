@@ -89,8 +89,15 @@ def notebook_card(assessment: Assessment) -> str:
         image = base64.b64encode(style.encoded(figure, "png", dpi=100)).decode()
     except FootbridgeError as error:
         warnings.append(str(error))
+    vibration = None
+    try:
+        vibration = assessment.vibration_figures()
+        warnings += assessment.vibration_warnings()
+    except FootbridgeError as error:
+        warnings.append(f"The vibration could not be worked out: {error}")
     card = _templates().get_template("card.html")
     rows = [*verdict_rows(assessment.verdict(False), assessment.clock), *summary_rows(summary)]
+    rows += vibration_rows(vibration, assessment.clock)
     return card.render(summary=summary, rows=rows, warnings=warnings, image=image)
 
 

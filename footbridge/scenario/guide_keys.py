@@ -27,6 +27,11 @@ CURVES: dict[str, tuple[tuple[float, ...], tuple[float, ...]]] = {
         (1.0, 1.2, 1.6, 2.0, 2.2, 2.4, 2.6, 2.8, 3.2, 3.4, 3.6, 4.4, 5.0, 5.5, 6.5, 8.0),
         (0, 0.04, 0.3, 0.87, 1.11, 1.16, 1.12, 0.93, 0.36, 0.16, 0.1, 0.21, 0.22, 0.18, 0.04, 0.02),
     ),
+    # Likewise of Figure NA.11: the least mass damping parameter at which a deck does not sway.
+    "uk_lateral_boundary": (
+        (0.165, 0.25, 0.35, 0.5, 0.7, 1.0, 1.2, 1.5),
+        (2.0, 1.3, 0.92, 0.67, 0.51, 0.34, 0.22, 0.07),
+    ),
 }
 
 
@@ -64,6 +69,7 @@ class GuideKeys(Table):
     hivoss_lateral_psi: Curve | None = Field(None, description=POINTS)
     uk_walking_k: Curve | None = Field(None, description=POINTS)
     uk_jogging_k: Curve | None = Field(None, description=POINTS)
+    uk_lateral_boundary: Curve | None = Field(None, description=POINTS)
     uk_k1: float = Field(1.0, ge=0.1, le=5, description="The limit's factor for the site's use")
     uk_k2: float = Field(1.0, ge=0.1, le=5, description="The limit's factor for other routes")
     uk_k3: float = Field(1.0, ge=0.1, le=5, description="The limit's factor for the height")

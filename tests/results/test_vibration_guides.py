@@ -69,6 +69,21 @@ def test_uk_crowd_and_moving_force():
     assert row(uk, "joggers")["load"] == approx(910 * 0.87)
 
 
+def test_uk_gamma_follows_the_damping_and_the_span():
+    uk = guides(beam(30, 2.5, 1000, 2.0, 0.1 / (2 * np.pi)))["uk"]["C"]
+    assert row(uk, "crowd")["gamma"] == approx(0.115)
+    assert row(uk, "walking group")["load"] == approx(280 * (1 + 0.46 * 7) ** 0.5, rel=0.002)
+
+
+def test_uk_lateral_stability():
+    uk = guides(beam(40, 3, 6000, 1.0, 0.007, direction="lateral"))["uk"]
+    [light], [dense] = uk["B"]["stability"], uk["C"]["stability"]
+    assert light["mass_damping"] == approx(6000 * 0.007 / (70 * 0.4 * 3))
+    assert light["needed"] == approx(300 / (4 * np.pi * 70), abs=0.005)  # Dallard's rule
+    assert (light["stable"], dense["stable"]) == (True, False)
+    assert not guides(beam(40, 3, 6000, 1.6, 0.007, direction="lateral"))["uk"]["D"]["stability"]
+
+
 def test_ranges_and_peoples_mass():
     found = guides(beam(40, 3, 2000, 3.8, 0.01))
     assert found["setra"]["III"]["vertical"] is None

@@ -28,6 +28,8 @@ def test_a_swaying_deck_is_published_without_a_lateral_amplitude(simulated, caps
     assert "Vertical, with bodies" in page
     assert "Lateral, with bodies" not in page
     assert "The deck locks in" in page
+    assert "The deck locks in" in figures["warnings"][-1]
+    assert "The deck locks in" in result._repr_html_()
 
 
 def test_a_sweep_over_the_structure_simulates_once_and_agrees_with_each_result():

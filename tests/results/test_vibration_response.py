@@ -97,7 +97,9 @@ def test_one_mode_locks_in_as_dallards_rule_says():
     assert found["lock_in"]["ratio"] == approx(110 / critical, rel=1e-4)
     assert found["lock_in"]["first_lost"] == approx(critical, rel=1e-4)
     assert found["lock_in"]["damping_needed"] == approx(0.0058 * 110 / critical, rel=1e-3)
-    assert found["lateral"]["locks_in"]
+    assert found["lateral"]["locks_in"] and found["modes"][0]["locks_in"]
+    assert found["lateral"]["peak"] is found["lateral"]["comfort"] is None
+    assert found["against_guides"] == []
 
 
 @pytest.mark.parametrize(("frequency", "share"), [(0.25, 0.5), (1.25, 0.5), (1.6, 0)])
@@ -124,7 +126,7 @@ def test_a_sized_damper_just_meets_its_limit(own, limit, people):
 
     def meets(damper):
         found = vibration([own], people, [damper]).figures()[own.direction]
-        return found["peak"] <= limit and not found.get("locks_in")
+        return not found.get("locks_in") and found["peak"] <= limit
 
     assert (sized["meets"], sized["station"]) == (True, approx(25, abs=0.5))
     assert meets(damper)

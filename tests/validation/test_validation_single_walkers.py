@@ -1,6 +1,6 @@
 import pytest
 
-from validation.single_walkers import Case, realisations
+from validation.single_walkers import Case, expected_sigma, realisations
 from validation.vibration import critical_people, simulated_sigma, spectral
 
 
@@ -26,6 +26,11 @@ def test_sigma_and_peak_agree_with_single_walkers(case, count):
     assert response.rms == pytest.approx(simulated_sigma(case, variance), rel=0.05)
     assert (peaks > response.peak).mean() <= 0.05
     assert (peaks > 0.7 * response.peak).mean() > 0.05
+
+
+@pytest.mark.parametrize("case", [Case(20, 2.5, 0.003), Case(75, 2.4, 0.005)])
+def test_sigma_is_right_where_hardly_anyone_is_in_resonance(case):
+    assert spectral(case).responses[0].rms == pytest.approx(expected_sigma(case), rel=0.02)
 
 
 def test_pedro_e_ines_sways_from_73_people():

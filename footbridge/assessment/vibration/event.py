@@ -61,6 +61,7 @@ class Vibration:
                 "frequency": mode.frequency,
                 "modal_mass": mode.modal_mass,
                 "damping": mode.damping,
+                "locks_in": False,
                 "time": float(self.crowd.times[own.sigma.argmax()]),
                 **_of_mode(own),
                 **dict(zip(kinds, (_of_mode(own), _of_mode(other)), strict=True)),
@@ -74,7 +75,12 @@ class Vibration:
             found[direction] = own | dict(zip(kinds, both, strict=True))
         found["lock_in"], found["damper"] = self.lock_in and self.lock_in.figures(), None
         if found["lock_in"]:
-            found["lateral"]["locks_in"] = found["lock_in"]["ratio"] > 1
+            # A deck that sways has no amplitude and no class of comfort that we could stand by.
+            sways = found["lock_in"]["ratio"] > 1
+            known = dict.fromkeys(found["lateral"]) if sways else found["lateral"]
+            found["lateral"] = known | {"locks_in": sways}
+            for mode in modes:
+                mode["locks_in"] = sways and mode["direction"] == "lateral"
         if limit := self.keys.structure.damper_for:
             sizing = self.keys.structure.damper_direction or "vertical", limit
             found["damper"] = sized_damper(structure, self.responses, self.excitation, *sizing)

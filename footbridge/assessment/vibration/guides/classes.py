@@ -12,7 +12,12 @@ from footbridge.assessment.vibration.guides.even_crowds import (
     setra_rows,
 )
 from footbridge.assessment.vibration.guides.resonance import LoadedMode, Row, carried_area
-from footbridge.assessment.vibration.guides.uk_annex import UK_DENSITY, uk_limit, uk_rows
+from footbridge.assessment.vibration.guides.uk_annex import (
+    UK_DENSITY,
+    uk_limit,
+    uk_rows,
+    uk_stability,
+)
 from footbridge.scenario.guide_keys import GuideKeys
 from footbridge.structure.modes import Direction, Structure
 
@@ -67,6 +72,7 @@ def _uk(modes: list[LoadedMode], keys: GuideKeys) -> Classes:
             "limit": limit,
             "density": density,
             "working": rows,
+            "stability": [row for mode in modes for row in uk_stability(mode, density, keys)],
         }
     return classes
 

@@ -39,8 +39,7 @@ def worse_than_guides(figures: dict[str, Any]) -> list[dict[str, Any]]:
         matching = enough[0] if enough else names[-1]
         for direction in DIRECTIONS:
             peaks = {n: classes[n][direction] for n in names if classes[n][direction] is not None}
-            if peaks and figures[direction]:
-                peak = figures[direction]["peak"]
+            if peaks and (peak := (figures[direction] or {}).get("peak")) is not None:
                 found.append(
                     {
                         "guide": guide,

@@ -1,4 +1,4 @@
-"""The vertical load cases of the UK annex to EN 1991-2: groups, joggers and crowds."""
+"""The UK annex to EN 1991-2: groups, joggers and crowds, and its test of lateral stability."""
 
 from collections.abc import Iterator
 from math import pi, prod, sqrt
@@ -31,6 +31,8 @@ GROUP_GAMMA = {
     100: (0.10, 0.35, 0.53, 1),
     300: (0.03, 0.32, 0.51, 1),
 }
+PERSON_MASS = 70.0  # kg
+STABLE_FROM = 1.5  # Hz: a lateral mode above this needs no test
 
 
 def uk_limit(keys: GuideKeys) -> float:
@@ -44,6 +46,24 @@ def uk_rows(loaded: LoadedMode, keys: GuideKeys) -> Iterator[tuple[str, Row]]:
         for resonance in loaded.resonances():
             yield from _groups(loaded, resonance, keys)
             yield from _crowds(loaded, resonance, keys)
+
+
+def uk_stability(loaded: LoadedMode, density: float, keys: GuideKeys) -> Iterator[Row]:
+    """The mass damping parameter D = ξ M/(70 kg · ρ ∫φ² dA), against the least that is stable."""
+    if loaded.mode.direction != "lateral" or not loaded.square_area:
+        return
+    for resonance in loaded.resonances():
+        if resonance.frequency < STABLE_FROM:
+            people = PERSON_MASS * density * loaded.square_area
+            found = resonance.damping * resonance.modal_mass / people
+            needed = float(np.interp(resonance.frequency, *keys.curve("uk_lateral_boundary")))
+            yield {
+                "mode": loaded.mode.name,
+                "frequency": resonance.frequency,
+                "mass_damping": found,
+                "needed": needed,
+                "stable": found >= needed,
+            }
 
 
 def _groups(loaded: LoadedMode, resonance: Resonance, keys: GuideKeys) -> Iterator[tuple[str, Row]]:
