@@ -9,10 +9,10 @@ from footbridge.scenario.structure_keys import (
     USUAL_DAMPING,
     StructureKeys,
 )
+from footbridge.structure.columns import MASSES
 from footbridge.structure.export import Export, ExportedMode
 from footbridge.structure.modes import ACROSS, DeckAxis
 from footbridge.structure.shapes import ShapedMode
-from footbridge.structure.tables import MASSES
 
 LIGHTEST, HEAVIEST = 30, 10_000  # kg/m² that move with a deck
 
@@ -24,6 +24,12 @@ def apply_lists(modes: dict[str, ExportedMode], keys: StructureKeys) -> None:
             if len(values) != len(modes):
                 problem = f"this lists {len(values)}, and the file has {len(modes)} modes."
                 raise InputError(f"{problem} Give one for each.", f"structure.{key}")
+            if all(map(str.isdecimal, modes)) and list(modes) != sorted(modes, key=int):
+                raise InputError(
+                    f"the file has its modes in the order {', '.join(modes)}, so this list can be "
+                    "read in two ways. Sort them, or give the figures in a table with the modes.",
+                    f"structure.{key}",
+                )
             for mode, value in zip(modes.values(), values, strict=True):
                 mode.figures[figure] = value
     for name, mode in modes.items():
@@ -67,7 +73,8 @@ def modal_mass_of(
             '1, or "mass" if each shape has a modal mass of 1.',
             "structure.normalisation",
         )
-    stated = None if keys.normalisation == "mass" else 1 if keys.modal_masses else export.mass_unit
+    of_masses = 1 if keys.modal_masses else mode.mass_unit
+    stated = export.model_mass_unit if keys.normalisation == "mass" else of_masses
     unit = MASSES[keys.mass_unit] if keys.mass_unit else stated
     if unit is None:
         raise InputError(

@@ -9,11 +9,12 @@ from footbridge.errors import InputError
 from footbridge.inputs.text import read_bytes
 from footbridge.scenario.structure_keys import BEAM_KEYS, StructureKeys
 from footbridge.structure import figures
+from footbridge.structure.columns import LENGTHS
 from footbridge.structure.export import Export, ExportedMode
 from footbridge.structure.modes import ACROSS, DeckAxis, Direction, Nodes
 from footbridge.structure.placing import Placed, place
 from footbridge.structure.shapes import MAX_FREQUENCY, ModeSet, Shape, ShapedMode
-from footbridge.structure.tables import LENGTHS, read_tables
+from footbridge.structure.tables import in_sheet, read_tables
 from footbridge.structure.uff import add_uff, is_uff
 
 NOTABLE = 0.1  # of a mode's largest amplitude
@@ -97,10 +98,11 @@ def _read(keys: StructureKeys) -> Export:
         if name := getattr(keys, f"{kind}file"):
             path, key = Path(name), f"{kind}columns"
             if is_uff(data := read_bytes(path)):
-                add_uff(export, path)
+                add_uff(export, path, keys)
                 continue
             for table in read_tables(data, path, getattr(keys, key), f"structure.{key}"):
-                export.add(table)
+                with in_sheet(table.name):
+                    export.add(table)
     return export
 
 
@@ -160,6 +162,8 @@ def _parts(
         _upright(np.transpose([motion.get(kind + x, still) for x in "xyz"]), keys) for kind in "ur"
     )
     tangent = placed.tangent
+    # A rotation belongs to displacements in their own unit, which may not be the coordinates'.
+    unit = mode.length_unit or unit
     twist = (turns[:, :2] * tangent).sum(axis=1) / unit if placed.is_line else still
     sideways = tangent[:, 0] * moves[:, 1] - tangent[:, 1] * moves[:, 0]
     return {

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline, RBFInterpolator
+from scipy.interpolate import CubicSpline, RBFInterpolator, make_interp_spline
 from scipy.spatial import KDTree
 
 from footbridge.arrays import Floats, Ints
@@ -14,6 +14,7 @@ from footbridge.structure.shapes import Shape
 
 MARGIN = 2.0  # m beside the deck, in which a node still belongs to it
 STOREY = 1.0  # m of height between neighbours, above which they are not both in the deck
+GIRDER = 0.25  # m across the deck, within which nodes lie in one line
 MOST_FITTED = 1000  # nodes of a surface; a finer model is thinned
 
 
@@ -36,12 +37,41 @@ class Placed:
         return self._within(lambda s, offset: spline(s)[..., 0] + spline(s)[..., 1] * offset)
 
     def surface(self, values: Floats) -> Shape:
-        """A cubic radial spline through the nodes."""
+        """Splines along each girder and then across them; or else a cubic radial spline."""
+        if girders := self._girders():
+            along = [CubicSpline(self.station[rows], values[rows]) for rows in girders]
+            weights = CubicSpline(
+                [self.offset[rows].mean() for rows in girders],
+                np.eye(len(along)),
+                bc_type="natural",
+            )
+            return self._within(
+                lambda s, o: (weights(o) * np.stack([own(s) for own in along], axis=-1)).sum(
+                    axis=-1
+                )
+            )
         points, size = np.c_[self.station, self.offset], 0.02
         while len(kept := np.unique(points // size, axis=0, return_index=True)[1]) > MOST_FITTED:
             size *= 1.5
         fit = RBFInterpolator(points[kept], values[kept], kernel="cubic")
         return self._within(lambda s, o: fit(np.c_[s.ravel(), o.ravel()]).reshape(s.shape))
+
+    def _girders(self) -> list[Ints]:
+        """The nodes of each line, if all lie in lines from end to end.
+
+        A radial spline would bulge between lines that are far apart for a mode's wavelength.
+        """
+        order = self.offset.argsort()
+        groups = np.split(order, np.flatnonzero(np.diff(self.offset[order]) > GIRDER) + 1)
+        lines: list[Ints] = [np.sort(rows) for rows in groups]
+        for rows in lines:
+            station = self.station[rows]
+            if len(rows) < 3 or np.ptp(self.offset[rows]) > GIRDER:
+                return []
+            steps, short = np.diff(station), np.ptp(self.station) - np.ptp(station)
+            if steps.min() < 0.02 or short > steps.max() or len(rows) < max(map(len, lines)) / 2:
+                return []
+        return lines if len(lines) > 1 else []
 
     def _within(self, shape: Shape) -> Shape:
         low, high = self.station[0] - 1e-6, self.station[-1] + 1e-6
@@ -58,6 +88,13 @@ def place(points: Floats, by_station: bool, keys: StructureKeys, axis: DeckAxis)
     half = np.interp(station, axis.station, axis.width) / 2
     low, high = keys.heights or (-np.inf, np.inf)
     near = (np.abs(offset) <= half + MARGIN) & (low <= points[:, 2]) & (points[:, 2] <= high)
+    if not ((low <= points[:, 2]) & (points[:, 2] <= high)).any():
+        raise InputError(
+            f"no node lies from {low:g} up to {high:g} m. The model's lie from "
+            f"{points[:, 2].min():g} to {points[:, 2].max():g} m. Give the deck's lowest and "
+            "highest, in metres.",
+            "structure.heights",
+        )
     rows = np.flatnonzero(near)[station[near].argsort(kind="stable")]
     on = rows[(station[rows] >= -0.01) & (station[rows] <= axis.length + 0.01)]
     usual = float(np.median(half))
@@ -73,13 +110,15 @@ def place(points: Floats, by_station: bool, keys: StructureKeys, axis: DeckAxis)
             f"the nodes miss the deck. They lie at stations {station.min():.1f} to "
             f"{station.max():.1f} m, and {offset.min():.1f} to {offset.max():.1f} m left of its "
             f"middle line; the deck is {axis.length:.1f} m long and {2 * usual:.1f} m wide. Check "
-            "structure.length_unit, and keep the deck's own nodes, at three stations or more. If "
-            "the model's x runs along the middle line, give the station of x = 0 as "
-            "structure.origin.",
+            "structure.length_unit and structure.up, and keep the deck's own nodes, at three "
+            "stations or more. If the model's x runs along the middle line, give the station of "
+            "x = 0 as structure.origin.",
             "structure.file",
         )
-    rise, run = np.abs(np.diff(points[rows, 2])), np.diff(station[rows])
-    if (rise > STOREY + 0.6 * run).any():
+    rise, run = np.diff(points[rows, 2]), np.diff(station[rows])
+    # The chords of a Warren truss have no nodes at one station, but go up and down in turn.
+    steep = np.sign(rise[np.abs(rise) > STOREY / 2 + 0.15 * run])
+    if (np.abs(rise) > STOREY + 0.6 * run).any() or np.count_nonzero(np.diff(steep)) > 3:
         raise InputError(
             f"the nodes lie above one another, from {points[rows, 2].min():g} to "
             f"{points[rows, 2].max():g} m. Give the lowest and highest of the deck's own, as in "
@@ -99,6 +138,15 @@ def _project(points: Floats, axis: DeckAxis) -> tuple[Floats, Floats, Floats]:
     """Station, offset and tangent, from the nearest segment."""
     centre, tangent, station = axis.middle_line()
     nearest = KDTree(centre).query(points)[1]
-    away, tangent = points - centre[nearest], tangent[nearest]
-    offset = tangent[:, 0] * away[:, 1] - tangent[:, 1] * away[:, 0]
-    return station[nearest] + (away * tangent).sum(axis=1), offset, tangent
+    away, own = points - centre[nearest], tangent[nearest]
+    along = station[nearest] + (away * own).sum(axis=1)
+    offset = own[:, 0] * away[:, 1] - own[:, 1] * away[:, 0]
+    # The tangent turns within a segment. Held still, it would count motion along a curve as sway.
+    angle = np.unwrap(np.arctan2(tangent[:, 1], tangent[:, 0]))
+    # An end segment's tangent is that of its chord to the next, so the others' turn is continued.
+    inner = slice(1, -1) if len(station) > 4 else slice(None)
+    if len(station) > 1:
+        turning = make_interp_spline(station[inner], angle[inner], k=1)
+        own_angle = turning(along.clip(0, axis.length))
+        own = np.c_[np.cos(own_angle), np.sin(own_angle)]
+    return along, offset, own
