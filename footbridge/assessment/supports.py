@@ -1,11 +1,15 @@
 """Where the spans lie along the deck."""
 
 from itertools import accumulate
+from pathlib import Path
 
 from footbridge.errors import InputError
+from footbridge.results.folder import write_summary
+from footbridge.results.opening import read_summary
 from footbridge.scenario.structure_keys import StructureKeys
 
 SLACK = 0.5  # m by which a support may miss the deck's end unremarked
+UNCOVERED = "The spans reach from"
 
 
 def supports(keys: StructureKeys, length: float) -> list[float]:
@@ -27,6 +31,16 @@ def uncovered(stations: list[float], length: float) -> str | None:
     if not stations or max(abs(stations[0]), abs(stations[-1] - length)) <= SLACK:
         return None
     return (
-        f"The spans reach from {stations[0]:g} m to {stations[-1]:g} m, and the deck from 0 to "
+        f"{UNCOVERED} {stations[0]:g} m to {stations[-1]:g} m, and the deck from 0 to "
         f"{length:.1f} m. Only what lies in both counts in the load on the spans."
     )
+
+
+def renew_note(folder: Path, keys: StructureKeys) -> None:
+    """Make a stored summary's note on the spans that of the keys which now hold."""
+    summary = read_summary(folder)
+    length = summary["deck"]["length"]
+    notes = [note for note in summary["notes"] if not note.startswith(UNCOVERED)]
+    notes += filter(None, [uncovered(supports(keys, length), length)])
+    if sorted(notes) != sorted(summary["notes"]):
+        write_summary(folder, summary | {"notes": notes})

@@ -43,8 +43,10 @@ def check(
         findings = check_scenario(scenario, picture, progress_bar)
     say(f"{scenario.name}: ready to run")
     say_rows([*_deck_rows(findings), *_cost_rows(findings)])
-    of_modes = findings.setup.structure.warnings if findings.setup.structure else ()
-    say_remarks([*findings.setup.warnings, *of_modes, *_doubts(findings)], findings.setup.notes)
+    structure = findings.setup.structure
+    of_modes = structure.warnings if structure else ()
+    notes = [*findings.setup.notes, *(structure.notes if structure else ())]
+    say_remarks([*findings.setup.warnings, *of_modes, *_doubts(findings)], notes)
     say(f"Picture: {picture}")
     if findings.setup.structure:
         say(f"Modes: {picture.with_name(MODES_PICTURE)}")

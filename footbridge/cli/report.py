@@ -4,11 +4,10 @@ import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import tomli_w
 import typer
 
 from footbridge.assessment.clock import Clock
-from footbridge.assessment.supports import supports
+from footbridge.assessment.supports import renew_note, supports
 from footbridge.cli.printing import say, say_remarks, say_rows
 from footbridge.errors import FootbridgeError, InputError
 from footbridge.inputs.text import read_text
@@ -18,7 +17,7 @@ from footbridge.report.summary_rows import verdict_rows
 from footbridge.report.vibration_rows import vibration_rows
 from footbridge.result import load
 from footbridge.results import layout
-from footbridge.results.folder import with_copies
+from footbridge.results.folder import write_assessment_tables
 from footbridge.results.opening import reading
 from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
@@ -48,7 +47,8 @@ def report(
     if launched_rank():
         return
     if settings:
-        _change_keys(load(directory)._assessment, settings)  # `result` has yet to read its keys
+        _change_keys(result._assessment, settings)
+        result = load(directory)
     failures = try_to_publish(result._assessment)
     if layout.REPORT not in failures and (result.directory / layout.REPORT).exists():
         if not failures:
@@ -57,7 +57,8 @@ def report(
             rows = verdict_rows(assessment.verdict(), clock)
             if rows := rows + vibration_rows(result.vibration, clock):
                 say_rows(rows)
-            say_remarks([*assessment.warnings(), *assessment.vibration_warnings()])
+            notes = result.vibration["notes"] if result.vibration else ()
+            say_remarks([*assessment.warnings(), *assessment.vibration_warnings()], notes)
         say(f"Report: {directory / layout.REPORT}")
     if failures:
         bad_input = any(isinstance(error, InputError) for error in failures.values())
@@ -91,7 +92,5 @@ def _change_keys(run: "Assessment", settings: list[str]) -> None:
             run.judged_by = keys  # the stored ones may be what is being mended
             axis = run.samples.segments.axis
             build_structure(keys.structure, axis)  # refuses bad modes before they are stored
-        changed = keys.model_dump(include=set(ASSESSMENT_TABLES), exclude_none=True)
-        changed = with_copies(run.directory, changed)
-        with layout.replacing(file, durable=True) as draft:
-            tomli_w.dump(tables | changed, draft)
+        write_assessment_tables(run.directory, keys)
+        renew_note(run.directory, keys.structure)

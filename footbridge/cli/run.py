@@ -9,11 +9,11 @@ from footbridge.assessment.clock import Clock
 from footbridge.assessment.verdict import judge
 from footbridge.cli.options import Force, Output, ScenarioArgument, Settings, scenario_with
 from footbridge.cli.printing import say, say_remarks, say_rows
-from footbridge.errors import FootbridgeError
+from footbridge.errors import FootbridgeError, InputError
 from footbridge.parallel.launcher import launched_rank
 from footbridge.report.summary_rows import summary_rows, verdict_rows
 from footbridge.report.vibration_rows import vibration_rows
-from footbridge.results.layout import REPORT
+from footbridge.results.layout import REPORT, SCENARIO
 from footbridge.simulation import run_scenario
 
 DID_NOT_CLEAR = 3
@@ -36,7 +36,16 @@ def run(
     ] = False,
 ) -> None:
     """Simulate a crowd event. Start it with mpiexec to use several cores."""
-    scenario = scenario_with(source, settings)
+    try:
+        scenario = scenario_with(source, settings)
+    except InputError as error:
+        if not (resume and error.problem.startswith("there is no file") and error.key):
+            raise
+        own = (output or Path("DIR")) / SCENARIO
+        if (output and not own.exists()) or Path(source).resolve() == own.resolve():
+            raise
+        cure = f"The run has its own copy: resume with {own}."
+        raise InputError(f"{error.problem} {cure}", error.key, error.file) from None
     folder = output or Path("results", scenario.name)
     result, stop, failures = run_scenario(
         scenario, folder, report=not no_report, resume=resume, force=force, refine=refine
@@ -64,7 +73,9 @@ def run(
     rows += vibration_rows(vibration, clock)
     verdict = verdict_rows(judge(summary, scenario.criteria, vibration), clock)
     say_rows([*verdict, *rows, ("Computed with", effort)])
-    say_remarks([*warnings, *failures], summary["notes"])
+    say_remarks(
+        [*warnings, *failures], summary["notes"] + (vibration["notes"] if vibration else [])
+    )
     say(f"Results: {folder}" + (f" (open {folder / REPORT})" if (folder / REPORT).exists() else ""))
     if stop or not summary["completed"]:
         raise typer.Exit(DID_NOT_CLEAR)

@@ -21,7 +21,7 @@ from footbridge.results import layout
 from footbridge.results.opening import read_summary
 from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
-from footbridge.scenario.file_keys import named_files
+from footbridge.scenario.file_keys import anchored, named_files
 from footbridge.scenario.keys import NAMED_TABLES
 from footbridge.scenario.plan_files import side_contents, side_files
 
@@ -92,23 +92,30 @@ def clear(folder: Path, needed: Iterable[Path] = ()) -> None:
     Copies of input files that are `needed` stay, since a run may start from the folder's own.
     """
     if (folder / layout.DECK).exists():
-        _drop_inputs(folder, {path.resolve() for path in needed})
+        _drop_inputs(folder, _stored_tables(folder), needed)
     for name in sorted(layout.OWN_FILES, key=lambda name: name == layout.DECK):
         (folder / name).unlink(missing_ok=True)
     drop_outdated(folder, 0)
 
 
-def _drop_inputs(folder: Path, needed: set[Path]) -> None:
-    """Remove the copies that the stored scenario names. Other files in inputs/ are the user's."""
-    inputs = folder / layout.INPUTS
+def _stored_tables(folder: Path) -> dict[str, Any]:
+    """Those of the folder's scenario; none if it is missing or damaged."""
+    with suppress(OSError, ValueError, InputError):
+        return tomllib.loads(read_text(folder / layout.SCENARIO))
+    return {}
+
+
+def _drop_inputs(folder: Path, tables: Mapping[str, Any], needed: Iterable[Path]) -> None:
+    """Remove the copies that the tables name. Other files in inputs/ are the user's."""
+    inputs, kept = folder / layout.INPUTS, {path.resolve() for path in needed}
     places = {inputs}
-    with suppress(OSError, ValueError, InputError):  # a damaged scenario names none
-        for file in named_files(tomllib.loads(read_text(folder / layout.SCENARIO))):
+    with suppress(OSError, ValueError):
+        for file in named_files(tables):
             copy, place = folder / file.path, inputs.joinpath(*file.place)
             if copy.parent != place or not place.is_relative_to(inputs) or ".." in file.key:
                 continue
             places |= {place, inputs / file.place[0]}
-            if copy.resolve() not in needed:
+            if copy.resolve() not in kept:
                 for part in (*side_files(copy).values(), copy):
                     part.unlink(missing_ok=True)
     for place in sorted(places, reverse=True):
@@ -135,9 +142,23 @@ def drop_outdated(folder: Path, kept: int) -> None:
 def write_scenario(folder: Path, scenario: Scenario) -> None:
     """Write the scenario with copies of the files it names, so that the folder stands alone."""
     tables = {name: keys for name, keys in scenario.written().items() if keys}
-    tables = with_copies(folder, tables)
+    _replace_tables(folder, with_copies(folder, tables))
+
+
+def write_assessment_tables(folder: Path, scenario: Scenario) -> None:
+    """Store other keys by which the run is judged, with the files that they name."""
+    tables = _stored_tables(folder)
+    changed = scenario.model_dump(include=set(ASSESSMENT_TABLES), exclude_none=True)
+    _replace_tables(folder, tables | with_copies(folder, changed))
+
+
+def _replace_tables(folder: Path, tables: Mapping[str, Any]) -> None:
+    """Write the scenario, and then remove the copies that only the earlier one named."""
+    earlier = _stored_tables(folder)
     with layout.replacing(folder / layout.SCENARIO, durable=True) as file:
         tomli_w.dump(tables, file)
+    if earlier:
+        _drop_inputs(folder, earlier, [folder / file.path for file in named_files(tables)])
 
 
 def with_copies(folder: Path, tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -170,7 +191,14 @@ def finished_summary(folder: Path) -> dict[str, Any] | None:
 def stored_scenario(folder: Path) -> Scenario | None:
     """The scenario of the run that was begun here, if one was."""
     file = folder / layout.SCENARIO
-    return Scenario.read(file) if file.exists() else None
+    try:
+        return Scenario.read(file) if file.exists() else None
+    except InputError as error:
+        if not (error.key or "").startswith("structure."):
+            raise
+    # The crowd's course does not depend on the modes, so a lost copy of them stops nothing.
+    tables = {k: v for k, v in _stored_tables(folder).items() if k not in ASSESSMENT_TABLES}
+    return Scenario.read(anchored(tables, folder))
 
 
 def scenario_of_format_1(folder: Path) -> Scenario | None:
@@ -192,19 +220,36 @@ def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:
     # In the order of the tables, so that a change is named before the defaults that follow from it.
     for key in then | _flat(asked):
         old, new = then.get(key), now.get(key)
+        if key.startswith(FREE_KEYS):
+            continue
         if key in files and isinstance(old, str) and isinstance(new, str):
             change = "" if filecmp.cmp(old, new, shallow=False) else "this file has changed"
             if side_contents(Path(old)) != side_contents(Path(new)):
                 change = "a file that belongs with this Shapefile has changed"
         else:
             change = "" if old == new else f"this was {old!r} and is now {new!r}"
-        if change and not key.startswith(FREE_KEYS):
+        if change:
             raise InputError(
                 f"{change}, so the run in {folder} cannot continue. Resume with its own "
                 f"{folder / layout.SCENARIO}, or start again with --force.",
                 key,
             )
     return True
+
+
+def judge_anew(folder: Path, scenario: Scenario) -> None:
+    """Give a finished run the scenario's assessment tables, if they or their files differ."""
+
+    def judged_by(own: Scenario) -> dict[str, Any]:
+        tables = own.model_dump(include=set(ASSESSMENT_TABLES))
+        for file in named_files(tables):
+            file.table[file.field] = Path(file.path).read_bytes()
+        return tables
+
+    if (stored := stored_scenario(folder)) and judged_by(stored) != judged_by(scenario):
+        for name in layout.PUBLISHED:
+            (folder / name).unlink(missing_ok=True)
+        write_assessment_tables(folder, scenario)
 
 
 def write_summary(folder: Path, summary: Mapping[str, Any]) -> None:

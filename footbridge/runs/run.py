@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from footbridge.arrays import Floats
+from footbridge.assessment.supports import renew_note
 from footbridge.cache import cache_folder
 from footbridge.errors import InputError
 from footbridge.kernels.machine_code import FOLDER
@@ -152,6 +153,8 @@ class _Run(Observer):
                 lambda: files.begun_with(folder, scenario, resume)
             )
             if begun and (finished := mpi.on_root(lambda: files.finished_summary(folder))):
+                mpi.on_root(lambda: files.judge_anew(folder, scenario))
+                mpi.on_root(lambda: renew_note(folder, scenario.structure))
                 return Outcome(scenario, finished, {}, {})
             resumed = begun and checkpoints.resume(event)
             if resumed:

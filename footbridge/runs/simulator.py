@@ -62,7 +62,6 @@ class Setup:
             notes.append("The counterflow has no people. Give counterflow.size to add some.")
         span = self.operators.main_way.segments.span
         notes += filter(None, [uncovered(supports(self.scenario.structure, span), span)])
-        notes += self.structure.notes if self.structure else ()
         facts = self.operators.domain.facts
         for name, demand in self.demands.items():
             reached = {end for own in self.programme.branches[name] for end, _ in own.ways}
