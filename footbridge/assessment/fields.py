@@ -8,6 +8,7 @@ from footbridge.arrays import Floats
 from footbridge.assessment.figures import Assessment
 from footbridge.errors import InputError
 from footbridge.results.vtu import CELL_TYPES
+from footbridge.structure.modes import ACROSS
 
 if TYPE_CHECKING:
     from pyvista import UnstructuredGrid
@@ -53,14 +54,21 @@ def frame_mesh(assessment: Assessment, time: float | None) -> "UnstructuredGrid"
 
 
 def _acceleration(assessment: Assessment, time: float | None) -> Floats | None:
-    """The vertical peak at each cell's station, m/s², at the deck's livelier edge."""
+    """The vertical peak at each cell, m/s²."""
     vibration, deck = assessment.vibration, assessment.deck
     if not vibration or "vertical" not in vibration.motion:
         return None
     row = np.abs(vibration.crowd.times - assessment.times[assessment.frame_at(time)]).argmin()
-    peak = vibration.motion["vertical"].peak[row]
-    along = np.interp(deck.station, vibration.structure.axis.station, peak)
-    return np.where(deck.on_deck, along, np.nan)
+    axis, peak = vibration.structure.axis, vibration.motion["vertical"].across(int(row))
+    centre, tangent, station = axis.middle_line()
+    nearest = np.interp(deck.station, station, np.arange(len(station))).round().astype(int)
+    (dx, dy), (tx, ty) = (deck.centre - centre[nearest]).T, tangent[nearest].T
+    across = 2 * (tx * dy - ty * dx) / axis.width[axis.area > 0][nearest]
+    found = sum(
+        np.interp(deck.station, axis.station, along) * np.interp(across, ACROSS, weights)
+        for along, weights in zip(peak.T, np.eye(len(ACROSS)), strict=True)
+    )
+    return np.where(deck.on_deck, found, 0.0)
 
 
 def _spatial(vectors: Floats) -> Floats:

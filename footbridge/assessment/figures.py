@@ -21,6 +21,7 @@ from footbridge.assessment.span_loads import SpanLoads
 from footbridge.assessment.streams import Streams
 from footbridge.assessment.supports import supports
 from footbridge.assessment.verdict import Verdict, judge
+from footbridge.assessment.vibration.cautions import cautions
 from footbridge.errors import InputError
 from footbridge.results import layout
 from footbridge.results.stored_run import StoredRun
@@ -145,17 +146,14 @@ class Assessment(StoredRun):
         """The content of vibration.json; None without modes."""
         if not self.vibration:
             return None
-        figures = _plain(self.vibration.figures())
-        if (lock_in := figures["lock_in"]) and lock_in["ratio"] > 1:
-            figures["warnings"].append(
-                f"The deck locks in: at {self.clock.at(lock_in['time'])} the walkers are "
-                f"{lock_in['ratio']:.2f} times the crowd that starts a sway. No lateral amplitude "
-                "is predicted."
-            )
+        figures, deck = _plain(self.vibration.figures()), self.deck
+        stairs = deck.station[deck.fields["stair"] > 0] if "stair" in deck.fields else np.zeros(0)
+        beam = not self.judged_by.structure.file
+        figures["warnings"] += cautions(figures, self.vibration.structure, stairs, beam, self.clock)
         return figures
 
     def vibration_warnings(self) -> list[str]:
-        """Those of the structure, and a lost margin against lock-in."""
+        """Those of the structure, and of its response."""
         return figures["warnings"] if (figures := self.vibration_figures()) else []
 
     def warnings(self, sampled: bool = True) -> list[str]:

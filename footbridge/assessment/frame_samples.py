@@ -15,7 +15,7 @@ from footbridge.assessment.segments import (
     cut_segments,
     cut_strips,
     half_extents,
-    left_shares,
+    sides,
 )
 from footbridge.results.stored_run import StoredRun
 
@@ -50,7 +50,7 @@ class FrameSamples(Samples):
         self.segments = Segments(
             deck.length, sums[0], sums[1:3].T / np.maximum(sums[0], 1e-300)[:, None]
         )
-        left = cuts._replace(share=cuts.share * left_shares(cuts, corners, sums))
+        left = cuts._replace(share=cuts.share * sides(cuts, corners, sums, deck.length)[0][1])
         strips, self.strips = cuts._replace(share=0 * cuts.share), None
         if chord is not None:
             strips = cut_strips(cells, corners[cells], np.array(chord), deck.length)

@@ -116,16 +116,20 @@ class Strips:
         return float(people.sum() * self.width / densest) if densest > 1e-6 else None
 
 
-def left_shares(cuts: Cuts, corners: Floats, sums: Floats) -> Floats:
-    """For each of the `cuts`, the share of it that lies left of its segment's middle line.
+def sides(cuts: Cuts, corners: Floats, sums: Floats, length: float) -> tuple[Floats, Floats]:
+    """By half, right then left, and by cut: its share in that half, and that share times its η².
 
-    `sums` is `axis_sums` over the whole deck; `corners` are by cell.
+    η is the distance from the segment's middle line, in half widths. `sums` is `axis_sums` over
+    the whole deck, which is `length` m long; `corners` are by cell.
     """
     centre = sums[1:3].T / np.maximum(sums[0], 1e-300)[:, None]
     left = np.c_[-sums[4], sums[3]] / np.maximum(np.hypot(*sums[3:]), 1e-300)[:, None]
-    own = corners[cuts.cell]
+    own, half_width = corners[cuts.cell], sums[0, cuts.piece] * cuts.pieces / (2 * length)
     offset = ((own.mean(axis=1) - centre[cuts.piece]) * left[cuts.piece]).sum(axis=1)
-    return np.clip(0.5 + offset / (2 * half_extents(own, left[cuts.piece])), 0, 1)
+    reach, outwards = half_extents(own, left[cuts.piece]), np.outer([-1, 1], offset)
+    shares = np.clip(0.5 + outwards / (2 * reach), 0, 1)
+    near, far = (np.clip((outwards + s * reach) / (half_width + 1e-12), 0, 1) for s in (-1, 1))
+    return shares, shares * (near**2 + near * far + far**2) / 3
 
 
 def axis_sums(cuts: Cuts, corners: Floats, area: Floats, direction: Floats) -> Floats:

@@ -127,7 +127,11 @@ def _motion(s: Summary, vibration: Summary | None, key: str, limit: float) -> Ch
             own["time"],
             own["place"],
         )
-    return _check(s, key, value, limit, 0.0, asked=asked, found=found, time=time, place=place)
+    check = _check(s, key, value, limit, 0.0, asked=asked, found=found, time=time, place=place)
+    if check.outcome == "pass" and (most := own.get("amplified_peak", 0)) > limit * ROUNDING:
+        doubt = f"walkers cancel so much of the damping that it may reach {most:.2f} m/s²"
+        return replace(check, outcome="unsure", doubt=doubt)
+    return check
 
 
 def _wait(s: Summary, limit: float) -> Check:

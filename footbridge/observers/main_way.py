@@ -11,7 +11,7 @@ from footbridge.assessment.segments import (
     axis_sums,
     cut_segments,
     half_extents,
-    left_shares,
+    sides,
 )
 from footbridge.meshing.sections import Section
 from footbridge.model.domain import Domain
@@ -36,6 +36,7 @@ class MainWay:
     segments: Segments
     cuts: Cuts  # the cells of side arms are in no segment
     left: Floats  # of each cut, the share that lies left of the middle line, seen from station 0
+    spread: Floats  # by half and cut, its share in that half times its η², as `sides` gives it
     width: float  # the usual one, m
 
     def storey_of(self, domain: Domain, section: Section) -> Flags:
@@ -76,11 +77,13 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
         along = half_extents(corners, gradient)
         cuts = cut_segments(on_way, station[on_way], along[on_way], length)
         sums = mpi.sum(axis_sums(cuts, corners, area, gradient))
-    left = left_shares(cuts, corners, sums)
+    shares, spread = (
+        by[:: -1 if axes.mirrored else 1] for by in sides(cuts, corners, sums, length)
+    )
     centre = axes.to_plan(sums[1:3].T / np.maximum(sums[0], 1e-300)[:, None])
     segments = Segments(length, sums[0], centre)
-    left, width = 1 - left if axes.mirrored else left, _usual_width(domain, segments)
-    return MainWay(branched, station, 2 * half, segments, cuts, left, width)
+    width = _usual_width(domain, segments)
+    return MainWay(branched, station, 2 * half, segments, cuts, shares[1], spread, width)
 
 
 def _usual_width(domain: Domain, segments: Segments) -> float:

@@ -14,15 +14,8 @@ from footbridge.observers.peak_density import PeakDensity
 
 DENSEST = 2000  # hundredths of a person/m²: the highest threshold that a scenario can set
 MANY_CELLS = 200_000  # beyond this, the levels of density are 0.5 apart, not 0.1
-SERIES = (
-    "class_area",
-    "band_people",
-    "people",
-    "people_left",
-    "walking",
-    "strip_people",
-    "crossed",
-)
+SERIES = ("class_area", "band_people", "walking", "strip_people", "crossed")
+BY_SEGMENT = ("", "_left", "_spread", "_spread_left")  # endings of "people" and of "standing"
 
 
 class Recorder(Observer):
@@ -39,7 +32,8 @@ class Recorder(Observer):
         stairs = STAIR_BAND_LIMITS * self._ground.has_stairs
         chosen = (*BAND_LIMITS, *stairs, event.scenario.report.density_threshold)
         self._series = SERIES + ("band_area",) * self._ground.has_stairs
-        self._series += ("standing", "standing_left") * bool(event.programme.standing.zones)
+        kinds = ("people", "standing")[: 1 + bool(event.programme.standing.zones)]
+        self._series += tuple(kind + ending for kind in kinds for ending in BY_SEGMENT)
         self._start_classes(
             np.union1d(np.arange(step, 601, step), np.round(100 * np.array(chosen)))
         )
@@ -51,7 +45,10 @@ class Recorder(Observer):
             strips = cut_strips(deck, cells.corners[deck], chord, way.segments.span)
         self._strip_area = domain.mpi.sum(strips.sum(cells.area))
         self._strips, self._along = _weights(strips), _weights(way.cuts)
-        self._left = _weights(way.cuts._replace(share=way.cuts.share * way.left))
+        self._by_segment = [
+            _weights(way.cuts._replace(share=way.cuts.share * factor))
+            for factor in (1.0, way.left, way.spread.sum(axis=0), way.spread[1])
+        ]
         sections = domain.facts.sections
         storeys = [way.storey_of(domain, s) for s in sections if s.station is not None]
         self._sections = CountingLines(
@@ -89,16 +86,13 @@ class Recorder(Observer):
         peak, area = self._peak, event.domain.subdomain.cells.area
         lasts = event.time - (self._times[-1] if self._times else 0.0)
         areas, bands = np.zeros(len(self._levels) + 1), np.zeros((2, len(BANDS)))
-        along, left, walking = np.zeros((3, self._way.cuts.pieces))
+        walking, people = np.zeros(self._way.cuts.pieces), event.mass.sum(axis=0)
         standers = event.mass[len(event.traffic) :]
         across = np.zeros((len(event.streams) + len(standers), len(self._strip_area)))
         if len(peak.cells):
-            people = event.mass.sum(axis=0)
             classify(
                 self._classes, peak.cells, peak.means, area, people, event.time, lasts, areas, bands
             )
-            weigh(self._along, people, along)
-            weigh(self._left, people, left)
             dt = event.dt * bool(event.steps)
             walked = (each.walked(dt, self._way.extent) for each in event.traffic)
             weigh(self._along, sum(walked, 0 * people), walking)
@@ -108,12 +102,12 @@ class Recorder(Observer):
                 strict=False,
             ):
                 weigh(self._strips, mass, row)
-        sample = (areas, bands[0], along, left, walking, across, self._crossed, bands[1])
+        sample = (areas, bands[0], walking, across, self._crossed, bands[1])
         found = dict(zip((*SERIES, "band_area"), sample, strict=True))
-        for name, weights in (("standing", self._along), ("standing_left", self._left)):
-            for mass in standers:
-                found[name] = np.zeros(len(along))
-                weigh(weights, mass, found[name])
+        for kind, mass in zip(("people", "standing"), (people, *standers), strict=False):
+            for ending, weights in zip(BY_SEGMENT, self._by_segment, strict=True):
+                found[kind + ending] = np.zeros(len(walking))
+                weigh(weights, mass, found[kind + ending])
         return {name: found[name] for name in self._series}
 
     def save(self) -> State:
@@ -150,6 +144,7 @@ class Recorder(Observer):
         self._classes.seconds[:] = state["class_seconds"][own]
         self._classes.highest[:] = state["highest"][own]
         self._times, self._peaks = state["time"].tolist(), state["peak_density"].tolist()
+        self._series = tuple(name for name in self._series if name in state)
         self._rows = {name: list(state[name] * root) for name in self._series}
         self._crossed[:] = state["crossed_since"] * root
 

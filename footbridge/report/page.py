@@ -22,7 +22,7 @@ from footbridge.report.rendering import page_templates
 from footbridge.report.scenario_table import input_rows
 from footbridge.report.stream_tables import stream_tables
 from footbridge.report.summary_rows import summary_rows, verdict_rows
-from footbridge.report.vibration_rows import vibration_rows
+from footbridge.report.vibration_rows import damper_words, vibration_rows
 from footbridge.results import layout
 from footbridge.results.stored_ends import has_midspan
 from footbridge.version import __version__
@@ -137,5 +137,9 @@ def _answer(assessment: Assessment, sampled: bool) -> dict[str, Any]:
 @cache
 def _templates() -> Environment:
     templates = page_templates()
-    templates.globals |= {"wording": wording, "colours": style.BAND_COLOURS}
+    templates.globals |= {
+        "wording": wording,
+        "damper_words": damper_words,
+        "colours": style.BAND_COLOURS,
+    }
     return templates

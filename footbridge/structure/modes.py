@@ -32,6 +32,12 @@ class DeckAxis:
         """Of each segment, m."""
         return self.area * len(self.area) / self.length
 
+    def place(self, segment: int, across: float) -> Floats:
+        """The point in the plan `across` half widths to the left of a segment's centre."""
+        _, tangent, station = self.middle_line()
+        x, y = tangent[np.abs(station - self.station[segment]).argmin()]
+        return self.centre[segment] + across * self.width[segment] / 2 * np.array([-y, x])
+
     def middle_line(self) -> tuple[Floats, Floats, Floats]:
         """The centre, unit tangent and station of each segment that has an area."""
         centre = self.centre[self.area > 0]

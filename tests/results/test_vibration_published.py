@@ -1,11 +1,14 @@
 """Vibration in the result's files, tables and report."""
 
 import json
+from math import pi, sin
 
-from pytest import approx, raises
+from pytest import approx, mark, raises
 
 from footbridge import InputError, Scenario, sweep
+from footbridge.assessment.verdict import judge
 from footbridge.cli.report import report
+from footbridge.scenario.assessment_keys import CriteriaKeys
 
 
 def test_a_swaying_deck_is_published_without_a_lateral_amplitude(simulated, capsys):
@@ -53,3 +56,41 @@ def test_a_sweep_over_the_structure_simulates_once_and_agrees_with_each_result()
 def test_a_criterion_of_vibration_needs_modes():
     with raises(InputError, match="needs the bridge's modes"):
         Scenario.read({"criteria": {"lock_in": 1}})
+
+
+@mark.parametrize("middle", [0.0, 1.5])
+def test_standers_damp_a_twist_by_where_they_stand(simulated, tmp_path, middle):
+    rows = [f"{x},{y},{sin(pi * x / 12) * y / 2}" for x in range(13) for y in (-2, 0, 2)]
+    (tmp_path / "twist.csv").write_text("\n".join(["x (m),y (m),vertical 1", *rows]))
+    outline = [[0, middle - 0.5], [12, middle - 0.5], [12, middle + 0.5], [0, middle + 0.5]]
+    twist = {"frequencies": [1.9], "modal_masses": [4000], "damping": 0.005}
+    result = simulated(
+        deck={"length": 12, "width": 4},
+        crowd={"size": 10},
+        zones={"rail": {"kind": "standing", "density": 2, "outline": outline}},
+        behaviour={"speed_law": "juelich"},
+        output={"frame_interval": 5},
+        structure={"file": str(tmp_path / "twist.csv"), **twist},
+    )
+    vibration = result._assessment.vibration
+    [mode] = vibration.structure.modes
+    by_hand = 24 * 0.5 * (middle**2 + 1 / 12) / 4  # people × mean sin² × mean η²
+    found = vibration.crowd.on_modes(mode, mode, walking=False)[0].sum()
+    assert found == approx(by_hand, rel=0.03, abs=0.04)  # spread evenly, they would give 4
+    assert abs(result.vibration["vertical"]["place"][1]) == approx(2, abs=0.01)
+    field, offset = result.field("acceleration", 10), abs(result.deck.centre[:, 1])
+    assert field[offset < 0.3].max() < 0.25 * field.max()
+
+
+def test_near_lock_in_a_lateral_pass_is_unsure_and_a_curve_is_warned_of(simulated):
+    beam = {"spans": [20], "mass": 1000, "damping": 0.02, "lateral_frequency": 0.9}
+    deck = {"shape": "curved", "length": 20, "width": 2, "turn_angle": 60}
+    result = simulated(deck=deck, crowd={"size": 20, "arrivals": 0.6}, structure=beam)
+    figures = result.vibration
+    ratio, lateral = figures["lock_in"]["ratio"], figures["lateral"]
+    assert 0.5 < ratio < 1
+    assert lateral["amplified_peak"] == approx(lateral["peak"] / (1 - ratio) ** 0.5)
+    near, curve = figures["warnings"]
+    assert "may grow to" in near and "turns by about" in curve
+    criteria = CriteriaKeys(lateral_acceleration=1.1 * lateral["peak"])
+    assert judge(result.summary, criteria, figures).outcome == "unsure"

@@ -61,6 +61,11 @@ def test_a_twisting_mode_feels_only_the_side_that_moves():
     assert (left, right) == approx((vibration([mode()], 30).responses[0].rms, 0))
 
 
+def test_in_light_traffic_someone_feels_the_deck_for_as_long_as_anyone_is_on_it():
+    felt = vibration([mode()], 0.01).figures()["vertical"]["felt"]["maximum"]
+    assert felt["duration"] == approx(felt["person_seconds"], rel=0.01)
+
+
 def test_twin_modes_add_and_distant_ones_add_as_squares():
     alone, other = (vibration([mode(frequency=f)], 30).responses[0].rms for f in (1.8, 2.3))
     twins, apart = (
@@ -126,7 +131,7 @@ def test_a_sized_damper_just_meets_its_limit(own, limit, people):
 
     def meets(damper):
         found = vibration([own], people, [damper]).figures()[own.direction]
-        return not found.get("locks_in") and found["peak"] <= limit
+        return not found.get("locks_in") and found.get("amplified_peak", found["peak"]) <= limit
 
     assert (sized["meets"], sized["station"]) == (True, approx(25, abs=0.5))
     assert meets(damper)

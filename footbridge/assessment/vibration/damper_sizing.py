@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from footbridge.assessment.vibration.deck_motion import DeckMotion
-from footbridge.assessment.vibration.lock_in import LockIn
+from footbridge.assessment.vibration.lock_in import LockIn, amplified
 from footbridge.assessment.vibration.response import Excitation, Response, respond
-from footbridge.structure.modes import Damper, Direction, Structure
+from footbridge.structure.modes import ACROSS, Damper, Direction, Structure
 
 LIGHTEST, HEAVIEST, HALVINGS = 0.003, 0.1, 7  # shares of the modal mass
 
@@ -23,7 +23,8 @@ def sized_damper(
     """The lightest damper at the liveliest mode's antinode that keeps the peak within the `limit`.
 
     It has Den Hartog's tuning for a mass ratio μ: f = f_n/(1 + μ) and ξ = √(3μ/(8 (1 + μ)³)).
-    Sideways it must also prevent lock-in. None if no damper is needed; if the heaviest that is
+    Sideways it must also prevent lock-in, and the amplified peak counts.
+    None if no damper is needed; if the heaviest that is
     tried does not suffice, that one is given, and `meets` is false.
     """
     modes, keys = structure.modes, excitation.walker.keys
@@ -35,10 +36,10 @@ def sized_damper(
             tuned = [(damper, damper.shape[i]) for damper in trial.dampers]
             found[i] = respond(modes[i], tuned, excitation, bodies=keys.bodies)
         peak = float(DeckMotion([(modes[i], found[i]) for i in numbers], excitation).peak.max())
-        sways = direction == "lateral" and (
-            LockIn(trial, excitation.crowd, keys.lock_in_force).ratio.max() > 1
-        )
-        return peak, peak <= limit and not sways
+        if direction == "vertical":
+            return peak, peak <= limit
+        ratio = float(LockIn(trial, excitation.crowd, keys.lock_in_force).ratio.max())
+        return peak, ratio <= 1 and amplified(peak, ratio) <= limit
 
     if not numbers or judged(structure, [])[1]:
         return None
@@ -71,6 +72,7 @@ def sized_damper(
         "mode": mode.name,
         **{k: getattr(damper, k) for k in ("station", "direction", "mass", "frequency", "damping")},
         "edge": ("left" if across else "right") if twists else None,
+        "offset": float(ACROSS[across] * axis.width[segment] / 2) * bool(twists),
         "limit": limit,
         "peak": peak,
         "meets": meets,

@@ -24,8 +24,8 @@ class DeckMotion:
         self.limits = excitation.walker.guides.limits(self.direction)  # of comfort
 
     @cached_property
-    def sigma(self) -> Floats:
-        """By sample and segment: σ² = Σ_i Σ_j c_ij σ_i σ_j φ_i φ_j.
+    def _terms(self) -> tuple[Floats, Floats]:
+        """σ² = Σ_i Σ_j c_ij σ_i σ_j φ_i φ_j, as factors by sample and term, and by term and place.
 
         c_ij is the correlation of two modes' forces times that of their responses to one force.
         """
@@ -35,7 +35,12 @@ class DeckMotion:
             if (alike := _alike(first, second)) > CLOSE:
                 series.append(2 * alike * self._shared(one, other) * first.sigma * second.sigma)
                 shapes.append(one.shape * other.shape)
-        by_time, by_place = np.array(series, np.float32).T, np.array(shapes, np.float32)
+        return np.array(series, np.float32).T, np.array(shapes, np.float32)
+
+    @cached_property
+    def sigma(self) -> Floats:
+        """By sample and segment."""
+        by_time, by_place = self._terms
         variance = np.zeros((len(by_time), by_place.shape[1]), np.float32)
         for across in range(by_place.shape[2]):
             np.maximum(variance, by_time @ by_place[..., across], out=variance)
@@ -57,6 +62,12 @@ class DeckMotion:
                 np.maximum(peak, np.outer(response.bunched, np.abs(mode.shape).max(1)), out=peak)
         return peak
 
+    def across(self, row: int) -> Floats:
+        """The peak in one sample, by segment and ACROSS. It varies across the deck as σ does."""
+        by_time, by_place = self._terms
+        sigma = np.sqrt(np.tensordot(by_time[row], by_place, 1).clip(0))
+        return self.peak[row, :, None] * sigma / np.maximum(sigma.max(axis=1, keepdims=True), 1e-30)
+
     def figures(self) -> dict[str, Any]:
         """The worst, and who feels each class of comfort."""
         crowd, axis = self._crowd, self._excitation.axis
@@ -69,27 +80,36 @@ class DeckMotion:
             felt[name] = {
                 "person_seconds": float(count @ crowd.lasts),
                 "most_people": float(count.max()),
-                "duration": float(crowd.lasts[count >= 0.5].sum()),
+                # With `count` people on average, somebody is there with this chance.
+                "duration": float(-np.expm1(-count) @ crowd.lasts),
             }
+        edge = livelier_edge(self.across(int(row))[segment])
         return {
             "rms": float(self.sigma.max()),
             "peak": worst,
             "independent_peak": float(self.independent.max()),
             "time": float(crowd.times[row]),
             "station": float(axis.station[segment]),
-            "place": axis.centre[segment].tolist(),
+            "edge": edge,
+            "place": axis.place(int(segment), {"right": -1, None: 0, "left": 1}[edge]).tolist(),
             "comfort": comfort(worst, self.limits),
             "felt": felt,
         }
 
     def _shared(self, one: Mode, other: Mode) -> Floats:
         """By sample, ∫ρ φ_i φ_j dA over the root of the product of the two ∫ρ φ² dA."""
-        products = (one.halves * other.halves).mean(axis=2)
         both, first, second = (
-            np.einsum("tsh,sh->t", self._crowd.walkers, weights)
-            for weights in (products, one.squares, other.squares)
+            self._crowd.on_modes(*pair, walking=True).sum(axis=1)
+            for pair in ((one, other), (one, one), (other, other))
         )
         return both / np.maximum(np.sqrt(first * second), 1e-30)
+
+
+def livelier_edge(across: Floats) -> str | None:
+    """Which edge moves most, from sizes at ACROSS; None if the deck moves as a whole."""
+    if np.ptp(across) <= 0.05 * across.max():
+        return None
+    return "left" if across[-1] > across[0] else "right"
 
 
 def _alike(first: Response, second: Response) -> float:

@@ -8,7 +8,7 @@ from footbridge.assessment.vibration.damper_sizing import sized_damper
 from footbridge.assessment.vibration.deck_motion import DeckMotion
 from footbridge.assessment.vibration.forces import Walker
 from footbridge.assessment.vibration.guides.comparison import guide_figures
-from footbridge.assessment.vibration.lock_in import LockIn
+from footbridge.assessment.vibration.lock_in import LockIn, amplified
 from footbridge.assessment.vibration.response import Excitation, Response, respond
 from footbridge.scenario import Scenario
 from footbridge.structure.modes import Direction, Structure
@@ -77,6 +77,9 @@ class Vibration:
         if found["lock_in"]:
             # A deck that sways has no amplitude and no class of comfort that we could stand by.
             sways = found["lock_in"]["ratio"] > 1
+            found["lateral"]["amplified_peak"] = amplified(
+                found["lateral"]["peak"], found["lock_in"]["ratio"]
+            )
             known = dict.fromkeys(found["lateral"]) if sways else found["lateral"]
             found["lateral"] = known | {"locks_in": sways}
             for mode in modes:
@@ -85,6 +88,8 @@ class Vibration:
             sizing = self.keys.structure.damper_direction or "vertical", limit
             found["damper"] = sized_damper(structure, self.responses, self.excitation, *sizing)
         found |= guide_figures(found, structure, self.crowd, self.keys.guides)
+        fields = ("station", "direction", "mass", "frequency", "damping")
+        found["dampers"] = [{k: getattr(each, k) for k in fields} for each in structure.dampers]
         return found | {"notes": list(structure.notes), "warnings": list(structure.warnings)}
 
     def _responses(self, bodies: bool) -> list[Response]:

@@ -27,6 +27,14 @@ EXACT_ROWS = 24  # the coupled roots are found at so many moments; between them 
 MOST_DAMPING = 0.3  # of critical
 
 
+def amplified(peak: float, ratio: float) -> float:
+    """The most that a lateral `peak` can grow to, where walkers cancel this `ratio` of the damping.
+
+    σ² is inversely proportional to the damping that is left. The ratio is below 1.
+    """
+    return float(peak / np.sqrt(max(1 - ratio, 1e-6)))
+
+
 class Sway:
     """The equations of some lateral modes, with the dampers that hang on them."""
 

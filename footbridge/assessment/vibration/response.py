@@ -87,8 +87,8 @@ def respond(mode: Mode, dampers: Tuned, excitation: Excitation, *, bodies: bool)
     """With or without the mass and damping of people's `bodies`."""
     crowd, rows, keys = excitation.crowd, excitation.rows, excitation.walker.keys
     frequency, step, force = excitation.frequencies(mode)
-    loading = excitation.by_step(np.einsum("tsh,sh->ts", crowd.walkers[rows], mode.squares))
-    present = np.einsum("tsh,sh->t", crowd.people[rows], mode.squares) * bodies
+    loading = excitation.by_step(crowd.on_modes(mode, mode, walking=True)[rows])
+    present = crowd.on_modes(mode, mode, walking=False)[rows].sum(axis=1) * bodies
     # Tables for a few sizes of crowd, closer together where the first people change the most.
     most = float(present.max(initial=0))
     levels = most * np.linspace(0, 1, BODY_LEVELS if most else 2) ** 2

@@ -38,5 +38,5 @@ def vibration(assessment: Assessment) -> Picture:
         axes.set(title="Lock-in", ylabel="Walkers / critical crowd")
         style.from_zero(axes)
         style.legend_above(axes)
-        label_times(axes.xaxis, assessment.clock)
+        label_times(axes.xaxis, assessment.clock, 5)
     return figure
