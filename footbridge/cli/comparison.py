@@ -9,6 +9,7 @@ from footbridge.cli.printing import say, say_remarks
 from footbridge.results.layout import REPORT
 from footbridge.studies.labels import shown
 from footbridge.studies.sweep.folder import ANSWER, TABLE
+from footbridge.studies.sweep.option import motion_labels, same_crowd
 from footbridge.studies.sweep.result import Sweep
 
 COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
@@ -23,8 +24,12 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "peak_on_deck": ("peak on\ndeck", "{:.0f}".format),
     "steady_flow": ("flow\n(1/s)", "{:.2f}".format),
     "delta_rho": ("δρ", "{:z.2f}".format),
+    "vertical_acceleration": ("vertical\n(m/s²)", "{:.2f}".format),
+    "lateral_acceleration": ("lateral\n(m/s²)", "{:.2f}".format),
+    "lock_in": ("lock-in\nratio", lambda ratio: f"{ratio:.2f}" + " SWAYS" * (ratio > 1)),
     "status": ("status", str),
 }
+OF_FLOW = {"peak_on_deck", "steady_flow", "delta_rho"}
 MOST_ROWS, MOST_REMARKS = 40, 5
 
 
@@ -50,11 +55,14 @@ def _say_table(keys: list[str], rows: list[dict[str, Any]]) -> None:
     from rich.console import Console
     from rich.table import Column, Table
 
-    names = [name for name in COLUMNS if any(row[name] not in (None, "") for row in rows)]
+    names = [name for name in COLUMNS if any(row.get(name) not in (None, "") for row in rows)]
+    if motion := motion_labels(rows):  # make room for them
+        unwanted = set(COLUMNS) - {"verdict", "status", *motion} if same_crowd(keys) else OF_FLOW
+        names = [name for name in names if name not in unwanted]
     headings = ["case", *keys, *(COLUMNS[name][0] for name in names)]
     table = Table(*(Column(heading, justify="right") for heading in headings), box=None)
     for row in rows[:MOST_ROWS]:
-        cells = ("" if row[n] in (None, "") else COLUMNS[n][1](row[n]) for n in names)
+        cells = ("" if row.get(n) in (None, "") else COLUMNS[n][1](row[n]) for n in names)
         table.add_row(*(shown(row[key]) for key in ("case", *keys)), *cells)
     console = Console(width=1000, markup=False, emoji=False, color_system=None)
     with console.capture() as captured:

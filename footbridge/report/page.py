@@ -98,7 +98,8 @@ def notebook_card(assessment: Assessment) -> str:
     card = _templates().get_template("card.html")
     rows = [*verdict_rows(assessment.verdict(False), assessment.clock), *summary_rows(summary)]
     rows += vibration_rows(vibration, assessment.clock)
-    return card.render(summary=summary, rows=rows, warnings=warnings, image=image)
+    notes = summary["notes"] + (vibration["notes"] if vibration else [])
+    return card.render(summary=summary, rows=rows, notes=notes, warnings=warnings, image=image)
 
 
 def _answer(assessment: Assessment, sampled: bool) -> dict[str, Any]:

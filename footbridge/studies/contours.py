@@ -18,7 +18,7 @@ def draw_contours(panel: Axes, x: Floats, y: Floats, values: Floats, signed: boo
         axis.set_major_formatter("{x:g}")  # a common factor would hide behind the title
     known = values[np.isfinite(values)]
     if not len(known) or np.ptp(known) <= 1e-6 * max(np.abs(known).max(), 1):
-        text = f"{known[0]:.4g} throughout" if len(known) else "no values"
+        text = f"{round(known[0], 6):z.4g} throughout" if len(known) else "no values"
         panel.text(0.5, 0.55, text, ha="center", transform=panel.transAxes)
         return
     levels = MaxNLocator(10, steps=[1, 2, 2.5, 5, 10]).tick_values(

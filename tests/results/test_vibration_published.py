@@ -35,7 +35,7 @@ def test_a_swaying_deck_is_published_without_a_lateral_amplitude(simulated, caps
     assert "The deck locks in" in result._repr_html_()
 
 
-def test_a_sweep_over_the_structure_simulates_once_and_agrees_with_each_result():
+def test_a_sweep_over_the_structure_simulates_once_and_agrees_with_each_result(tmp_path):
     modes = {"vertical_frequency": 1.9, "lateral_frequency": 0.8}
     scenario = {
         "deck": {"length": 10, "width": 2},
@@ -43,10 +43,20 @@ def test_a_sweep_over_the_structure_simulates_once_and_agrees_with_each_result()
         "structure": {"spans": [10], "mass": 500, "damping": 0.005, **modes},
         "criteria": {"vertical_acceleration": 0.7, "lateral_acceleration": 5, "lock_in": 1},
     }
-    found = sweep(scenario, {"structure.mass": [500, 50_000]}, jobs=1, progress=False, keep=True)
+    found = sweep(
+        scenario,
+        {"structure.mass": [500, 50_000]},
+        jobs=1,
+        progress=False,
+        keep=True,
+        output=tmp_path / "s",
+    )
     assert len((found.directory / "cases.jsonl").read_text().splitlines()) == 1
     assert list(found.table["verdict"]) == ["fail", "pass"]
     assert found.table["lateral_acceleration"].isna().tolist() == [True, False]
+    page = (found.directory / "report.html").read_text()
+    assert "Vertical peak (m/s²)" in page and "<td>sways</td>" in page
+    assert "Longest wait" not in page
     for case, row in found.table.iterrows():
         result = found.result(case)
         assert {c["outcome"] for c in result.figures["verdict"]["checks"]} == {row["verdict"]}

@@ -41,6 +41,11 @@ def tracks(
     everyone = crowd.walkers.sum(axis=2)
     walkers, left = now(everyone), now(crowd.walkers[..., 1])
     steps = now(everyone * crowd.step_frequency) / np.maximum(walkers, 1e-30)
+    outward = np.zeros((*walkers.shape, 2))
+    if crowd.walkers_outward is not None:
+        moved = crowd.walkers * crowd.walkers_outward
+        outward = np.stack([now(moved[..., half]) for half in (0, 1)], axis=2)
+        outward /= np.maximum(np.stack([walkers - left, left], axis=2), 1e-30)
     counted = np.c_[np.zeros(len(moments)), walkers.cumsum(axis=1)]
     flow = _heading(crowd) * now(everyone * crowd.speed).sum(axis=1) / axis.length
     passed = flow.cumsum() * PLACED_EVERY + counted.mean(axis=1)
@@ -56,7 +61,11 @@ def tracks(
         segment = (counted[on] < behind[on, None]).sum(axis=1) - 1
         here = walkers[on, segment]
         along = (segment + (behind[on] - counted[on, segment]) / here) / walkers.shape[1]
-        across = np.where(side < left[on, segment] / here, within, within - 1)
+        on_left = side < left[on, segment] / here
+        # The share `moved` of a half's walkers is at its edge or on the middle line.
+        moved = outward[on, segment, on_left.astype(int)]
+        offset = (within + np.minimum(moved, 0)) / np.maximum(1 - np.abs(moved), 1e-9)
+        across = np.where(on_left, 1, -1) * offset.clip(0, 1)
         station, across, step = (
             np.interp(times[rows], moments[on], values)
             for values in (along * axis.length, across, steps[on, segment] + own)

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from footbridge.report.pictures import style
 from footbridge.studies.contours import draw_contours
 from footbridge.studies.labels import FIGURE_LABELS, key_label, shown
+from footbridge.studies.sweep.option import motion_labels, same_crowd
 
 MOST_NAMED = 8  # lines; more are drawn alike, without a legend
 MARKERS = "osD^vPX*"
@@ -22,6 +23,7 @@ type Rows = Sequence[Mapping[str, Any]]
 def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
     """A row of panels for each key. A line joins cases that differ in that key alone."""
     keys = [key for key, values in axes.items() if len(values) > 1] or [*axes][:1]
+    labels = (same_crowd(keys) and motion_labels(rows)) or FIGURE_LABELS
     figure = style.new_figure(2.9 * len(keys))
     for key, strip in zip(keys, figure.subfigures(len(keys), squeeze=False).flat, strict=True):
         others = [other for other in keys if other != key]
@@ -29,8 +31,8 @@ def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
         for row in rows:
             families[tuple(shown(row[other]) for other in others)].append(row)
         named = len(families) <= MOST_NAMED
-        panels = strip.subplots(1, len(FIGURE_LABELS))
-        for panel, (name, label) in zip(panels, FIGURE_LABELS.items(), strict=True):
+        panels = strip.subplots(1, len(labels), squeeze=False)[0]
+        for panel, (name, label) in zip(panels, labels.items(), strict=True):
             for index, family in enumerate(families.values()):
                 look = style.line_look(index) | {"marker": MARKERS[index % len(MARKERS)]}
                 plain = {"color": style.BLUE, "alpha": 0.4, "marker": "o", "linewidth": 0.8}
@@ -46,7 +48,7 @@ def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
 
 
 def _line(panel: Axes, key: str, values: list[Any], name: str, rows: Rows, look: Any) -> None:
-    figures = {shown(row[key]): row[name] for row in rows}
+    figures = {shown(row[key]): row.get(name) for row in rows}
     numeric = all(type(value) in (int, float) for value in values)
     values = sorted(values) if numeric else values
     heights = np.array([figures.get(shown(value)) for value in values], float)
@@ -71,14 +73,16 @@ def _widen(panel: Axes, least: float) -> None:
 
 @style.house_style()
 def contours(axes: Mapping[str, list[float]], rows: Rows) -> Figure:
-    """The event time and δρ over two keys, with a dot for each case."""
+    """The event time and δρ, or the vibration, over two keys, with a dot for each case."""
     across, up = sorted(axes, key=lambda key: not key.endswith("wall_angle"))
     x, y = sorted(axes[across]), sorted(axes[up])
     cases = {(row[across], row[up]): row for row in rows}
     figure = style.new_figure(3.7)
-    for panel, name in zip(figure.subplots(1, 2), ("event_time", "delta_rho"), strict=True):
+    usual = {name: FIGURE_LABELS[name] for name in ("event_time", "delta_rho")}
+    labels = (same_crowd(axes) and motion_labels(rows)) or usual
+    for panel, name in zip(figure.subplots(1, len(labels), squeeze=False)[0], labels, strict=True):
         values = np.array([[cases.get((a, b), {}).get(name) for a in x] for b in y], float)
         draw_contours(panel, np.array(x), np.array(y), values, name == "delta_rho")
         panel.plot(*zip(*cases, strict=True), ".", color=style.INK, markersize=3, clip_on=False)
-        panel.set(title=FIGURE_LABELS[name], xlabel=key_label(across), ylabel=key_label(up))
+        panel.set(title=labels[name], xlabel=key_label(across), ylabel=key_label(up))
     return figure

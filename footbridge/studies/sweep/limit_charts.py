@@ -1,6 +1,7 @@
 """The engineering figures of each option, against the criteria's limits."""
 
 from collections.abc import Callable, Mapping, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from footbridge.report.pictures.time_axis import duration_unit
 from footbridge.scenario.assessment_keys import CriteriaKeys
 from footbridge.studies.labels import heading, shown
 from footbridge.studies.sweep.answer import MOST_FAMILIES, families, is_numeric, main_key
-from footbridge.studies.sweep.option import Option
+from footbridge.studies.sweep.option import Option, motion_labels, same_crowd
 
 MARKS: dict[str, dict[str, Any]] = {
     "pass": {"label": "Passes", "marker": "o", "color": style.GREEN},
@@ -61,7 +62,7 @@ def _time_worse(option: Option) -> float | None:
 
 
 def _column(name: str) -> Callable[[Option], float | None]:
-    return lambda option: option.row[name]
+    return lambda option: option.row.get(name)
 
 
 WORSE = Panel("Worse than the level for", "s", _time_worse, lambda c: c.worse_for)
@@ -72,6 +73,11 @@ PANELS = (
     Panel("Longest queue", "people", _column("peak_queue")),
     Panel("Peak load", "kN", _column("peak_load")),
 )
+MOTION = {
+    "vertical_acceleration": ("Vertical peak", "m/s²"),
+    "lateral_acceleration": ("Lateral peak", "m/s²"),
+    "lock_in": ("Lock-in", "ratio"),
+}
 
 
 @style.house_style()
@@ -82,13 +88,17 @@ def limit_charts(axes: Mapping[str, list[Any]], options: Sequence[Option]) -> Fi
     cleared = [option for option in options if option.status == "completed"]
     timed = any(o.case.scenario and o.case.scenario.criteria.worse_for for o in cleared)
     panels = [PANELS[0], *[WORSE] * timed, *PANELS[1:]]
+    if motion := motion_labels(option.row for option in cleared):
+        panels *= not same_crowd(axes)
+        panels += [Panel(*MOTION[name], _column(name), attrgetter(name)) for name in motion]
+    rows = -(-len(panels) // 3)
 
     def across(option: Option) -> float:
         value = option.case.values[key]
         return value if numeric else names.index(shown(value))
 
-    figure = style.new_figure(5.0 if numeric else 5.8)
-    grid, limited = list(figure.subplots(2, 3, sharex=True).flat), False
+    figure = style.new_figure(rows * (2.5 if numeric else 2.9) + 0.6 * (rows == 1))
+    grid, limited = list(figure.subplots(rows, 3, sharex=True).flat), False
     for chart, panel in zip(grid, panels, strict=False):
         limited |= _draw(chart, panel, list(groups.values()), across)
         chart.tick_params(labelbottom=True)
@@ -106,10 +116,11 @@ def limit_charts(axes: Mapping[str, list[Any]], options: Sequence[Option]) -> Fi
         keys.append(Line2D([], [], linestyle="", label="Demand exceeds what gets through", **RING))
     if 1 < len(groups) <= MOST_FAMILIES:
         keys += [Line2D([], [], label=style.short(n, 44), **_look(i)) for i, n in enumerate(groups)]
-    if timed:
+    for unused in grid[len(panels) :]:
+        unused.axis("off")
+    if len(panels) == len(grid):
         figure.legend(handles=keys, loc="outside lower center", ncols=5 if len(keys) < 6 else 3)
     else:
-        grid[-1].axis("off")
         grid[-1].legend(handles=keys, loc="center").set_in_layout(False)
     return figure
 
@@ -145,7 +156,7 @@ def _draw(
     for line in chart.lines:
         line.set_in_layout(False)
     chart.set_title(f"{panel.title} ({unit})")
-    chart.set_ylim(0, max(1.12 * top / size, 1))
+    chart.set_ylim(0, max(1.12 * top / size, 0.1 if unit == "m/s²" else 1))
     return bool(given)
 
 

@@ -1,5 +1,6 @@
 """A case with what its run found: a row of the table, and an option to the client."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,6 +17,11 @@ FIGURES = (
     *("mass_error", "cells", "steps"),
 )
 NUMBERS = (*FIGURES, "share_e_or_f", "peak_load", "queue_ground", "narrowest_width")
+MOTION_LABELS = {
+    "vertical_acceleration": "Vertical peak (m/s²)",
+    "lateral_acceleration": "Lateral peak (m/s²)",
+    "lock_in": "Lock-in ratio",
+}
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,11 @@ class Option:
         told = " ".join(self.overload_words)
         found = [warning for warning in self.summary.get("warnings", []) if warning != told]
         return found + (self.vibration["warnings"] if self.vibration else [])
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed in reading the input."""
+        return [*self.summary.get("notes", []), *(self.vibration or {}).get("notes", [])]
 
     @property
     def overload_words(self) -> tuple[str, ...]:
@@ -100,7 +111,7 @@ class Option:
         )
         return {
             "vertical_acceleration": vertical.get("peak"),
-            "lateral_acceleration": None if lateral.get("locks_in") else lateral.get("peak"),
+            "lateral_acceleration": lateral.get("peak"),
             "lock_in": lock_in.get("ratio"),
         }
 
@@ -111,6 +122,17 @@ class Option:
         when = "" if check.time is None else f" at {Clock.of(self.summary).at(check.time)}"
         doubt = f"; unsure, since {check.doubt}" if check.doubt else ""
         return f"{check.asked}: {check.found}{f',{where}{when}' if where or when else ''}{doubt}."
+
+
+def motion_labels(rows: Iterable[Mapping[str, Any]]) -> dict[str, str]:
+    """By column, of those figures of vibration that any of the rows has."""
+    known = {name for row in rows for name in MOTION_LABELS if row.get(name) is not None}
+    return {name: label for name, label in MOTION_LABELS.items() if name in known}
+
+
+def same_crowd(keys: Iterable[str]) -> bool:
+    """Whether these keys change only the vibration, so that all cases have one crowd."""
+    return all(key.startswith(("structure.", "walkers.", "guides.")) for key in keys)
 
 
 def alike(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:

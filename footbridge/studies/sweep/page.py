@@ -19,7 +19,7 @@ from footbridge.scenario.file_keys import named_files
 from footbridge.scenario.keys import NAMED_TABLES
 from footbridge.studies.labels import heading, key_label, shown
 from footbridge.studies.sweep.answer import Answer
-from footbridge.studies.sweep.option import Option
+from footbridge.studies.sweep.option import Option, motion_labels, same_crowd
 from footbridge.version import __version__
 
 MOST_ROWS = 200
@@ -58,7 +58,9 @@ def write_page(
         criteria=[*dict.fromkeys(check.asked for check in checks)],
         sectioned=any(summary.get("sections") for summary in ran),
         warnings=_remarks(options, lambda option: option.warnings),
-        notes=_remarks(options, lambda option: option.summary.get("notes", [])),
+        notes=_remarks(options, lambda option: option.notes),
+        motion=(motion := motion_labels(option.row for option in options)),
+        crowds=not (motion and same_crowd(axes)),
         pictures=pictures,
         picture=picture,
         laws=sorted({scenario.behaviour.speed_law for scenario in scenarios}),
