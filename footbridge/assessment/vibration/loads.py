@@ -7,34 +7,45 @@ from footbridge.arrays import Floats
 from footbridge.assessment.vibration.drawn_walkers import tracks
 from footbridge.assessment.vibration.event import DIRECTIONS, Vibration
 from footbridge.assessment.vibration.load_points import LoadPoints
+from footbridge.assessment.vibration.response import Response
 from footbridge.errors import InputError
 
 RATE = 100  # samples a second
 BEFORE, AFTER = 90.0, 30.0  # the worst moment, s
+SPACINGS = (0.01, 0.005, 0.002, 0.001, 0.0005)  # of a spectrum's rows, Hz
 MOST_VALUES = 50_000_000  # in a table of histories
 
 
 def force_spectra(vibration: Vibration) -> DataFrame:
     """Each mode's one-sided force spectrum, Σ_h ∫ρφ² F_h²/2 · p(f/h)/h dA, in N²/Hz.
 
-    It is that of the moment of the mode's largest σ, for a shape whose largest amplitude is 1.
+    It is that of the moment of the mode's largest σ without bodies, for a shape whose largest
+    amplitude is 1. Just then σ neither grows nor decays, so a steady analysis gives it.
     """
     crowd, walker = vibration.crowd, vibration.walker
     scatter = walker.keys.step_scatter
     highest = walker.keys.harmonics * (vibration.excitation.means[-1] + 5 * scatter)
-    spacing = min(0.01, scatter / 8)
+    # A sum over the rows misses a resonance unless they are closer than its half width, ξ f.
+    widths = [mode.damping * mode.frequency for mode in vibration.structure.modes]
+    spacing = next((s for s in SPACINGS if s <= min(scatter / 8, *widths)), SPACINGS[-1])
     frequency = spacing * np.arange(int(highest / spacing) + 1)
     columns = {"frequency": frequency}
-    for mode, response in zip(vibration.structure.modes, vibration.responses, strict=True):
+    for mode, response in zip(vibration.structure.modes, _without_bodies(vibration), strict=True):
         row = int(response.sigma.argmax())
         loading = (crowd.walkers[row] * mode.squares).sum(axis=1)
         name = mode.name
         while name in columns:
             name += "'"
-        columns[name] = loading @ walker.spectrum(
-            mode.direction, crowd.step_frequency[row], frequency
+        parts = np.array_split(frequency, len(frequency) // 1000 + 1)  # to save memory
+        columns[name] = np.concatenate(
+            [loading @ walker.spectrum(mode.direction, crowd.step_frequency[row], f) for f in parts]
         )
     return DataFrame(columns)
+
+
+def _without_bodies(vibration: Vibration) -> list[Response]:
+    """Bodies shift the worst moment, and the engineer's model has none."""
+    return vibration.others if vibration.keys.walkers.bodies else vibration.responses
 
 
 def force_histories(
@@ -77,7 +88,7 @@ def _times(
         raise InputError(f"{duration:g} is out of range. Give 1 s or more.", "duration")
     lasts = duration or BEFORE + AFTER
     if start is None:
-        worst = times[max(vibration.responses, key=lambda own: own.rms).sigma.argmax()]
+        worst = times[max(_without_bodies(vibration), key=lambda own: own.rms).sigma.argmax()]
         start = float(max(np.floor(min(worst - lasts * BEFORE / (BEFORE + AFTER), end - lasts)), 0))
     if not 0 <= start < end:
         raise InputError(f"{start:g} s is outside the event. Give 0 to {end:g} s.", "from")
@@ -88,4 +99,4 @@ def _times(
             "or modes at fewer nodes.",
             "duration",
         )
-    return start + np.arange(int(lasts * RATE) + 1) / RATE
+    return start + np.arange(int(lasts * RATE + 1e-6) + 1) / RATE
