@@ -1,6 +1,6 @@
 """What `sweep` and `search` print of their options."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ from footbridge.cli.printing import say, say_remarks
 from footbridge.results.layout import REPORT
 from footbridge.studies.labels import shown
 from footbridge.studies.sweep.folder import ANSWER, TABLE
-from footbridge.studies.sweep.option import motion_labels, same_crowd
+from footbridge.studies.sweep.option import motion_cell, motion_labels, same_crowd
 from footbridge.studies.sweep.result import Sweep
 
 COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
@@ -24,19 +24,20 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "peak_on_deck": ("peak on\ndeck", "{:.0f}".format),
     "steady_flow": ("flow\n(1/s)", "{:.2f}".format),
     "delta_rho": ("δρ", "{:z.2f}".format),
-    "vertical_acceleration": ("vertical\n(m/s²)", "{:.2f}".format),
-    "lateral_acceleration": ("lateral\n(m/s²)", "{:.2f}".format),
-    "lock_in": ("lock-in\nratio", lambda ratio: f"{ratio:.2f}" + " SWAYS" * (ratio > 1)),
     "status": ("status", str),
 }
-OF_FLOW = {"peak_on_deck", "steady_flow", "delta_rho"}
+MOTION_HEADINGS = {
+    "vertical_acceleration": "vertical\n(m/s²)",
+    "lateral_acceleration": "lateral\n(m/s²)",
+    "lock_in": "lock-in\nratio",
+}
 MOST_ROWS, MOST_REMARKS = 40, 5
 
 
 def say_comparison(result: Sweep, folder: Path, failures: list[str], told: set[str]) -> None:
     """The table, the warnings, the answer and the files. `told` are messages already given."""
     options, answer = result._options, result._answer
-    _say_table([*result._axes], result._rows)
+    _say_tables([*result._axes], result._rows)
     missed = [option for option in options if option.status != "completed"]
     warned = [option for option in options if option.warnings and option.status == "completed"]
     remarks = [f"Case {o.case.number}: {o.message}" for o in missed if o.message not in told]
@@ -51,22 +52,42 @@ def say_comparison(result: Sweep, folder: Path, failures: list[str], told: set[s
     say(f"Results: {folder} ({', '.join(names)})")
 
 
-def _say_table(keys: list[str], rows: list[dict[str, Any]]) -> None:
+def _say_tables(keys: list[str], rows: list[dict[str, Any]]) -> None:
+    """Vibration has a table of its own, since one for all the figures would be too wide."""
+    listed, motion = rows[:MOST_ROWS], motion_labels(rows)
+    names = [name for name in COLUMNS if any(row[name] not in (None, "") for row in rows)]
+
+    def columns(wanted: Collection[str]) -> dict[str, list[str]]:
+        return {
+            heading: ["" if row[name] in (None, "") else form(row[name]) for row in listed]
+            for name, (heading, form) in COLUMNS.items()
+            if name in names and name in wanted
+        }
+
+    cases = {
+        key.replace(".", ".\n", 1) if motion else key: [shown(row[key]) for row in listed]
+        for key in ("case", *keys)
+    }
+    if not motion:
+        _say_table(cases | columns(names))
+    else:
+        moving = {MOTION_HEADINGS[n]: [motion_cell(row, n) for row in listed] for n in motion}
+        _say_table(cases | columns({"verdict"}) | moving | columns({"status"}))
+        if not same_crowd(keys):
+            say("")
+            _say_table({"case": cases["case"]} | columns({*names} - {"verdict", "status"}))
+    if len(rows) > MOST_ROWS:
+        say(f"  … and {len(rows) - MOST_ROWS} more")
+
+
+def _say_table(columns: dict[str, list[str]]) -> None:
     from rich.console import Console
     from rich.table import Column, Table
 
-    names = [name for name in COLUMNS if any(row.get(name) not in (None, "") for row in rows)]
-    if motion := motion_labels(rows):  # make room for them
-        unwanted = set(COLUMNS) - {"verdict", "status", *motion} if same_crowd(keys) else OF_FLOW
-        names = [name for name in names if name not in unwanted]
-    headings = ["case", *keys, *(COLUMNS[name][0] for name in names)]
-    table = Table(*(Column(heading, justify="right") for heading in headings), box=None)
-    for row in rows[:MOST_ROWS]:
-        cells = ("" if row.get(n) in (None, "") else COLUMNS[n][1](row[n]) for n in names)
-        table.add_row(*(shown(row[key]) for key in ("case", *keys)), *cells)
+    table = Table(*(Column(heading, justify="right") for heading in columns), box=None)
+    for cells in zip(*columns.values(), strict=True):
+        table.add_row(*cells)
     console = Console(width=1000, markup=False, emoji=False, color_system=None)
     with console.capture() as captured:
         console.print(table)
     say(captured.get().rstrip())
-    if len(rows) > MOST_ROWS:
-        say(f"  … and {len(rows) - MOST_ROWS} more")

@@ -30,7 +30,12 @@ UNITS = {
         ".offset",
         ".over",
     ),
-    "N": ("weight",),
+    "N": ("weight", "walkers.force", "walkers.lateral_force"),
+    "kg/m": ("structure.mass",),
+    "kg": ("body_mass",),
+    "Hz": ("_frequency", "step_scatter"),
+    "N m²": ("_stiffness",),
+    "m/s²": ("_acceleration", "damper_for"),
 }
 NOUNS = {
     "deck.width": "width",
@@ -42,6 +47,10 @@ NOUNS = {
     "crowd.arrivals": "rate of arrivals",
     "crowd.arrivals.scale": "factor on the counts",
     "trips.scale": "factor on the trips",
+    "structure.damping": "damping ratio",
+    "structure.mass": "deck mass",
+    "structure.vertical_frequency": "vertical frequency",
+    "structure.lateral_frequency": "lateral frequency",
 }
 
 

@@ -24,6 +24,8 @@ USUAL = {
     ".arrivals": ("0.1", "20", "0.1"),
     ".arrivals.scale": ("0.05", "4", "0.05"),
     "trips.scale": ("0.05", "4", "0.05"),
+    "structure.damping": ("0.001", "0.1", "0.0005"),
+    "structure.mass": ("200", "20000", "50"),
 }
 USUAL_CROWD, CROWD_FACTOR = 1500, 4
 MOST_STEPS = 10**9

@@ -15,7 +15,7 @@ NO_CRITERIA = (
 )
 # The keys of which a designer seeks the least, or the largest, by their endings.
 SOUGHT = {
-    "least": ("width", "widen", ".capacity", ".green"),
+    "least": ("width", "widen", ".capacity", ".green", "structure.damping", "structure.mass"),
     "largest": (".size", ".scale", ".arrivals", ".initial_density"),
 }
 MOST_FAMILIES = 8

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from footbridge.report.pictures import style
 from footbridge.studies.contours import draw_contours
 from footbridge.studies.labels import FIGURE_LABELS, key_label, shown
-from footbridge.studies.sweep.option import motion_labels, same_crowd
+from footbridge.studies.sweep.option import motion_labels, same_crowd, sways
 
 MOST_NAMED = 8  # lines; more are drawn alike, without a legend
 MARKERS = "osD^vPX*"
@@ -23,7 +23,6 @@ type Rows = Sequence[Mapping[str, Any]]
 def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
     """A row of panels for each key. A line joins cases that differ in that key alone."""
     keys = [key for key, values in axes.items() if len(values) > 1] or [*axes][:1]
-    labels = (same_crowd(keys) and motion_labels(rows)) or FIGURE_LABELS
     figure = style.new_figure(2.9 * len(keys))
     for key, strip in zip(keys, figure.subfigures(len(keys), squeeze=False).flat, strict=True):
         others = [other for other in keys if other != key]
@@ -31,6 +30,7 @@ def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
         for row in rows:
             families[tuple(shown(row[other]) for other in others)].append(row)
         named = len(families) <= MOST_NAMED
+        labels = _of_motion([key], rows) or FIGURE_LABELS
         panels = strip.subplots(1, len(labels), squeeze=False)[0]
         for panel, (name, label) in zip(panels, labels.items(), strict=True):
             for index, family in enumerate(families.values()):
@@ -45,6 +45,12 @@ def lines(axes: Mapping[str, list[Any]], rows: Rows) -> Figure:
             title = ",\n".join(key_label(other).partition(".")[2] or other for other in others)
             strip.legend(panels[0].lines, names, title=title, loc="outside right center")
     return figure
+
+
+def _of_motion(keys: list[str], rows: Rows) -> dict[str, str]:
+    """The vibration's figures that have numbers, if one of the `keys` leaves the crowd's flat."""
+    labels = motion_labels(rows) if any(same_crowd([key]) for key in keys) else {}
+    return {n: label for n, label in labels.items() if any(r.get(n) is not None for r in rows)}
 
 
 def _line(panel: Axes, key: str, values: list[Any], name: str, rows: Rows, look: Any) -> None:
@@ -79,7 +85,9 @@ def contours(axes: Mapping[str, list[float]], rows: Rows) -> Figure:
     cases = {(row[across], row[up]): row for row in rows}
     figure = style.new_figure(3.7)
     usual = {name: FIGURE_LABELS[name] for name in ("event_time", "delta_rho")}
-    labels = (same_crowd(axes) and motion_labels(rows)) or usual
+    labels = _of_motion([*axes], rows) or usual
+    if any(map(sways, rows)):  # contours of the other cases would seem to hold for these too
+        labels.pop("lateral_acceleration", None)
     for panel, name in zip(figure.subplots(1, len(labels), squeeze=False)[0], labels, strict=True):
         values = np.array([[cases.get((a, b), {}).get(name) for a in x] for b in y], float)
         draw_contours(panel, np.array(x), np.array(y), values, name == "delta_rho")

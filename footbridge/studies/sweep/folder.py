@@ -34,6 +34,7 @@ class StudyFolder:
 
     def __init__(self, path: Path, journal: Journal, pool: Pool, progress_bar: ProgressBar):
         self.path, self.journal, self.progress_bar, self._pool = path, journal, progress_bar, pool
+        self._announced = False
 
     def run(self, cases: Sequence[Case], kept: Sequence[Case], listed: Sequence[Case]) -> None:
         """Run those of the `cases` that are not finished. The table has a row for each `listed`."""
@@ -67,12 +68,14 @@ class StudyFolder:
 
         write_table()
         earlier, outdated = len(distinct) - len(jobs), journal.outdated
-        self.progress_bar.stage(
-            f"Cases to run: {len(jobs)}"
-            + f" ({'; '.join(case.label for case in due)})" * (0 < len(due) <= MOST_NAMED)
-            + f" ({earlier} already finished)" * bool(earlier)
-            + f" ({outdated} again, since an earlier release ran them)" * bool(outdated)
-        )
+        if jobs or not self._announced:  # a search over the structure needs no further run
+            self.progress_bar.stage(
+                f"Cases to run: {len(jobs)}"
+                + f" ({'; '.join(case.label for case in due)})" * (0 < len(due) <= MOST_NAMED)
+                + f" ({earlier} already finished)" * bool(earlier)
+                + f" ({outdated} again, since an earlier release ran them)" * bool(outdated)
+            )
+        self._announced = True
         try:
             self._pool.run(jobs, done)
             journal.share_out(listed, kept)

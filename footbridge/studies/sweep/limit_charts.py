@@ -15,7 +15,7 @@ from footbridge.report.pictures.time_axis import duration_unit
 from footbridge.scenario.assessment_keys import CriteriaKeys
 from footbridge.studies.labels import heading, shown
 from footbridge.studies.sweep.answer import MOST_FAMILIES, families, is_numeric, main_key
-from footbridge.studies.sweep.option import Option, motion_labels, same_crowd
+from footbridge.studies.sweep.option import Option, motion_labels, same_crowd, sways
 
 MARKS: dict[str, dict[str, Any]] = {
     "pass": {"label": "Passes", "marker": "o", "color": style.GREEN},
@@ -31,6 +31,7 @@ RING: dict[str, Any] = {
     "mec": style.INK,
     "mew": 0.6,
 }
+SWAYS: dict[str, Any] = {"label": "Sways", "marker": "x", "color": style.INK, "linestyle": ""}
 LINE_COLOURS = (style.MUTED, style.BLUE, style.PURPLE)
 
 
@@ -112,6 +113,7 @@ def limit_charts(axes: Mapping[str, list[Any]], options: Sequence[Option]) -> Fi
     outcomes = {option.outcome for option in cleared}
     keys = [Line2D([], [], linestyle="", **MARKS[name]) for name in MARKS if name in outcomes]
     keys += [Line2D([], [], label="Limit", **LIMIT)] * limited
+    keys += [Line2D([], [], **SWAYS)] * any(sways(option.row) for option in cleared)
     if any(option.overload for option in cleared):
         keys.append(Line2D([], [], linestyle="", label="Demand exceeds what gets through", **RING))
     if 1 < len(groups) <= MOST_FAMILIES:
@@ -153,6 +155,11 @@ def _draw(
         chart.axhline(given[0][1], **LIMIT)
     elif given:
         chart.plot(*zip(*given, strict=True), "_", color=LIMIT["color"], markersize=16)
+    if (panel.title, panel.unit) == MOTION["lateral_acceleration"]:
+        # These have no peak, and a gap would look harmless, so they stand on the top edge.
+        swaying = [across(o) for o in options if o.case.number in values and sways(o.row)]
+        edge = chart.get_xaxis_transform()
+        chart.plot(swaying, [0.98] * len(swaying), transform=edge, clip_on=False, **SWAYS)
     for line in chart.lines:
         line.set_in_layout(False)
     chart.set_title(f"{panel.title} ({unit})")

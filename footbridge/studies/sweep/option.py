@@ -126,8 +126,20 @@ class Option:
 
 def motion_labels(rows: Iterable[Mapping[str, Any]]) -> dict[str, str]:
     """By column, of those figures of vibration that any of the rows has."""
-    known = {name for row in rows for name in MOTION_LABELS if row.get(name) is not None}
+    known = {name for row in rows for name in MOTION_LABELS if motion_cell(row, name)}
     return {name: label for name, label in MOTION_LABELS.items() if name in known}
+
+
+def motion_cell(row: Mapping[str, Any], name: str) -> str:
+    """A figure of vibration in a table; empty if the case has no such mode."""
+    if name == "lateral_acceleration" and sways(row):
+        return "sways"
+    return "" if row.get(name) is None else f"{row[name]:.2f}"
+
+
+def sways(row: Mapping[str, Any]) -> bool:
+    """Whether the deck locks in, so that no lateral peak is predicted."""
+    return (row.get("lock_in") or 0) > 1
 
 
 def same_crowd(keys: Iterable[str]) -> bool:

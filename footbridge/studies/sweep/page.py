@@ -19,7 +19,7 @@ from footbridge.scenario.file_keys import named_files
 from footbridge.scenario.keys import NAMED_TABLES
 from footbridge.studies.labels import heading, key_label, shown
 from footbridge.studies.sweep.answer import Answer
-from footbridge.studies.sweep.option import Option, motion_labels, same_crowd
+from footbridge.studies.sweep.option import Option, motion_cell, motion_labels, same_crowd
 from footbridge.version import __version__
 
 MOST_ROWS = 200
@@ -116,6 +116,6 @@ def _dotted(tables: Mapping[str, Any]) -> dict[str, Any]:
 
 def _templates() -> Environment:
     templates = page_templates(__package__)
-    templates.filters |= {"shown": shown, "heading": heading}
+    templates.filters |= {"shown": shown, "heading": heading, "motion": motion_cell}
     templates.globals["colours"] = dict(zip(BANDS, style.BAND_COLOURS, strict=True))
     return templates

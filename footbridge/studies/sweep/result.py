@@ -12,7 +12,7 @@ from footbridge.scenario.assessment_keys import VIBRATION_CRITERIA
 from footbridge.studies import outputs
 from footbridge.studies.labels import amount, shown
 from footbridge.studies.sweep.answer import Answer, sweep_answer
-from footbridge.studies.sweep.option import NUMBERS, Option
+from footbridge.studies.sweep.option import NUMBERS, Option, motion_labels, same_crowd
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +45,8 @@ class Sweep:
         """A row for each case, by its number: the keys' values, the status and the figures."""
         import pandas as pd
 
-        return pd.DataFrame(self._rows).set_index("case").astype(dict.fromkeys(NUMBERS, float))
+        table = pd.DataFrame(self._rows).set_index("case")
+        return table.astype({n: float for n in (*NUMBERS, *VIBRATION_CRITERIA) if n in table})
 
     def result(self, case: int) -> Result:
         """The whole result of a case that was set side by side, or of any with `keep`."""
@@ -119,10 +120,13 @@ class Sweep:
 
     def _charts(self) -> dict[str, Callable[[], Figure]]:
         """Those that this sweep can give, by file name."""
+        maps_differ = len(self._shown) > 1 and not (
+            same_crowd(self._axes) and motion_labels(self._rows)
+        )
         charts = {
             LINES: self.plot if self._cleared else None,
             CONTOURS: self.plot_contours if self._plane and len(self._cleared) > 3 else None,
-            SIDE_BY_SIDE: self.plot_side_by_side if len(self._shown) > 1 else None,
+            SIDE_BY_SIDE: self.plot_side_by_side if maps_differ else None,
         }
         return {name: chart for name, chart in charts.items() if chart}
 
