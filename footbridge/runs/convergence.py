@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from scipy.optimize import brentq
-
 # Roache's safety factors: with an observed order, and without one.
 SAFETY, ROUGH_SAFETY = 1.25, 3.0
 LEAST_ORDER, BEST_ORDER, MOST_ORDER = 0.5, 2.0, 8.0
@@ -31,6 +29,8 @@ def estimate_error(
     if first * second > 0 and coarse > middle > fine:
         observed = second / first
         if shrinkage(MOST_ORDER) < observed <= shrinkage(LEAST_ORDER):
+            from scipy.optimize import brentq
+
             order = brentq(lambda p: shrinkage(p) - observed, LEAST_ORDER, MOST_ORDER)
             beyond = second / ((middle / fine) ** min(order, BEST_ORDER) - 1)
             return SAFETY * abs(first + second + beyond), float(order)
