@@ -3,27 +3,42 @@
 from collections.abc import Callable
 from typing import Any, cast
 
-import numba
+from numba import types
+from numba.core.registry import CPUDispatcher
 
+from footbridge.kernels.compiler import KernelCompiler
 from footbridge.kernels.machine_code import MachineCode
+
+# Kernels allocate nothing, so they go without Numba's reference counts, which cost more than the
+# arithmetic in the hot loops.
+OPTIONS = {"nopython": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+class _Inner(CPUDispatcher):
+    def __call__(self, *_: Any, **__: Any) -> Any:
+        raise TypeError(f"only kernels can call {self.__name__}: wrap its py_func in `kernel`")
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        # Numba would compile anew for each constant argument, even a counter's first value.
+        return super().get_call_template([types.unliteral(kind) for kind in args], kws)
+
+
+def _dispatcher(kind: Any, function: Callable[..., Any], **options: bool) -> Any:
+    return kind(function, targetoptions=OPTIONS | options, pipeline_class=KernelCompiler)
 
 
 def inner[F: Callable[..., Any]](function: F) -> F:
-    """Compile a function that only kernels call; it is cached as part of them.
-
-    Kernels allocate nothing, so they go without Numba's reference counts, which cost more than
-    the arithmetic in the hot loops.
-    """
-    return cast(F, numba.njit(error_model="numpy", _nrt=False)(function))
+    """Compile a function that only kernels call; it is cached as part of them."""
+    return cast(F, _dispatcher(_Inner, function, no_cpython_wrapper=True))
 
 
 def inlined[F: Callable[..., Any]](function: F) -> F:
     """Like `inner`, for a few lines within a hot loop."""
-    return cast(F, numba.njit(error_model="numpy", _nrt=False, forceinline=True)(function))
+    return cast(F, _dispatcher(_Inner, function, no_cpython_wrapper=True, forceinline=True))
 
 
 def kernel[F: Callable[..., Any]](function: F) -> F:
     """Compile a function on first use, and keep the machine code on disk."""
-    compiled: Any = inner(function)
+    compiled = _dispatcher(CPUDispatcher, function)
     compiled._cache = MachineCode(function)
     return cast(F, compiled)

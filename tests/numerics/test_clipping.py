@@ -7,6 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from footbridge.kernels.clipping import clip
+from footbridge.kernels.jit import kernel
+
+CLIP = kernel(clip.py_func)
 
 # A coarse lattice makes shared corners, shared edges and touching pairs common.
 LATTICE = st.lists(st.tuples(st.integers(0, 4), st.integers(0, 4)), min_size=3, max_size=4)
@@ -18,7 +21,7 @@ def convex(points):
 
 def clipped(one, other):
     one, other = (np.array(polygon.exterior.coords[:-1]) for polygon in (one, other))
-    return clip(one, len(one), other, len(other), np.zeros((2, 64, 2)))
+    return CLIP(one, len(one), other, len(other), np.zeros((2, 64, 2)))
 
 
 def expected(one, other):
