@@ -1,9 +1,18 @@
-"""Where compiled code is kept between runs."""
+"""Where compiled code is kept between runs, and who is told when some is missing."""
 
 import os
 import tempfile
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+
+compile_listeners: list[Callable[[], None]] = []
+
+
+def announce_compile() -> None:
+    """Tell the listeners that code which the cache lacks is about to be compiled."""
+    for listener in compile_listeners:
+        listener()
 
 
 @cache

@@ -4,7 +4,10 @@ import sys
 import time
 from typing import Any, Self
 
+from footbridge.cache import compile_listeners
+
 LOG_PAUSE = 30.0  # s: the longest that a log stays silent
+COMPILING = "Compiling code for this machine; later runs will reuse it"
 
 
 class ProgressBar:
@@ -15,6 +18,7 @@ class ProgressBar:
         self._bar: Any = None
         self._looked = self._logged = time.monotonic()
         self._tenths = 0
+        self._compiled = False
 
     def __enter__(self) -> Self:
         if self._shown and (sys.stderr.isatty() or "ipykernel" in sys.modules):
@@ -31,11 +35,21 @@ class ProgressBar:
             )
             self._task = self._bar.add_task("", total=1.0, start=False)
             self._bar.start()
+        compile_listeners.append(self._say_compiling)
         return self
 
     def __exit__(self, *_: object) -> None:
+        compile_listeners.remove(self._say_compiling)
         if self._bar is not None:
             self._bar.stop()
+
+    def _say_compiling(self) -> None:
+        if self._shown and not self._compiled:
+            self._compiled = True
+            if self._bar is not None:
+                self._bar.console.print(COMPILING)
+            else:
+                print(COMPILING, file=sys.stderr, flush=True)
 
     def due(self) -> bool:
         """Whether `show` is worth calling again; cheap enough for every step."""

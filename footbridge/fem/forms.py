@@ -18,7 +18,7 @@ import ffcx
 from dolfinx import fem
 from mpi4py import MPI
 
-from footbridge.cache import cache_folder
+from footbridge.cache import announce_compile, cache_folder
 from footbridge.errors import FootbridgeError
 
 
@@ -35,6 +35,7 @@ def compile_forms(*forms: Any) -> list[Any]:
         with suppress(Exception):
             return compiled(kept)
         shutil.rmtree(kept, ignore_errors=True)
+    announce_compile()
     draft = kept.with_suffix(f".{uuid.uuid4().hex}")
     try:
         result = compiled(draft)

@@ -22,7 +22,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from footbridge.cache import cache_folder
+from footbridge.cache import announce_compile, cache_folder
 
 # A kernel holds the code of all that it calls, so an edit to any file outdates every kernel.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
@@ -38,7 +38,7 @@ class MachineCode(NullCache):
         self._name = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """The kernel for these types of arguments and this processor, or None."""
+        """The kernel for these types of arguments and this processor, or None to compile it."""
         with suppress(Exception):  # unpickling can raise anything
             content = self._file(sig, target_context.codegen()).read_bytes()
             checksum, pickled = content[:CHECKSUM_BYTES], content[CHECKSUM_BYTES:]
@@ -48,6 +48,7 @@ class MachineCode(NullCache):
                 # a run's stepping, and cached kernels do not use it.
                 if types == sig:
                     return CompileResult._rebuild(target_context, *parts)
+        announce_compile()
         return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:

@@ -11,9 +11,7 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.assessment.supports import renew_note
-from footbridge.cache import cache_folder
 from footbridge.errors import InputError
-from footbridge.kernels.machine_code import FOLDER
 from footbridge.model.event import Event, Observer, State
 from footbridge.observers.checkpoints import Checkpoints
 from footbridge.observers.frames import Frames, write_deck
@@ -55,8 +53,7 @@ def run_event(
     """Run one event. Results in `folder` are replaced, or with `resume` continued."""
     started, progress_bar = time.perf_counter(), progress_bar or ProgressBar(shown=False)
     with simulator.mpi.no_one_waits(), naming(scenario):
-        first = "" if any(cache_folder(FOLDER).iterdir()) else " (a first run also compiles: 30 s)"
-        progress_bar.stage(f"Meshing the deck and solving for the walking field{first}")
+        progress_bar.stage("Meshing the deck and solving for the walking field")
         asked = scenario
         if resume and folder is not None:
             stored = simulator.mpi.on_root(lambda: files.scenario_of_format_1(folder))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import footbridge
 from footbridge.cache import cache_folder
+from footbridge.progress import COMPILING
 
 RUN = ("run", "straight", "--no-report", "--set", "deck.length=3", "--set", "crowd.size=3")
 # Prints a sum in the type that it is given, and how often the kernel had to be compiled.
@@ -71,6 +72,28 @@ def test_unlike_jobs_share_a_cache_that_follows_content_alone(python, tmp_path):
 
     (moved / "footbridge/kernels/summing.py").write_text(SUMMING.replace("[4]", "[2]"))
     assert sums(moved, jobs[0]) == [[3, 1]]
+
+
+def test_whoever_compiles_says_so_once(footbridge_cli, event, tmp_path):
+    """The cache is as a job finds it that starts while another is filling it."""
+    event(deck={"length": 3}, crowd={"size": 3})
+    from footbridge.kernels.machine_code import FOLDER
+
+    cache = tmp_path / "cache"
+    for name in ("forms", FOLDER):
+        shutil.copytree(cache_folder(name), cache / name)
+
+    def notices(*command):
+        process = footbridge_cli(*command, cwd=tmp_path, env={"FOOTBRIDGE_CACHE": str(cache)})
+        assert process.returncode == 0, process.stderr
+        return process.stderr.count(COMPILING)
+
+    sweep = ("sweep", "straight", *RUN[3:5], "--vary", "crowd.size=2,3", "--jobs", "2")
+    for command in (RUN, sweep):
+        for file in [*cache.rglob("remap.settle*"), *cache.rglob("gauge_sums.weigh*")]:
+            file.unlink()
+        assert notices(*command) == 1
+    assert notices(*RUN, "--force") == 0
 
 
 def test_an_unwritable_cache_falls_back_to_a_private_temporary_one(python, tmp_path):

@@ -14,6 +14,7 @@ from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import wait
 
+from footbridge.cache import announce_compile
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.machine import available_memory, usable_cores
 from footbridge.studies.workers import worker
@@ -57,10 +58,10 @@ class Worker:
         with suppress(OSError):
             self.line.send(job)
 
-    def receive(self) -> JobResult:
-        """The answer to the last job."""
+    def receive(self) -> JobResult | None:
+        """The answer to the last job, or None: it has to compile code, and will answer later."""
         try:
-            reply: JobResult | FootbridgeError = self.line.recv()
+            reply: JobResult | FootbridgeError | None = self.line.recv()
         except (EOFError, OSError):
             return JobResult(error=FootbridgeError(self._cause_of_death()))
         if isinstance(reply, FootbridgeError):  # no job can run here
@@ -115,8 +116,12 @@ class CorePool:
         while busy:
             ready = wait(list(busy))
             for line in [line for line in busy if line in ready]:
-                slot, index = busy.pop(line)
-                done(index, self._workers[slot].receive())
+                slot, index = busy[line]
+                if (answer := self._workers[slot].receive()) is None:
+                    announce_compile()
+                    continue
+                del busy[line]
+                done(index, answer)
                 feed(slot)
 
     def close(self) -> None:

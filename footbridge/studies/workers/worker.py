@@ -8,6 +8,7 @@ import time
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
+from footbridge.cache import compile_listeners
 from footbridge.errors import FootbridgeError
 from footbridge.studies.workers.jobs import Runner
 
@@ -21,6 +22,7 @@ def main() -> None:
     line = Connection(int(sys.argv[1]))
     # A compiler that inherited it would hide this process's death from the study.
     os.set_inheritable(line.fileno(), False)
+    compile_listeners.append(lambda: line.send(None))
     with suppress(KeyboardInterrupt, EOFError, ConnectionError):
         try:
             runner = Runner()
