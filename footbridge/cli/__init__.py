@@ -7,27 +7,19 @@ import sys
 
 import typer
 
-from footbridge.cli import animate, calibrate, check, init, loads, report, run, search, sweep
+from footbridge.cli.commands import Commands
 from footbridge.errors import FootbridgeError
 from footbridge.parallel.launcher import launched_rank
 from footbridge.version import __version__
 
 app = typer.Typer(
+    cls=Commands,
     help="What a crowd will do on a footbridge. Start with: footbridge run straight",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(run.run)
-app.command()(check.check)
-app.command()(report.report)
-app.command()(animate.animate)
-app.command()(loads.loads)
-app.command()(sweep.sweep)
-app.command()(search.search)
-app.command()(calibrate.calibrate)
-app.command()(init.init)
 
 
 def _show_version(asked: bool) -> None:
