@@ -4,8 +4,10 @@ import re
 import unicodedata
 from datetime import date, datetime
 from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
-from dateutil import parser
+if TYPE_CHECKING:
+    from dateutil.parser import parserinfo
 
 ORDERS = {"day first": "dmy", "month first": "mdy", "year first": "ymd"}
 NO_YEAR = 1904  # stands in for a year that is left out; it has a 29 February
@@ -32,13 +34,15 @@ COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)", re.ASCII)
 
 
 @cache
-def _names() -> parser.parserinfo:
-    class Names(parser.parserinfo):
+def _names() -> "parserinfo":
+    from dateutil.parser import parserinfo
+
+    class Names(parserinfo):
         pass
 
-    english = parser.parserinfo.MONTHS
+    english = parserinfo.MONTHS
     Names.MONTHS = [(*own, *more.split()) for own, more in zip(english, MONTHS, strict=True)]
-    Names.JUMP = [*parser.parserinfo.JUMP, "de"]
+    Names.JUMP = [*parserinfo.JUMP, "de"]
     return Names()
 
 
@@ -89,6 +93,8 @@ def _numeric(parts: list[str], order: str) -> date | None:
 
 
 def _spelled(text: str, order: str) -> date | None:
+    from dateutil import parser
+
     text = re.sub(r"\.", " ", _plain(text))
     named = re.findall("[A-Za-z]+", text)
     if ":" in text or not all(

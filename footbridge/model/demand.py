@@ -7,9 +7,8 @@ import numpy as np
 from footbridge.arrays import Floats
 from footbridge.decks.mesh import EndUse
 from footbridge.errors import InputError
-from footbridge.inputs.counts import ClockReading, CountCurve, read_counts
+from footbridge.inputs.counts import ClockReading, CountCurve
 from footbridge.inputs.moments import clock_reading
-from footbridge.inputs.trips import read_trips
 from footbridge.model.speed_laws import speed_law
 from footbridge.model.timetable import one_clock
 from footbridge.scenario import Scenario
@@ -96,6 +95,8 @@ def read_demands(scenario: Scenario) -> dict[str, Demand]:
 def read_arrivals(value: float | str | CountKeys | None, key: str, size: float) -> CountCurve:
     """What `key` gives: `size` people at once or at a rate in people/s, or a file of counts."""
     if isinstance(value, str | CountKeys):
+        from footbridge.inputs.counts.reading import read_counts
+
         return read_counts(value if isinstance(value, str) else value.model_dump(), key)
     times, counts = ([0.0], [size]) if value is None else ([0, size / value], [0, size])
     return CountCurve(times=np.array(times, float), counts=np.array(counts, float))
@@ -148,6 +149,8 @@ def _stream(keys: StreamKeys, table: str, speed: float) -> Demand:
 
 
 def _trips(scenario: Scenario, speed: float) -> dict[str, Demand]:
+    from footbridge.inputs.trips import read_trips
+
     assert scenario.trips
     keys = scenario.trips.model_dump()
     trips = read_trips(keys, "trips")

@@ -6,11 +6,9 @@ from footbridge.decks.deck import Block, Deck
 from footbridge.decks.shapes import built_in_deck
 from footbridge.plans.context import PlanContext
 from footbridge.plans.drawing import typed
-from footbridge.plans.drawn_deck import finished, widened_deck
 from footbridge.plans.ends.named import coincide, numbered_ends, wanted_marks
 from footbridge.plans.ends.snapping import snapped
 from footbridge.plans.geometry.boundary import boundaries_of
-from footbridge.plans.geometry.offsetting import Ground
 
 
 def built_in_with_ends(context: PlanContext) -> Deck:
@@ -28,6 +26,9 @@ def built_in_with_ends(context: PlanContext) -> Deck:
         if len(ends) == 2 and all(map(coincide, ends, built[::way])):
             deck = replace(deck, names=names, notes=tuple(context.notes))
             return deck if way == 1 else _reversed(deck)
+    from footbridge.plans.drawn_deck import finished, widened_deck
+    from footbridge.plans.geometry.offsetting import Ground
+
     ground = Ground(drawn.outline, natural, drawn.length)
     deck = finished(ground, [], marks, context)
     return widened_deck(deck, ground, [], context) if context.keys.widen else deck

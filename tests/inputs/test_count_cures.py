@@ -7,7 +7,7 @@ import tomllib
 import pytest
 
 from footbridge import InputError, Scenario
-from footbridge.inputs.counts import read_counts
+from footbridge.inputs.counts.reading import read_counts
 from footbridge.scenario.reading import parse_setting, read_count_keys
 
 DAYS = "time,count|2024-05-18 16:00,30|2024-05-18 17:00,9|2024-05-19 16:00,50|2024-05-19 17:00,8"

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from footbridge import InputError
-from footbridge.inputs.counts import read_counts
+from footbridge.inputs.counts.reading import read_counts
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
 WAVE = {0: 0, 30: 50, 60: 100, 120: 400, 180: 450, 999: 450}

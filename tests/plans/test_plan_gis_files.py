@@ -8,7 +8,7 @@ from plan_samples import area, kml, osm, placemark, save, way
 
 from footbridge import InputError, Scenario
 from footbridge.plans.context import PlanContext
-from footbridge.plans.reading import READERS
+from footbridge.plans.sources import READERS
 from footbridge.results import folder as results
 from footbridge.results import layout
 from footbridge.scenario.plan_files import PLAN_SUFFIXES

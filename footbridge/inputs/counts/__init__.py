@@ -1,6 +1,6 @@
 """Counts of people through time, for arrivals and for calibration."""
 
-from footbridge.inputs.counts.reading import CountCurve, read_counts
+from footbridge.inputs.counts.count_curve import CountCurve
 from footbridge.inputs.counts.timeline import ClockReading
 
-__all__ = ["ClockReading", "CountCurve", "read_counts"]
+__all__ = ["ClockReading", "CountCurve"]

@@ -3,35 +3,22 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from footbridge.arrays import Floats
 from footbridge.errors import InputError
+from footbridge.inputs.counts.count_curve import CountCurve
 from footbridge.inputs.counts.figures import MAX_PEOPLE
 from footbridge.inputs.counts.request import Question, Request
 from footbridge.inputs.counts.rows import labels, read_rows
 from footbridge.inputs.counts.tally import Rows, Tally
-from footbridge.inputs.counts.timeline import ClockReading
 from footbridge.inputs.counts.window import WHOLE, busiest, cut
 from footbridge.inputs.moments import DAY
 from footbridge.inputs.sheet import UnclearNumberError
 
 MAX_TIME = 1e7  # s
-
-
-@dataclass(frozen=True, kw_only=True)
-class CountCurve:
-    """People through time. The count is linear between times, and jumps where two are equal."""
-
-    times: Floats  # s from the start of the file, or of its window; they never fall
-    counts: Floats  # cumulative people
-    note: str = ""  # how the file was read
-    warnings: list[str] = field(default_factory=list)
-    clock: ClockReading = None  # at 0 s: a date and time, a time of day, or None for seconds
 
 
 def read_counts(

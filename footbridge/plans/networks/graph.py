@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from footbridge.arrays import Floats, Ints
 from footbridge.plans import tags as osm
 from footbridge.plans.drawing import Shape
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 class Network:
@@ -38,6 +40,8 @@ class Network:
 
     def walk(self, sources: Ints, limit: float = np.inf, level_only: bool = False) -> Floats:
         """Each node's distance from the nearest source, m; `level_only` counts no slopes."""
+        from scipy.sparse.csgraph import dijkstra
+
         if not np.size(sources):
             return np.full(len(self.points), np.inf)
         graph = self._graph(np.where(self.sloped, 1e-9, self.length)) if level_only else self._plain
@@ -69,9 +73,11 @@ class Network:
         return bend.buffer(half, cap_style="flat", join_style="mitre", mitre_limit=2)
 
     @cached_property
-    def _plain(self) -> csr_array:
+    def _plain(self) -> "csr_array":
         return self._graph(self.length)
 
-    def _graph(self, lengths: Floats) -> csr_array:
+    def _graph(self, lengths: Floats) -> "csr_array":
+        from scipy.sparse import csr_array
+
         pairs, once = np.unique(np.sort(self.nodes), axis=0, return_index=True)
         return csr_array((lengths[once], tuple(pairs.T)), shape=(len(self.points),) * 2)

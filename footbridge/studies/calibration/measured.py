@@ -8,7 +8,7 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.errors import InputError
-from footbridge.inputs.counts import read_counts
+from footbridge.inputs.counts.reading import read_counts
 from footbridge.scenario import Scenario
 from footbridge.scenario.count_keys import CountKeys, file_of
 from footbridge.studies.workers.jobs import JobResult
