@@ -17,8 +17,8 @@ from footbridge.report.summary_rows import verdict_rows
 from footbridge.report.vibration_rows import vibration_rows
 from footbridge.result import load
 from footbridge.results import layout
-from footbridge.results.folder import write_assessment_tables
 from footbridge.results.opening import reading
+from footbridge.results.own_scenario import write_assessment_tables
 from footbridge.scenario import Scenario
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
 from footbridge.scenario.file_keys import anchored

@@ -25,6 +25,13 @@ from footbridge.progress import ProgressBar
 from footbridge.results import folder as files
 from footbridge.results import layout
 from footbridge.results.columns import write_arrays, write_table
+from footbridge.results.own_scenario import input_files, write_scenario
+from footbridge.results.resuming import (
+    begun_with,
+    finished_summary,
+    judge_anew,
+    scenario_of_format_1,
+)
 from footbridge.runs.defaults import as_begun
 from footbridge.runs.simulator import Setup, Simulator
 from footbridge.runs.summary import summarise
@@ -56,7 +63,7 @@ def run_event(
         progress_bar.stage("Meshing the deck and solving for the walking field")
         asked = scenario
         if resume and folder is not None:
-            stored = simulator.mpi.on_root(lambda: files.scenario_of_format_1(folder))
+            stored = simulator.mpi.on_root(lambda: scenario_of_format_1(folder))
             scenario = as_begun(scenario, stored) if stored else scenario
         setup = simulator.set_up(scenario, folder)
         progress_bar.stage(f"Preparing {setup.operators.domain.facts.cells:,} cells")
@@ -146,11 +153,9 @@ class _Run(Observer):
         with ExitStack() as stack:
             stack.enter_context(checkpoints.listening())
             mpi.on_root(lambda: stack.enter_context(files.reserved(folder)))
-            begun = resume is not None and mpi.on_root(
-                lambda: files.begun_with(folder, scenario, resume)
-            )
-            if begun and (finished := mpi.on_root(lambda: files.finished_summary(folder))):
-                mpi.on_root(lambda: files.judge_anew(folder, scenario))
+            begun = resume is not None and mpi.on_root(lambda: begun_with(folder, scenario, resume))
+            if begun and (finished := mpi.on_root(lambda: finished_summary(folder))):
+                mpi.on_root(lambda: judge_anew(folder, scenario))
                 mpi.on_root(lambda: renew_note(folder, scenario.structure))
                 return Outcome(scenario, finished, {}, {})
             resumed = begun and checkpoints.resume(event)
@@ -158,9 +163,9 @@ class _Run(Observer):
                 publish()
                 mpi.on_root(lambda: files.drop_outdated(folder, len(frames.times)))
             else:
-                mpi.on_root(lambda: files.clear(folder, files.input_files(scenario)))
+                mpi.on_root(lambda: files.clear(folder, input_files(scenario)))
                 write_deck(event, self.setup.operators.main_way, folder)
-            mpi.on_root(lambda: files.write_scenario(folder, scenario))
+            mpi.on_root(lambda: write_scenario(folder, scenario))
             self._first_step = event.steps + 1
             event.run([*self.observers.values(), checkpoints, self, progress], resumed)
             frames.finish(event, worst.moments if self.recorder.whole else {})

@@ -11,6 +11,8 @@ from footbridge.plans.context import PlanContext
 from footbridge.plans.sources import READERS
 from footbridge.results import folder as results
 from footbridge.results import layout
+from footbridge.results.own_scenario import input_files, write_scenario
+from footbridge.results.resuming import begun_with
 from footbridge.scenario.plan_files import PLAN_SUFFIXES
 
 WAYS = [
@@ -77,18 +79,18 @@ def test_a_result_keeps_and_compares_the_side_files(plan):
     save("a.shp", WAYS, "EPSG:3857")
     Path("a.prj").rename("a.PRJ")
     scenario, folder = Scenario.read("a.shp"), Path("out")
-    results.write_scenario(folder, scenario)
+    write_scenario(folder, scenario)
     (folder / layout.DECK).touch()
-    assert results.begun_with(folder, scenario, scenario)
+    assert begun_with(folder, scenario, scenario)
     Path("a.PRJ").unlink()
     with pytest.raises(InputError, match="Shapefile has changed"):
-        results.begun_with(folder, scenario, scenario)
+        begun_with(folder, scenario, scenario)
     own = Scenario.read(folder / layout.SCENARIO)
-    results.clear(folder, results.input_files(own))
+    results.clear(folder, input_files(own))
     assert plan(file=own.deck.file).outline.area == AREA
-    results.write_scenario(folder, own)
+    write_scenario(folder, own)
     (folder / layout.DECK).touch()
-    results.clear(folder, results.input_files(scenario))
+    results.clear(folder, input_files(scenario))
     assert not (folder / layout.INPUTS).exists()
 
 

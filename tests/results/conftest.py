@@ -12,6 +12,7 @@ import footbridge
 from footbridge.assessment.bulk_figures import bulk_figures, full_regime
 from footbridge.results import folder, layout, vtu
 from footbridge.results.columns import write_table
+from footbridge.results.own_scenario import write_scenario
 
 MARKUP = "</script><img src=x onerror=alert(1)> $\\nope$ {{ 7*7 }} url(#a) & 橋"
 
@@ -58,7 +59,7 @@ def painted(tmp_path_factory):
         history |= {name: np.array(v, float) for name, v in more.pop("history", {}).items()}
         write_table(directory / layout.HISTORY, history)
         scenario = footbridge.Scenario.read({t: more.pop(t, {}) for t in ("report", "structure")})
-        folder.write_scenario(directory, scenario)
+        write_scenario(directory, scenario)
 
         def chord(at):
             return place(np.array([[at, -width / 2], [at, width / 2]])).tolist()

@@ -9,6 +9,8 @@ from footbridge.errors import InputError
 from footbridge.report.scenario_table import input_rows
 from footbridge.results import folder as files
 from footbridge.results import layout
+from footbridge.results.own_scenario import input_files, stored_scenario, write_scenario
+from footbridge.results.resuming import begun_with
 from footbridge.scenario import Scenario
 from footbridge.scenario.crowd_keys import CrowdKeys
 from footbridge.studies.sweep.cases import CaseReader
@@ -140,19 +142,19 @@ def test_files_are_copied_compared_and_dropped(tmp_path):
         '[trips]\nfile = "od.csv"\n[streams.train]\nfrom = "a"\nto = "b"\narrivals = "counts.csv"'
     )
     scenario = Scenario.read(source, {"streams.train.arrivals.scale": 1.2})
-    files.write_scenario(out, scenario)
-    stored = files.stored_scenario(out)
+    write_scenario(out, scenario)
+    stored = stored_scenario(out)
     copies = [out / "inputs/streams/train/counts.csv", out / "inputs/trips/od.csv"]
-    assert files.input_files(stored) == copies
-    assert files.begun_with(out, scenario, scenario)
+    assert input_files(stored) == copies
+    assert begun_with(out, scenario, scenario)
     rows = input_rows(stored.written())["streams.train"]
     assert ("arrivals", "counts.csv") in [row[:2] for row in rows]
     assert all(row.meaning for row in rows)
     with pytest.raises(InputError, match=r"streams\.train\.arrivals\.scale: this was 1\.2"):
-        files.begun_with(out, Scenario.read(source), Scenario.read(source))
+        begun_with(out, Scenario.read(source), Scenario.read(source))
     (tmp_path / "counts.csv").write_text("time,people\n0,6\n")
     with pytest.raises(InputError, match=r"streams\.train\.arrivals: this file has changed"):
-        files.begun_with(out, scenario, scenario)
+        begun_with(out, scenario, scenario)
     (out / layout.DECK).touch()
     files.clear(out)
     assert not (out / "inputs").exists()

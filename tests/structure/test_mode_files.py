@@ -5,7 +5,7 @@ import pytest
 import pyuff
 
 from footbridge.errors import InputError
-from footbridge.results.folder import with_copies
+from footbridge.results.own_scenario import with_copies
 from footbridge.scenario import Scenario
 from footbridge.structure.building import build_structure
 from footbridge.structure.modes import ACROSS, DeckAxis

@@ -14,8 +14,9 @@ import tomli_w
 
 from footbridge.errors import FootbridgeError, InputError
 from footbridge.results import layout
-from footbridge.results.folder import clear, with_copies
+from footbridge.results.folder import clear
 from footbridge.results.opening import read_summary, stamp_of
+from footbridge.results.own_scenario import with_copies
 from footbridge.scenario.assessment_keys import ASSESSMENT_TABLES
 from footbridge.studies.labels import shown
 from footbridge.studies.sweep.cases import Case, CaseReader, digest
