@@ -8,3 +8,4 @@ from numpy.typing import NDArray
 type Floats = NDArray[np.floating[Any]]
 type Ints = NDArray[np.integer[Any]]
 type Flags = NDArray[np.bool_]
+type Table = dict[str, NDArray[Any]]  # columns of one length, by name

@@ -12,6 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from footbridge.assessment import data_frames
 from footbridge.errors import from_os_error
 from footbridge.report.publishing import publish
 from footbridge.results import layout
@@ -69,65 +70,73 @@ class Result:
     @property
     def history(self) -> DataFrame:
         """Where everyone is at each step: history.csv."""
-        return self._assessment.history.copy()
+        return data_frames.from_columns(self._assessment.history)
 
     @property
     def gauges(self) -> DataFrame:
         """The counts of the scenario's lines and areas at each step: gauges.csv."""
-        return self._assessment.gauges.copy()
+        return data_frames.from_columns(self._assessment.gauges)
 
     @property
     def regimes(self) -> DataFrame:
         """Start and end of the filling, full and leaving regimes, s."""
-        from footbridge.assessment.travel import regimes
+        from footbridge.assessment.travel import REGIME_FIGURES, regimes
 
-        return regimes(self._assessment)
+        return data_frames.from_named_rows(regimes(self._assessment), "regime", REGIME_FIGURES)
 
     @property
     def journeys(self) -> DataFrame:
         """Waiting and travel times of people by their order of arrival, s."""
-        return self._assessment.journeys.copy()
+        return data_frames.from_columns(self._assessment.journeys).astype({"direction": str})
 
     @property
     def streams(self) -> DataFrame:
         """By stream: its ends, people, queue and travel times, s."""
-        return self._assessment.by_stream.table()
+        return data_frames.from_rows(self._assessment.by_stream.table()).set_index("stream")
 
     @property
     def trips(self) -> DataFrame:
         """For each stream and destination: the people who got there, and their travel times, s."""
-        return self._assessment.by_stream.trips()
+        return data_frames.from_rows(self._assessment.by_stream.trips())
 
     @property
     def ends(self) -> DataFrame:
         """By end: the people who entered and left, their flows in people/s, and its queue."""
-        from footbridge.assessment.streams import end_table
+        from footbridge.assessment.streams import END_FIGURES, end_table
 
-        return end_table(self._assessment)
+        return data_frames.from_named_rows(
+            {r["end"]: r for r in end_table(self._assessment)}, "end", END_FIGURES
+        )
 
     @property
     def profile(self) -> DataFrame:
         """Density across mid-span while the deck is full, people/m²."""
-        return self._sampled.profile.copy()
+        return data_frames.from_columns(self._sampled.profile)
 
     @property
     def level_of_service(self) -> DataFrame:
         """The shares of area and of person-time in Fruin's bands A to F."""
-        return self._sampled.level_of_service.copy()
+        bands = self._sampled.level_of_service
+        return data_frames.from_named_rows(bands, "band", list(bands["A"]))
 
     @property
     def span_load(self) -> DataFrame:
         """kN/m, with a row for each time and a column for each station."""
         from footbridge.assessment.static_load import span_load
 
-        return span_load(self._sampled.samples, self._assessment.weight)
+        samples = self._sampled.samples
+        return data_frames.by_time_and_station(
+            *span_load(samples, self._assessment.weight), samples.segments.station
+        )
 
     @property
     def load_envelope(self) -> DataFrame:
         """The largest kN/m at each station."""
         from footbridge.assessment.static_load import load_envelope
 
-        return load_envelope(self._sampled.samples, self._assessment.weight)
+        return data_frames.from_columns(
+            load_envelope(self._sampled.samples, self._assessment.weight)
+        )
 
     @property
     def load_map(self) -> DataFrame:
@@ -135,13 +144,15 @@ class Result:
         from footbridge.assessment.static_load import load_map
 
         assessment = self._sampled
-        return load_map(assessment.samples, assessment.patches, assessment.weight)
+        return data_frames.from_columns(
+            load_map(assessment.samples, assessment.patches, assessment.weight)
+        )
 
     @property
     def load_cases(self) -> DataFrame | None:
         """kN/m on each half of the deck at each span's worst moments; None without spans."""
         loads = self._sampled.span_loads
-        return loads.table() if loads else None
+        return data_frames.from_columns(loads.table()) if loads else None
 
     @property
     def vibration(self) -> dict[str, Any] | None:
@@ -151,14 +162,11 @@ class Result:
     @property
     def acceleration(self) -> DataFrame | None:
         """Peak vertical m/s², by time (rows) and station (columns); None without such modes."""
-        from pandas import DataFrame
-
         vibration = self._assessment.vibration
         if not vibration or "vertical" not in vibration.motion:
             return None
         peak, stations = vibration.motion["vertical"].peak, vibration.structure.axis.station
-        table = DataFrame(peak.astype(float), vibration.crowd.times, stations)
-        return table.rename_axis(index="time", columns="station")
+        return data_frames.by_time_and_station(vibration.crowd.times, peak.astype(float), stations)
 
     @property
     def times(self) -> Floats:
@@ -189,9 +197,10 @@ class Result:
         level_of_service, threshold, load_map, span_load, gauges and vibration. Only density takes
         a `time`.
         """
+        from footbridge.report.pictures.as_figure import as_figure
         from footbridge.report.pictures.gallery import plot
 
-        return plot(self._assessment, name, time)
+        return as_figure(plot(self._assessment, name, time))
 
     def save(
         self, directory: str | os.PathLike[str], *, report: bool = True, force: bool = False

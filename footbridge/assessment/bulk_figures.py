@@ -7,6 +7,7 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.assessment.clock import LAST_PERSON
+from footbridge.assessment.gaps import with_shifted
 
 SUSTAINED = 1.05  # a flow at mid-span that is more than this times the exit's is not steady
 FAIR_SHARE = 0.1  # of the crowd: a flow that carries fewer is a passing wave
@@ -54,10 +55,11 @@ def bulk_figures(history: Columns, size: float, prefix: str = "") -> dict[str, A
 
 def busiest(time: Floats, count: Floats, window: float) -> tuple[float, float]:
     """The most people/s that a cumulative `count` gains over `window` s, and when that ends."""
-    gained = count - np.interp(time - window, time, count)
+    ends = with_shifted(time, window)
+    gained = np.interp(ends, time, count) - np.interp(ends - window, time, count)
     # Of all but equal windows, the first.
     first = int(np.argmax(gained >= gained.max() - 1e-4 * abs(gained.max())))
-    return float(gained.max() / window), float(time[first])
+    return float(gained.max() / window), float(ends[first])
 
 
 def _steady(time: Floats, left: Floats, flow: float, duration: float) -> bool:

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
+from footbridge.arrays import Table
 from footbridge.assessment import static_load, travel
 from footbridge.assessment.bands import BAND_LIMITS, BANDS
 from footbridge.assessment.clock import Clock
@@ -69,7 +69,7 @@ class Assessment(StoredRun):
         return RecordedSamples(self, self.patches, self.record)
 
     @cached_property
-    def journeys(self) -> pd.DataFrame:
+    def journeys(self) -> Table:
         """When people arrive, enter and leave."""
         return travel.journeys(self)
 
@@ -79,14 +79,14 @@ class Assessment(StoredRun):
         return Streams(self, self.journeys)
 
     @cached_property
-    def profile(self) -> pd.DataFrame:
+    def profile(self) -> Table:
         """Density across mid-span, averaged over the full regime; no rows without a chord."""
         samples, strips = self.samples, self.samples.strips
         blocked = np.zeros(0, bool) if strips is None else strips.blocked
         columns = {"offset": np.zeros(0) if strips is None else strips.offset}
         for prefix, density in samples.across.items():
             columns[f"{prefix}density"] = np.where(blocked, np.nan, samples.mean(density, True))
-        return pd.DataFrame(columns)
+        return columns
 
     @cached_property
     def effective_width(self) -> float | None:
@@ -95,7 +95,7 @@ class Assessment(StoredRun):
         return strips.effective_width(samples.mean(samples.across[""], True)) if strips else None
 
     @cached_property
-    def level_of_service(self) -> pd.DataFrame:
+    def level_of_service(self) -> dict[str, dict[str, float]]:
         """The shares of each of Fruin's bands."""
         return band_shares(self.samples, self.patches)
 
@@ -139,7 +139,7 @@ class Assessment(StoredRun):
         except InputError as error:
             error.file = error.file or self.directory / layout.SCENARIO
             raise
-        crowd = recorded_crowd(self.record, len(self.samples.times), keys.walkers)
+        crowd = recorded_crowd(self.record, self.summary["simulated_time"], keys.walkers)
         return Vibration(structure, crowd, keys) if structure else None
 
     def vibration_figures(self) -> dict[str, Any] | None:
@@ -197,15 +197,15 @@ class Assessment(StoredRun):
         figures = {
             "person_weight": self.keys.person_weight,
             "peak_total_kN": self.weight * history["on_deck"].max(),
-            "peak_total_time": history["time"][history["on_deck"].idxmax()],
+            "peak_total_time": history["time"][history["on_deck"].argmax()],
             "peak_kN_per_m2": self.weight * peak_density,
             **dict.fromkeys(("peak_kN_per_m", "peak_station", "heaviest_time", "spans")),
         }
         if sampled:
             envelope = static_load.load_envelope(self.samples, self.weight)
-            worst = envelope.loc[envelope["envelope_kN_per_m"].idxmax()]
-            figures["peak_kN_per_m"] = worst["envelope_kN_per_m"]
-            figures["peak_station"] = worst["station"]
+            worst = envelope["envelope_kN_per_m"].argmax()
+            figures["peak_kN_per_m"] = envelope["envelope_kN_per_m"][worst]
+            figures["peak_station"] = envelope["station"][worst]
             figures["heaviest_time"] = self.samples.times[self.samples.fullest]
             figures["spans"] = self.span_loads.figures() if self.span_loads else None
         return figures
@@ -220,14 +220,14 @@ class Assessment(StoredRun):
                 "format_version": layout.FORMAT_VERSION,
                 "verdict": verdict and asdict(verdict),
                 "warnings": self.warnings(sampled),
-                "regimes": travel.regimes(self).to_dict("index"),
+                "regimes": travel.regimes(self),
                 **self.by_stream.times(self.streams),
                 "directions": {name: streams[name] for name in self.directions} or None,
                 "streams": streams,
-                "trips": self.by_stream.trips().to_dict("records"),
+                "trips": self.by_stream.trips(),
                 "effective_width": self.effective_width if sampled else None,
                 "peak_density_station": self._station_of(summary["peak_density_place"]),
-                "level_of_service": self.level_of_service.to_dict("index") if sampled else None,
+                "level_of_service": self.level_of_service if sampled else None,
                 "threshold": self.exceedance.figures() if sampled else None,
                 "sections": [hand_check(section) for section in summary.get("sections") or ()],
                 "load": self.load_figures(sampled),

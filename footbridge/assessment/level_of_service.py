@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from footbridge.arrays import Flags, Floats, Ints
 from footbridge.assessment.bands import BAND_LIMITS, BANDS, ROUNDING, STAIR_BAND_LIMITS
@@ -21,11 +20,11 @@ def band_of(density: Floats, stair: Flags) -> Ints:
     return np.where(stair, stepped, level)
 
 
-def band_shares(samples: Samples, patches: Patches) -> pd.DataFrame:
+def band_shares(samples: Samples, patches: Patches) -> dict[str, dict[str, float]]:
     """By band: its limits, and its shares of the deck's area and of the time people spend there."""
     spent, area = samples.mean(samples.band_people), patches.area.sum()
     worst = band_of(samples.highest, patches.stair)
-    columns = {
+    columns: dict[str, Any] = {
         "from_density": (0.0, *BAND_LIMITS),
         "to_density": (*BAND_LIMITS, np.nan),
         "person_time_share": spent / (spent.sum() or np.nan),
@@ -39,7 +38,7 @@ def band_shares(samples: Samples, patches: Patches) -> pd.DataFrame:
         columns["duration"] = [samples.lasts.sum(), *(samples.lasts @ rows for rows in reached)]
         columns["stair_from_density"] = (0.0, *STAIR_BAND_LIMITS)
         columns["stair_to_density"] = (*STAIR_BAND_LIMITS, np.nan)
-    return pd.DataFrame(columns, index=pd.Index(list(BANDS), name="band"))
+    return {band: {key: float(v[i]) for key, v in columns.items()} for i, band in enumerate(BANDS)}
 
 
 class Exceedance:

@@ -7,6 +7,7 @@ import numpy as np
 
 from footbridge.assessment.bulk_figures import Columns, busiest, reached
 from footbridge.assessment.clock import lasting
+from footbridge.assessment.gaps import with_shifted
 
 LEAST_QUEUE = 10  # people
 LEAST_WAIT = 30.0  # s: a train's people who wait less are not held up
@@ -29,7 +30,9 @@ def overload(
         history[name] for name in ("waiting", "arrived", "on_deck", "left")
     )
     entered = np.maximum.accumulate(on_deck + left)
-    held = np.interp(time - SLOW_CROSSING * crossing - red[1], time, entered, left=0.0) - left
+    allowed = SLOW_CROSSING * crossing + red[1]
+    moments = with_shifted(time, allowed)
+    held = np.interp(moments - allowed, time, entered, left=0.0) - np.interp(moments, time, left)
     people = np.linspace(0.01, 0.99, 99) * entered[-1]
     delay = float((reached(time, left, people) - reached(time, entered, people)).max() - crossing)
     least = (LEAST_WAIT_AT_ONCE if at_once else LEAST_WAIT) + red[0]
@@ -42,7 +45,9 @@ def overload(
         "demand": None if at_once else busiest(np.r_[-1e-6, time], np.r_[0, arrived], 60.0)[0],
         "flow": busiest(time, left, max(min(60.0, max(wait, delay)), 3 * max(red)))[0],
         "queue": queue,
-        "time": float(time[(waiting if before else held).round(6).argmax()]),
+        "time": float(
+            time[waiting.round(6).argmax()] if before else moments[held.round(6).argmax()]
+        ),
         "wait": wait,
         "ground": queue / QUEUE_DENSITY,
         "delay_on_deck": delay if upon else 0.0,

@@ -8,6 +8,7 @@ import numpy as np
 from footbridge.arrays import Floats
 from footbridge.assessment.bands import BAND_LIMITS, ROUNDING
 from footbridge.assessment.bulk_figures import FULL
+from footbridge.assessment.gaps import held
 from footbridge.assessment.patches import Patches
 from footbridge.assessment.segments import Segments, Strips
 from footbridge.results.stored_run import StoredRun
@@ -60,13 +61,14 @@ class Samples(ABC):
 
 
 class RecordedSamples(Samples):
-    """One a second, whatever frames were written."""
+    """One a second, whatever frames were written; fewer where the run jumped over time."""
 
     def __init__(self, stored: StoredRun, patches: Patches, record: dict[str, Floats]):
         super().__init__(stored, patches)
         deck, summary = stored.deck, stored.summary
-        rows = slice(int(np.searchsorted(record["time"], summary["simulated_time"], "right")))
-        self.times, self.peaks = record["time"][rows], record["peak_density"][rows]
+        count = np.searchsorted(record["time"], summary["simulated_time"], "right")
+        self.times, rows = held(record["time"][:count])
+        self.peaks = record["peak_density"][rows]
         self.lasts = np.diff(self.times, prepend=0.0)
         self._levels = record["levels"]
         self._area = _above_each(record["class_area"][rows])

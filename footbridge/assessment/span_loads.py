@@ -3,9 +3,8 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Floats, Table
 from footbridge.assessment.samples import Samples
 
 CODE_LOAD = 5.0  # kN/m²: the crowd load of EN 1991-2
@@ -74,12 +73,13 @@ class SpanLoads:
             "cases": cases,
         }
 
-    def table(self) -> pd.DataFrame:
+    def table(self) -> Table:
         """By segment: each case's kN/m on the left half of the deck and on the right."""
         samples = self._samples
         per_metre = self._weight / samples.segments.length
-        columns = {"station": samples.segments.station, "length": samples.segments.length}
+        station = samples.segments.station
+        columns = {"station": station, "length": np.full(len(station), samples.segments.length)}
         for name, (_, row) in self.cases.items():
             columns[f"{name}_left"] = per_metre * samples.left[row].astype(float)
             columns[f"{name}_right"] = per_metre * (samples.along[row] - samples.left[row])
-        return pd.DataFrame(columns)
+        return columns

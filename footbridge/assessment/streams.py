@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Floats, Table
 from footbridge.assessment.travel import travel_time
 from footbridge.results.stored_ends import ends_of
 from footbridge.results.stored_run import StoredRun
@@ -13,11 +13,13 @@ from footbridge.results.stored_run import StoredRun
 QUEUE = ("peak_queue", "mean_wait", "longest_wait")
 END_FIGURES = ("width", "entered", "left", "minute_flow_in", "minute_flow_out", *QUEUE)
 
+type Row = dict[str, Any]
+
 
 class Streams:
     """A result that names no streams has a crowd, and perhaps a counterflow."""
 
-    def __init__(self, stored: StoredRun, journeys: pd.DataFrame):
+    def __init__(self, stored: StoredRun, journeys: Table):
         self._stored, self._journeys = stored, journeys
         self._streams: dict[str, Any] = stored.summary.get("streams") or self._unnamed()
 
@@ -32,11 +34,13 @@ class Streams:
         ]
         pairs = {frozenset((own["from"], to)) for own, to, _ in trips}
         one_route = len(pairs) == 1 and all(self._one_route(own, to) for own, to, _ in trips)
-        rows = self._journeys[self._journeys["direction"].isin(list(streams))]
-        found = travel_time(rows[rows["destination"] == end] if end else rows, one_route)
+        chosen = np.isin(self._journeys["direction"], list(streams))
+        if end:
+            chosen &= self._journeys["destination"] == end
+        found = travel_time({k: column[chosen] for k, column in self._journeys.items()}, one_route)
         # The run's own means are exact, but they take in people who start on the deck.
-        first = self._stored.history.iloc[0]
-        placed = any(first[f"{self._stored.streams[name]}on_deck"] for name in streams)
+        history, prefixes = self._stored.history, self._stored.streams
+        placed = any(history[f"{prefixes[name]}on_deck"][0] for name in streams)
         means = [
             (trip["people"], (trip if end else own).get("mean_travel_time"))
             for own, _, trip in trips
@@ -47,10 +51,11 @@ class Streams:
             found["mean_travel_time"] = seconds / sum(people for people, _ in timed)
         return found
 
-    def table(self) -> pd.DataFrame:
+    def table(self) -> list[Row]:
         """A row for each stream."""
-        rows = {
-            name: {
+        rows = [
+            {
+                "stream": name,
                 "from": own["from"],
                 "to": (" or " if own["chooses"] else ", ").join(own["to"]),
                 "people": own["people"],
@@ -59,10 +64,10 @@ class Streams:
                 **self.times([name]),
             }
             for name, own in self._streams.items()
-        }
-        return _numbers(pd.DataFrame.from_dict(rows, "index").rename_axis("stream"))
+        ]
+        return _numbers(rows)
 
-    def trips(self) -> pd.DataFrame:
+    def trips(self) -> list[Row]:
         """A row for each stream and destination."""
         rows = [
             {"stream": name, "from": own["from"], "to": end, "people": trip["people"]}
@@ -71,7 +76,7 @@ class Streams:
             for name, own in self._streams.items()
             for end, trip in own["to"].items()
         ]
-        return _numbers(pd.DataFrame(rows))
+        return _numbers(rows)
 
     def _one_route(self, stream: dict[str, Any], end: str) -> bool:
         summary = self._stored.summary
@@ -84,16 +89,17 @@ class Streams:
         stored, found = self._stored, {}
         for name, own in (stored.summary["directions"] or {"crowd": stored.summary}).items():
             start, end = ("exit", "entrance") if name == "counterflow" else ("entrance", "exit")
-            left = stored.history[f"{stored.streams[name]}left"].iloc[-1]
+            left = stored.history[f"{stored.streams[name]}left"][-1]
             found[name] = own | {"from": start, "to": {end: {"people": left}}, "chooses": False}
         return found
 
 
-def end_table(stored: StoredRun) -> pd.DataFrame:
+def end_table(stored: StoredRun) -> list[Row]:
     """A row for each end; none if the result is older than named ends."""
     ends = ends_of(stored.summary)
-    rows = [[end[key] for key in END_FIGURES] for end in ends.values()]
-    return pd.DataFrame(rows, pd.Index(list(ends), name="end"), list(END_FIGURES), dtype=float)
+    return _numbers(
+        [{"end": n} | {key: end[key] for key in END_FIGURES} for n, end in ends.items()]
+    )
 
 
 def end_counts(stored: StoredRun, end: str) -> dict[str, Floats]:
@@ -102,18 +108,21 @@ def end_counts(stored: StoredRun, end: str) -> dict[str, Floats]:
     here = {
         n for n, e in summary["ends"].items() if e["openings"] == summary["ends"][end]["openings"]
     }
-    counts = {key: 0 * history["time"].to_numpy() for key in ("waiting", "entered", "left")}
+    counts: Table = {key: np.zeros(len(history["time"])) for key in ("waiting", "entered", "left")}
     for name, prefix in stored.streams.items():
         own = summary["streams"][name]
         if own["from"] in here:
-            waiting = history[f"{prefix}waiting"].to_numpy()
+            waiting = history[f"{prefix}waiting"]
             counts["waiting"] += waiting
-            counts["entered"] += history[f"{prefix}arrived"].to_numpy() - waiting
+            counts["entered"] += history[f"{prefix}arrived"] - waiting
         for to in sorted(here & set(own["to"])):
-            counts["left"] += history[f"{prefix}left" + f":{to}" * (len(own["to"]) > 1)].to_numpy()
+            counts["left"] += history[f"{prefix}left" + f":{to}" * (len(own["to"]) > 1)]
     return counts
 
 
-def _numbers(table: pd.DataFrame) -> pd.DataFrame:
-    """With NaN for a figure that is missing, even if all are."""
-    return table.astype({name: float for name in table if name not in ("stream", "from", "to")})
+def _numbers(rows: list[Row]) -> list[Row]:
+    """With each figure as a float, or None if it is missing."""
+    return [
+        {key: v if v is None or isinstance(v, str) else float(v) for key, v in row.items()}
+        for row in rows
+    ]

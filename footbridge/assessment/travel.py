@@ -3,22 +3,23 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import shapely
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Floats, Table
 from footbridge.assessment.clock import LAST_PERSON
+from footbridge.assessment.gaps import with_shifted
 from footbridge.results.stored_run import StoredRun
 
 FLOW_WINDOW = 10.0  # s
 SAMPLES = 1000
+REGIME_FIGURES = ("start", "end", "duration", "mean_on_deck")
 
 
-def regimes(stored: StoredRun) -> pd.DataFrame:
+def regimes(stored: StoredRun) -> dict[str, dict[str, float]]:
     """The filling, full and leaving regimes, as far as the event went through them."""
     rows = {}
     if full := stored.summary["full_regime"]:
-        time, on_deck = (stored.history[name].to_numpy() for name in ("time", "on_deck"))
+        time, on_deck = (stored.history[name] for name in ("time", "on_deck"))
         end = stored.summary["event_time"] or stored.summary["simulated_time"]
         edges = np.minimum([0.0, *full, end], end)
         for name, start, stop in zip(
@@ -26,13 +27,12 @@ def regimes(stored: StoredRun) -> pd.DataFrame:
         ):
             if stop > start:
                 people = np.interp(np.linspace(start, stop, SAMPLES), time, on_deck).mean()
-                rows[name] = (start, stop, stop - start, people)
-    columns = ["start", "end", "duration", "mean_on_deck"]
-    index = pd.Index(list(rows), name="regime")
-    return pd.DataFrame(list(rows.values()), index, columns, dtype=float)
+                figures = (start, stop, stop - start, people)
+                rows[name] = dict(zip(REGIME_FIGURES, figures, strict=True))
+    return rows
 
 
-def journeys(stored: StoredRun) -> pd.DataFrame:
+def journeys(stored: StoredRun) -> Table:
     """Times of evenly spaced people of each stream, taking that nobody overtakes on one way.
 
     The n-th person passes a point when the count there reaches n. People who start on the deck
@@ -40,11 +40,10 @@ def journeys(stored: StoredRun) -> pd.DataFrame:
     A stream with fixed shares has rows for each destination; one that chooses its end has none.
     """
     history, tables = stored.history, []
-    time = history["time"].to_numpy()
+    time = history["time"]
     for name, prefix in stored.streams.items():
         arrived, waiting, on_deck, left = (
-            history[prefix + column].to_numpy()
-            for column in ("arrived", "waiting", "on_deck", "left")
+            history[prefix + column] for column in ("arrived", "waiting", "on_deck", "left")
         )
         count = min(int(arrived[-1] + LAST_PERSON), SAMPLES)
         step, entered = arrived[-1] / max(count, 1), on_deck + left
@@ -54,11 +53,16 @@ def journeys(stored: StoredRun) -> pd.DataFrame:
         for end, (bound, gone) in _by_destination(stored, name, entered, left).items():
             share = bound[-1] / entered[-1] if entered[-1] else 1.0
             leaves = _reaches(time, gone, share * (person + on_deck[0]))
-            columns = {"direction": name, "person": person, "arrives": arrives, "enters": enters}
+            columns = {
+                "direction": np.full(count, name, object),
+                "person": person,
+                "arrives": arrives,
+                "enters": enters,
+            }
             columns |= {"leaves": leaves, "wait": admitted - arrives}
-            columns |= {"travel_time": leaves - enters, "destination": end, "people": share * step}
-            tables.append(pd.DataFrame(columns).astype({"destination": object}))
-    return pd.concat(tables, ignore_index=True)
+            columns |= {"travel_time": leaves - enters, "destination": np.full(count, end, object)}
+            tables.append(columns | {"people": np.full(count, share * step)})
+    return {column: np.concatenate([table[column] for table in tables]) for column in tables[0]}
 
 
 def _by_destination(
@@ -72,19 +76,19 @@ def _by_destination(
     if own and own["chooses"]:
         return {None: (entered, left)}
     counts = {
-        end: [stored.history[f"{name}_{count}:{end}"].to_numpy() for count in ("on_deck", "left")]
+        end: [stored.history[f"{name}_{count}:{end}"] for count in ("on_deck", "left")]
         for end in ends
     }
     return {end: (on + off, off) for end, (on, off) in counts.items() if on[-1] + off[-1] > 0}
 
 
-def travel_time(journeys: pd.DataFrame, one_route: bool) -> dict[str, float | None]:
+def travel_time(journeys: Table, one_route: bool) -> dict[str, float | None]:
     """Mean and 95th percentile over the people in `journeys` who crossed the whole deck, s.
 
     There is no percentile unless all take `one_route`, since only then does nobody overtake.
     """
-    crossed = journeys[journeys["travel_time"].notna()]
-    times, weights = crossed["travel_time"].to_numpy(), crossed["people"].to_numpy()
+    crossed = ~np.isnan(journeys["travel_time"])
+    times, weights = journeys["travel_time"][crossed], journeys["people"][crossed]
     if not len(times):
         return {"mean_travel_time": None, "slow_travel_time": None}
     return {
@@ -95,24 +99,25 @@ def travel_time(journeys: pd.DataFrame, one_route: bool) -> dict[str, float | No
     }
 
 
-def flow(time: Floats, count: Floats) -> Floats:
-    """People/s past a point with this cumulative `count`, over the 10 s round each time."""
-    before, after = (np.clip(time + side * FLOW_WINDOW / 2, 0, time[-1]) for side in (-1, 1))
+def flow(time: Floats, count: Floats) -> tuple[Floats, Floats]:
+    """Times, and the people/s over the 10 s round each, past a point with this cumulative count."""
+    sides = (-FLOW_WINDOW / 2, FLOW_WINDOW / 2)
+    moments = with_shifted(time, *sides)
+    before, after = (np.clip(moments + side, 0, time[-1]) for side in sides)
     passed = np.interp(after, time, count) - np.interp(before, time, count)
-    return passed / np.maximum(after - before, 1e-12)
+    return moments, passed / np.maximum(after - before, 1e-12)
 
 
 def line_figures(stored: StoredRun, name: str) -> dict[str, Any]:
     """Of one counting line."""
     gauges, column = stored.gauges, f"line:{name}"
-    rate = flow(gauges["time"].to_numpy(), gauges[column].to_numpy())
+    _, rate = flow(gauges["time"], gauges[column])
     return {
-        "count": gauges[column].iloc[-1],
+        "count": gauges[column][-1],
         "peak_flow": rate.max(),
-        "directions": {d: gauges[p + column].iloc[-1] for d, p in stored.directions.items()}
-        or None,
+        "directions": {d: gauges[p + column][-1] for d, p in stored.directions.items()} or None,
         "streams": {
-            stream: gauges[prefix + column].iloc[-1] for stream, prefix in stored.streams.items()
+            stream: gauges[prefix + column][-1] for stream, prefix in stored.streams.items()
         },
     }
 
@@ -125,7 +130,7 @@ def area_figures(stored: StoredRun, name: str) -> dict[str, Any]:
     return {
         "area": size,
         "peak_count": count.max(),
-        "peak_time": gauges["time"][count.idxmax()],
+        "peak_time": gauges["time"][count.argmax()],
         "peak_density": count.max() / size if size else None,
     }
 

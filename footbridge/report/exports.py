@@ -3,8 +3,9 @@
 import json
 from pathlib import Path
 
-import pandas as pd
+import numpy as np
 
+from footbridge.arrays import Table
 from footbridge.assessment import static_load
 from footbridge.assessment.figures import Assessment
 from footbridge.assessment.streams import end_table
@@ -38,8 +39,9 @@ def write_tables(assessment: Assessment) -> None:
     if not assessment.sampled:
         return
     samples = assessment.samples
-    span = static_load.span_load(samples, weight).rename(columns="{:.7g}".format).reset_index()
-    _write(folder / layout.LOAD_SPAN, span)
+    times, loads = static_load.span_load(samples, weight)
+    stations = map("{:.7g}".format, samples.segments.station)
+    _write(folder / layout.LOAD_SPAN, {"time": times} | dict(zip(stations, loads.T, strict=True)))
     _write(folder / layout.LOAD_ENVELOPE, static_load.load_envelope(samples, weight))
     _write(folder / layout.LOAD_MAP, static_load.load_map(samples, assessment.patches, weight))
     _write(folder / layout.PROFILE, assessment.profile)
@@ -52,16 +54,17 @@ def write_streams(assessment: Assessment) -> None:
     """The tables by stream, trip and end, unless the result is older than named ends."""
     if assessment.summary.get("ends"):
         tables = {
-            layout.BY_STREAM: assessment.by_stream.table().reset_index(),
+            layout.BY_STREAM: assessment.by_stream.table(),
             layout.BY_TRIP: assessment.by_stream.trips(),
-            layout.BY_END: end_table(assessment).reset_index(),
+            layout.BY_END: end_table(assessment),
         }
         for name, table in tables.items():
-            write_rows(assessment.directory / name, table.to_dict("records"))
+            write_rows(assessment.directory / name, table)
 
 
-def _write(path: Path, table: pd.DataFrame) -> None:
+def _write(path: Path, table: Table) -> None:
     row = ",".join("%.4f" if name in PLACES else "%.9g" for name in table) + "\n"
-    body = "".join(row % tuple(values) for values in table.to_numpy().round(12).tolist())
+    values = np.column_stack([*table.values()]).round(12)
+    body = (row * len(values)) % tuple(values.ravel().tolist())
     with layout.replacing(path) as file:
         file.write((",".join(table) + "\n" + body.replace("nan", "")).encode())

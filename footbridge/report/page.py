@@ -16,10 +16,15 @@ from footbridge.assessment.figures import Assessment
 from footbridge.assessment.overload import overload_words
 from footbridge.assessment.supports import uncovered
 from footbridge.errors import FootbridgeError
-from footbridge.report import embedding, wording
-from footbridge.report.pictures import gallery, style
+from footbridge.report import wording
+from footbridge.report.charts.as_png import as_png
+from footbridge.report.charts.as_svg import as_svg
+from footbridge.report.charts.colours import BAND_COLOURS
+from footbridge.report.charts.layout import Layout
+from footbridge.report.pictures import gallery
 from footbridge.report.rendering import page_templates
 from footbridge.report.scenario_table import input_rows
+from footbridge.report.slider import slider
 from footbridge.report.stream_tables import stream_tables
 from footbridge.report.summary_rows import summary_rows, verdict_rows
 from footbridge.report.vibration_rows import damper_words, vibration_rows
@@ -42,7 +47,7 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
     def picture(name: str, description: str) -> Markup | None:
         return attempt(
             f"{name.replace('_', ' ')} picture",
-            lambda: embedding.inline(gallery.plot(assessment, name), name, description),
+            lambda: as_svg(Layout(gallery.plot(assessment, name)), description),
         )
 
     framed = bool(attempt("maps", lambda: assessment.frames and assessment.series))
@@ -65,7 +70,7 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
             frame_interval=assessment.samples.lasts.max()
             if sampled and not assessment.record
             else None,
-            slider=attempt("time slider", lambda: embedding.slider(assessment)) if framed else None,
+            slider=attempt("time slider", lambda: slider(assessment)) if framed else None,
             picture=picture,
             chord=sampled and assessment.samples.strips and assessment.samples.strips.chord,
             inputs=input_rows(assessment.tables),
@@ -85,8 +90,8 @@ def notebook_card(assessment: Assessment) -> str:
     summary, image = assessment.summary, None
     warnings = list(summary["warnings"])
     try:
-        figure = gallery.plot(assessment, "density" if assessment.frames else "history")
-        image = base64.b64encode(style.encoded(figure, "png", dpi=100)).decode()
+        chart = gallery.plot(assessment, "density" if assessment.frames else "history")
+        image = base64.b64encode(as_png(chart, dpi=100)).decode()
     except FootbridgeError as error:
         warnings.append(str(error))
     vibration = None
@@ -131,7 +136,7 @@ def _answer(assessment: Assessment, sampled: bool) -> dict[str, Any]:
             for end in assessment.tables.get("ends", {}).values()
         ),
         "midspan": has_midspan(summary),
-        "gone": assessment.history["left"].iloc[-1],
+        "gone": assessment.history["left"][-1],
     }
 
 
@@ -141,6 +146,6 @@ def _templates() -> Environment:
     templates.globals |= {
         "wording": wording,
         "damper_words": damper_words,
-        "colours": style.BAND_COLOURS,
+        "colours": BAND_COLOURS,
     }
     return templates

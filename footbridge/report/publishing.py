@@ -56,21 +56,17 @@ def describe(failures: dict[str, Exception]) -> list[str]:
 
 
 def _jobs(assessment: "Assessment") -> dict[str, Callable[[], dict[str, Exception] | None]]:
-    """The numbers go first, and need no Matplotlib."""
+    """The numbers go first, and need nothing that draws."""
     from footbridge.report import exports
 
-    folder = assessment.directory
+    def picture(name: str, file: str) -> None:
+        from footbridge.report.charts.as_png import as_png
+        from footbridge.report.pictures.gallery import PLOTS
 
-    def history() -> None:
-        from footbridge.report.pictures import style, timelines
-
-        style.save(timelines.history(assessment), folder / layout.HISTORY_PICTURE)
-
-    def density() -> None:
-        from footbridge.report.pictures import maps, style
-
-        if assessment.sampled:
-            style.save(maps.regimes(assessment), folder / layout.DENSITY_PICTURE)
+        if name == "history" or assessment.sampled:
+            content = as_png(PLOTS[name](assessment))
+            with layout.replacing(assessment.directory / file) as stream:
+                stream.write(content)
 
     def report() -> dict[str, Exception]:
         from footbridge.report.page import write_report
@@ -82,7 +78,7 @@ def _jobs(assessment: "Assessment") -> dict[str, Callable[[], dict[str, Exceptio
         layout.VIBRATION: lambda: exports.write_vibration(assessment),
         "the load tables": lambda: exports.write_tables(assessment),
         "the tables of streams": lambda: exports.write_streams(assessment),
-        layout.HISTORY_PICTURE: history,
-        layout.DENSITY_PICTURE: density,
+        layout.HISTORY_PICTURE: lambda: picture("history", layout.HISTORY_PICTURE),
+        layout.DENSITY_PICTURE: lambda: picture("regimes", layout.DENSITY_PICTURE),
         layout.REPORT: report,
     }

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from footbridge.report.pictures.style import short
+from footbridge.report.charts.lettering import short
 from footbridge.scenario import Scenario
 from footbridge.scenario.count_keys import CountKeys
 from footbridge.scenario.keys import NAMED_TABLES

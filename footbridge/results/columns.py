@@ -1,4 +1,4 @@
-"""Writes the columns and arrays that a run recorded."""
+"""Writes the columns and arrays that a run recorded, and reads the columns."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Floats, Table
 from footbridge.results import layout
 
 
@@ -21,6 +21,20 @@ def write_table(path: Path, columns: Mapping[str, Floats]) -> None:
     body = "".join(row % tuple(values) for values in np.column_stack([*columns.values()]).tolist())
     with layout.replacing(path) as file:
         file.write((header + body.replace("nan", "")).encode())
+
+
+def read_table(path: Path) -> Table:
+    """The columns of a CSV file of numbers, with NaN for an empty field."""
+    with path.open(encoding="utf-8-sig") as file:
+        names = next(csv.reader(file))
+        body = f"\n{file.read()}\n"
+    if body.isspace():
+        raise ValueError("it has no rows")
+    # ",," comes twice, since one pass fills every other field of a row of empty ones.
+    for empty in (",,", ",,", ",\n", "\n,"):
+        body = body.replace(empty, "nan".join(empty))
+    values = np.loadtxt(body.splitlines(), delimiter=",", quotechar='"', ndmin=2)
+    return dict(zip(names, values.T.copy(), strict=True))
 
 
 def write_arrays(path: Path, arrays: Mapping[str, Floats]) -> None:

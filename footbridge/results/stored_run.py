@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from footbridge.arrays import Floats
+from footbridge.arrays import Floats, Table
 from footbridge.errors import InputError
 from footbridge.inputs.text import read_text
 from footbridge.results import layout, vtu
+from footbridge.results.columns import read_table
 from footbridge.results.opening import reading, stamp_of
 from footbridge.results.stored_deck import StoredDeck
 from footbridge.scenario import Scenario
@@ -95,7 +95,7 @@ class StoredRun:
             return StoredDeck(file, self.summary)
 
     @cached_property
-    def history(self) -> pd.DataFrame:
+    def history(self) -> Table:
         """history.csv."""
         streams = self.summary.get("streams") or {}
         prefixes = (
@@ -110,11 +110,11 @@ class StoredRun:
         return self._table(layout.HISTORY, columns)
 
     @cached_property
-    def gauges(self) -> pd.DataFrame:
+    def gauges(self) -> Table:
         """gauges.csv; only its times if the scenario names no line or area."""
         names = [f"{kind}:{n}" for kind in ("line", "area") for n in self.summary[f"{kind}s"]]
         names += [prefix + name for prefix in self.compared.values() for name in names]
-        return self._table(layout.GAUGES, names) if names else self.history[["time"]]
+        return self._table(layout.GAUGES, names) if names else {"time": self.history["time"]}
 
     @cached_property
     def frames(self) -> list[tuple[float, str]]:
@@ -153,14 +153,15 @@ class StoredRun:
                 raise ValueError("it has another mesh")
             return arrays
 
-    def _table(self, name: str, columns: list[str]) -> pd.DataFrame:
+    def _table(self, name: str, columns: list[str]) -> Table:
         with self._reading(name) as file:
-            table = pd.read_csv(file, dtype=float)
+            table = read_table(file)
             if missing := [column for column in ("time", *columns) if column not in table]:
                 raise ValueError(f"it has no column {missing[0]}")
-            table = table[table["time"] <= self._end]
-            whole = len(table) and table["time"].iloc[-1] >= self._end * (1 - 2 * ROUNDING)
-            if not whole or table[columns].isna().any(axis=None):
+            rows = table["time"] <= self._end
+            table = {column: values[rows] for column, values in table.items()}
+            whole = rows.any() and table["time"][-1] >= self._end * (1 - 2 * ROUNDING)
+            if not whole or any(np.isnan(table[column]).any() for column in columns):
                 raise ValueError("rows or values are missing")
             return table
 

@@ -72,7 +72,7 @@ def test_a_picture_that_fails_costs_only_itself(painted, monkeypatch, text_of):
     assert "Across mid-span" in (result.directory / layout.REPORT).read_text(encoding="utf-8")
 
 
-def test_the_loads_are_written_even_without_matplotlib(painted, monkeypatch):
+def test_the_loads_are_written_even_if_nothing_can_be_drawn(painted, monkeypatch):
     for name in ("footbridge.report.pictures", "footbridge.report.page"):
         monkeypatch.setitem(sys.modules, name, None)
     result = painted(lambda x, y, t: 1.0)

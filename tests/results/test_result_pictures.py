@@ -8,7 +8,7 @@ import shapely
 from PIL import Image
 from pytest import approx
 
-from footbridge.report.pictures import style
+from footbridge.report.charts import colours
 from footbridge.report.pictures.view import legible_view
 
 
@@ -53,13 +53,14 @@ def test_each_pixel_shows_the_cell_that_it_lies_in(painted):
 
 
 def test_colour_scales_darken_steadily_so_that_they_read_in_grey():
-    for colours in (style.DENSITY, style.LOAD, style.DURATION, style.SERVICE):
-        luminance = colours(np.linspace(0, 1, 6))[:, :3] ** 2.2 @ [0.2126, 0.7152, 0.0722]
+    for ramp in (colours.DENSITY, colours.LOAD, colours.DURATION, colours.SERVICE):
+        shades = ramp.shades[np.linspace(0, ramp.levels - 1, 6).astype(int)] / 255
+        luminance = shades**2.2 @ [0.2126, 0.7152, 0.0722]
         assert (np.diff(luminance) < -0.02).all()
 
 
 def darkest_column(picture):
-    colour = style.DENSITY(1.0, bytes=True)[:3]
+    colour = colours.DENSITY.shades[-1]
     dark = (abs(np.asarray(picture.convert("RGB"), int) - colour).max(axis=2) < 12).sum(axis=0)
     return np.flatnonzero(dark > 50).mean() / picture.width
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from footbridge.arrays import Floats
+from footbridge.assessment.gaps import held
 from footbridge.scenario.walker_keys import WalkerKeys
 from footbridge.structure.modes import Mode
 
@@ -51,12 +52,13 @@ def step_frequency(speed: Floats) -> Floats:
     return ((0.35 * speed - 1.59) * speed + 2.93) * speed
 
 
-def recorded_crowd(record: Mapping[str, Floats], rows: int, keys: WalkerKeys) -> Crowd:
-    """From the first `rows` samples of record.npz."""
+def recorded_crowd(record: Mapping[str, Floats], until: float, keys: WalkerKeys) -> Crowd:
+    """From the samples of record.npz up to the time `until`, s."""
+    times, rows = held(record["time"][: np.searchsorted(record["time"], until, "right")])
 
     def halves(name: str) -> Floats:
-        left = record[f"{name}_left"][:rows]
-        return np.stack([record[name][:rows] - left, left], axis=2).clip(0).astype(np.float32)
+        left = record[f"{name}_left"][rows]
+        return np.stack([record[name][rows] - left, left], axis=2).clip(0).astype(np.float32)
 
     def with_walkers(ending: str) -> tuple[Floats, Floats]:
         everyone = halves(f"people{ending}")
@@ -67,11 +69,11 @@ def recorded_crowd(record: Mapping[str, Floats], rows: int, keys: WalkerKeys) ->
     outward: list[Floats | None] = [None, None]
     if "people_spread" in record:
         outward = list(map(_outward, (people, moving), with_walkers("_spread")))
-    speed = (record["walking"][:rows] / np.maximum(moving.sum(axis=2), 1e-6)).clip(0, 2.5)
+    speed = (record["walking"][rows] / np.maximum(moving.sum(axis=2), 1e-6)).clip(0, 2.5)
     stepping = np.clip((speed - SHUFFLING) / (STEPPING - SHUFFLING), 0, 1)
     own = keys.step_frequency
     return Crowd(
-        times=record["time"][:rows],
+        times=times,
         people=people,
         walkers=moving * stepping[..., None],
         speed=speed,

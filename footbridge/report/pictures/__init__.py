@@ -1,4 +1,8 @@
-"""Charts and maps, drawn with Matplotlib. Nothing here needs a display or imports pyplot."""
+"""What each chart and map shows. Nothing here needs a display or imports pyplot.
+
+A result's pictures are plain data, for `charts` to draw. Those of `footbridge check` and of the
+studies are drawn with Matplotlib, in the look of `style`.
+"""
 
 import os
 

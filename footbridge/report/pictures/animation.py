@@ -1,6 +1,5 @@
 """The density through time, as a GIF or an MP4."""
 
-import io
 import shutil
 import subprocess
 import tempfile
@@ -9,13 +8,15 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-from matplotlib import font_manager
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 
+from footbridge.arrays import Floats
 from footbridge.assessment.figures import Assessment
 from footbridge.errors import FootbridgeError, InputError
-from footbridge.report.pictures import style
-from footbridge.report.pictures.frame_images import FrameImages
+from footbridge.report.charts import lettering
+from footbridge.report.charts.as_png import as_image
+from footbridge.report.charts.colours import INK
+from footbridge.report.pictures.frame_images import RAMP, FrameImages
 from footbridge.results.layout import replacing
 
 DPI = 120
@@ -30,15 +31,16 @@ def animate(assessment: Assessment, path: Path, seconds: float) -> int:
     ffmpeg = _ffmpeg() if path.suffix.lower() == ".mp4" else None
     times = assessment.series.times
     # Evenly spaced in time, so that the film keeps one pace where frames do not.
-    count = min(len(times), max(round(RATE * seconds), 2), MOST_PICTURES)
-    rows = [int(np.abs(times - t).argmin()) for t in np.linspace(0, times[-1], count)]
-    images = FrameImages(assessment)
-    pictures = _pictures(assessment, images, rows)
+    interval = float(np.median(np.diff(times))) if len(times) > 1 else 1.0
+    count = min(max(round(times[-1] / interval) + 1, len(times)), max(round(RATE * seconds), 2))
+    count = min(count, MOST_PICTURES)
+    moments = [_shown_at(times, time, interval) for time in np.linspace(0, times[-1], count)]
+    pictures = _pictures(assessment, FrameImages(assessment), moments)
     with replacing(path) as file:
         if ffmpeg:
             file.write(_mp4(ffmpeg, pictures, count / seconds))
         else:
-            palette = _palette(images)
+            palette = _palette()
             first, *rest = (p.quantize(palette=palette, dither=Image.Dither.NONE) for p in pictures)
             # A GIF counts in hundredths of a second; rounding the sum keeps the whole length.
             pauses = (10 * np.diff(np.rint(np.linspace(0, 100 * seconds, count + 1)))).tolist()
@@ -47,39 +49,46 @@ def animate(assessment: Assessment, path: Path, seconds: float) -> int:
     return count
 
 
+def _shown_at(times: Floats, time: float, interval: float) -> tuple[int, float]:
+    """The frame to show, and its time. Where the run jumped, the next frame stands for the gap."""
+    nearest = int(np.abs(times - time).argmin())
+    if abs(times[nearest] - time) <= interval:
+        return nearest, times[nearest]
+    return int(np.searchsorted(times, time)), time
+
+
 def _pictures(
-    assessment: Assessment, images: FrameImages, rows: list[int]
+    assessment: Assessment, images: FrameImages, moments: list[tuple[int, float]]
 ) -> Iterator[Image.Image]:
-    content, boxes = images.backdrop("png", DPI)
-    lines = Image.open(io.BytesIO(content)).convert("RGBA")
+    lines = as_image(images.backdrop, DPI, clear=True)
     size = np.array(lines.size)
-    font = ImageFont.truetype(font_manager.findfont("DejaVu Sans"), 17)
+    font = lettering.font(17)
     # Video codecs need even sides.
     page = Image.new("RGB", (lines.width // 2 * 2, lines.height // 2 * 2 + HEADER), "white")
-    title = style.short(assessment.keys.title or assessment.summary["name"], 50)
-    ImageDraw.Draw(page).text((16, HEADER / 2), title, style.INK, font, anchor="lm")
+    title = lettering.short(assessment.keys.title or assessment.summary["name"], 50)
+    ImageDraw.Draw(page).text((16, HEADER / 2), title, INK, font, anchor="lm")
     series = assessment.series
-    for row in rows:
+    for row, time in moments:
         picture = page.copy()
-        for prefix, box in boxes.items():
+        for prefix, box in images.boxes.items():
             (left, top), extent = np.rint(np.reshape(box, (2, 2)) * size).astype(int).tolist()
             image = images.image(series.density[prefix][row]).resize(
                 extent, Image.Resampling.NEAREST
             )
             picture.paste(image, (left, top + HEADER))
         picture.paste(lines, (0, HEADER), lines)
-        moment = assessment.clock.at(series.times[row])
+        moment = assessment.clock.at(time)
         clock = f"{series.on_deck[row]:,.0f} on deck {moment:\N{FIGURE SPACE}>9}"
-        ImageDraw.Draw(picture).text((page.width - 16, HEADER / 2), clock, style.INK, font, "rm")
+        ImageDraw.Draw(picture).text((page.width - 16, HEADER / 2), clock, INK, font, "rm")
         yield picture
 
 
-def _palette(images: FrameImages) -> Image.Image:
+def _palette() -> Image.Image:
     """One for all pictures, so that colours do not flicker: the scale's, and white to ink."""
     # Pillow matches colours to six bits, so a grey too near white would take the page's place.
     greys = np.linspace((255, 255, 255), (29, 39, 51), 24).astype(np.uint8)
     palette = Image.new("P", (1, 1))
-    palette.putpalette(images.palette.tobytes() + greys.tobytes())
+    palette.putpalette(RAMP.shades.tobytes() + greys.tobytes())
     return palette
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from footbridge.assessment.figures import Assessment
 from footbridge.errors import InputError
+from footbridge.report.charts.chart import Chart
 from footbridge.report.pictures import maps, span_charts, stream_charts, timelines, vibration_charts
-from footbridge.report.pictures.style import Picture
 
-PLOTS: dict[str, Callable[[Assessment], Picture]] = {
+PLOTS: dict[str, Callable[[Assessment], Chart]] = {
     "density": maps.density,
     "regimes": maps.regimes,
     "worst": maps.worst_moments,
@@ -26,7 +26,7 @@ PLOTS: dict[str, Callable[[Assessment], Picture]] = {
 }
 
 
-def plot(assessment: Assessment, name: str, time: float | None = None) -> Picture:
+def plot(assessment: Assessment, name: str, time: float | None = None) -> Chart:
     """The named picture, or a message that says why this result has none."""
     if name not in PLOTS:
         raise InputError(f"there is no plot {name!r}. Give one of: {', '.join(PLOTS)}.")

@@ -1,21 +1,21 @@
 """The names of ends, and the stairs, ramps and standing zones, on a map."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import shapely
-from matplotlib.axes import Axes
-from matplotlib.patheffects import withStroke
 
 from footbridge.arrays import Floats
-from footbridge.report.pictures import style
+from footbridge.report.charts.colours import WHITE
+from footbridge.report.charts.lettering import short
+from footbridge.report.charts.marks import DASHED, DOTTED, SOLID, Arrow, Line, Mark, Note
 from footbridge.report.pictures.view import View
 from footbridge.results.stored_deck import StoredDeck
 
-DASHES = {"stair": "-", "ramp": "--", "standing": ":"}
+DASHES = {"stair": SOLID, "ramp": DASHED, "standing": DOTTED}
 KEY = {"stair": "stairs outlined", "ramp": "ramps dashed", "standing": "standing zones dotted"}
 COLOUR = "#a23b8c"  # in none of the maps' scales but the load's
-HALO = [withStroke(linewidth=2.4, foreground="white")]
 
 
 def zone_key(deck: StoredDeck) -> str:
@@ -25,22 +25,21 @@ def zone_key(deck: StoredDeck) -> str:
     return "; ".join(told + ["arrows in them point up"] * bool(kinds - {"standing"}))
 
 
-def draw_zones(axes: Axes, deck: StoredDeck, view: View) -> None:
+def zone_marks(deck: StoredDeck, view: View) -> Iterator[Mark]:
     """Each zone's outline on the deck, with an arrow up its slope."""
     for zone in deck.zones.values():
         rings, ascent = _along(deck, zone) if zone["along"] else _outlined(deck, zone)
         for ring in map(shapely.LineString, rings):
             # In short pieces, since a view may bend a straight line.
-            points = view.project(np.array(ring.segmentize(ring.length / 48 or 1).coords))
-            axes.plot(*points.T, color="white", linewidth=2.2)
-            axes.plot(*points.T, color=COLOUR, linewidth=1.2, linestyle=DASHES[zone["kind"]])
+            x, y = view.project(np.array(ring.segmentize(ring.length / 48 or 1).coords)).T
+            yield Line(x, y, WHITE, width=2.2)
+            yield Line(x, y, COLOUR, width=1.2, dashes=DASHES[zone["kind"]])
         if ascent is not None and zone["kind"] != "standing":
             tail, head = view.project(ascent)
-            arrow = {"arrowstyle": "->", "color": COLOUR, "shrinkA": 0, "shrinkB": 0}
-            axes.annotate("", head, tail, arrowprops=arrow | {"path_effects": HALO})
+            yield Arrow(tuple(tail), tuple(head), COLOUR, halo=True)
 
 
-def draw_end_names(axes: Axes, deck: StoredDeck, view: View) -> None:
+def end_names(deck: StoredDeck, view: View) -> Iterator[Mark]:
     """Beyond each opening and any entrance region there, where they hide nobody."""
     centres = deck.centre[deck.on_deck]
     for name, paths in deck.ends.items():
@@ -54,17 +53,9 @@ def draw_end_names(axes: Axes, deck: StoredDeck, view: View) -> None:
             spot += outwards * max((((r - spot) @ outwards).max() for r in regions), default=0)
             here, beyond = view.project(np.array([spot, spot + 0.1 * outwards]))
             away = (beyond - here) * [1, view.stretch]
-            axes.annotate(
-                style.short(name, 16),
-                here,
-                7 * away / (np.linalg.norm(away) or 1),
-                textcoords="offset points",
-                rotation=90 if abs(away[0]) > abs(away[1]) else 0,
-                size=7.5,
-                ha="center",
-                va="center",
-                in_layout=False,
-            )
+            offset = tuple(7 * away / (np.linalg.norm(away) or 1))
+            turned = bool(abs(away[0]) > abs(away[1]))
+            yield Note(short(name, 16), tuple(here), offset=offset, turned=turned)
 
 
 def _outlined(deck: StoredDeck, zone: dict[str, Any]) -> tuple[list[Floats], Floats | None]:

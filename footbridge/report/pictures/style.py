@@ -1,10 +1,9 @@
-"""One look for every picture. The colours stay distinct to colour-blind readers and in grey.
+"""The look of `charts`, for what is drawn with Matplotlib.
 
 Build a figure inside `house_style()`, which also works as a decorator, and write it with `save`.
 """
 
 import io
-import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,33 +11,38 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
-from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.rcsetup import cycler
 
+from footbridge.assessment.clock import Clock
+from footbridge.report.charts import chart, colours
+from footbridge.report.charts.canvas import DPI as DPI
+from footbridge.report.charts.chart import round_up as round_up
+from footbridge.report.charts.lettering import SIZE, TITLE_SIZE
+from footbridge.report.charts.lettering import short as short
+from footbridge.report.pictures.time_axis import time_axis
 from footbridge.results.layout import replacing
 
-WIDTH = 9.0  # inches
-DPI = 150
+WIDTH = chart.WIDTH / 72  # inches
 
-INK, MUTED, RULE, PALE = "#1d2733", "#5b6775", "#d9dee4", "#f0f2f5"
-# Okabe and Ito's palette.
-BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
-PURPLE, SKY = "#cc79a7", "#56b4e9"
-SERIES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
+INK, MUTED, RULE, PALE = colours.INK, colours.MUTED, colours.RULE, colours.PALE
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = SERIES = colours.SERIES
 DASHES = ("-", "--", "-.", ":")
 
-DENSITY = colormaps["YlGnBu"]
-LOAD = colormaps["magma_r"]
-DURATION = colormaps["Oranges"]
-BAND_COLOURS = ("#eef4f8", "#bfdcec", "#f2c14e", "#e58438", "#b5322e", "#45103f")
-SERVICE = ListedColormap(BAND_COLOURS)
+
+def colour_map(ramp: colours.Ramp) -> ListedColormap:
+    """The ramp, for Matplotlib."""
+    return ListedColormap(ramp.shades / 255)
+
+
+DENSITY = colour_map(colours.DENSITY)
 DENSITY_LABEL = "Density (people/m²)"
 
 SETTINGS: dict[str, Any] = {
-    "font.size": 9,
+    "font.size": SIZE,
     "text.color": INK,
     "text.parse_math": False,  # names that users typed stay text
     "axes.prop_cycle": cycler(color=SERIES),
@@ -49,7 +53,7 @@ SETTINGS: dict[str, Any] = {
     "axes.spines.right": False,
     "axes.grid": True,
     "axes.axisbelow": True,
-    "axes.titlesize": 9.5,
+    "axes.titlesize": TITLE_SIZE,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
     "axes.titley": 1.0,
@@ -134,16 +138,9 @@ def legend_above(axes: Axes, columns: int = 6) -> None:
     )
 
 
-def short(name: str, most: int = 28) -> str:
-    """A name that a user typed, on one line and short enough for a label."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
-    return text if len(text) <= most else f"{text[: most - 1]}…"
-
-
-def round_up(value: float) -> float:
-    """A round top for a scale that must hold `value`; 1 if there is nothing to show."""
-    if not value > 1e-9:
-        return 1.0
-    decade = 10.0 ** math.floor(math.log10(value))
-    steps = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
-    return next(step * decade for step in steps if step * decade >= value * (1 - 1e-6))
+def label_times(axis: Axis, clock: Clock, most: int = 10) -> None:
+    """Put at most `most` ticks at round times, and name the axis."""
+    times = time_axis(clock, most)
+    if times.ticks is not None:
+        axis.set_ticks(list(times.ticks), list(times.ticks.values()))
+    axis.set_label_text(times.label)

@@ -160,7 +160,7 @@ class Journal:
         if not (scenario and scenario.structure.has_modes and (stored := self._stored(case))):
             return None
         if case.label not in self._vibrations:
-            from footbridge.assessment.figures import Assessment  # loads pandas
+            from footbridge.assessment.figures import Assessment  # loads SciPy
 
             assessment = Assessment(stored, read_summary(stored), stamp_of(stored))
             assessment.judged_by = scenario

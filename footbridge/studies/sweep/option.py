@@ -8,6 +8,7 @@ from typing import Any
 from footbridge.assessment.bands import worst_level
 from footbridge.assessment.clock import Clock
 from footbridge.assessment.verdict import Check, Verdict, judge
+from footbridge.report.wording import place
 from footbridge.studies.labels import shown
 from footbridge.studies.sweep.cases import Case
 
@@ -116,8 +117,6 @@ class Option:
         }
 
     def _told(self, check: Check) -> str:
-        from footbridge.report.wording import place  # loads pandas
-
         where = f" near {place(check.place)}" if check.place else ""
         when = "" if check.time is None else f" at {Clock.of(self.summary).at(check.time)}"
         doubt = f"; unsure, since {check.doubt}" if check.doubt else ""

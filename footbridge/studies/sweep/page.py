@@ -11,6 +11,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from footbridge.assessment.bands import BANDS
+from footbridge.report.charts.colours import BAND_COLOURS
 from footbridge.report.embedding import inline
 from footbridge.report.pictures import style
 from footbridge.report.rendering import page_templates
@@ -117,5 +118,5 @@ def _dotted(tables: Mapping[str, Any]) -> dict[str, Any]:
 def _templates() -> Environment:
     templates = page_templates(__package__)
     templates.filters |= {"shown": shown, "heading": heading, "motion": motion_cell}
-    templates.globals["colours"] = dict(zip(BANDS, style.BAND_COLOURS, strict=True))
+    templates.globals["colours"] = dict(zip(BANDS, BAND_COLOURS, strict=True))
     return templates

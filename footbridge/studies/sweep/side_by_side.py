@@ -10,7 +10,6 @@ from matplotlib.figure import Figure, SubFigure
 from footbridge.assessment.clock import Clock, lasting
 from footbridge.report.pictures import style
 from footbridge.report.pictures.deck_map import draw_field
-from footbridge.report.pictures.time_axis import label_times
 from footbridge.report.pictures.view import legible_view
 from footbridge.result import Result
 
@@ -70,7 +69,7 @@ def _draw_histories(figure: SubFigure, results: Sequence[Compared]) -> None:
     for chart, title in zip(charts, HISTORIES.values(), strict=True):
         chart.set(title=title, ylabel="People")
         style.from_zero(chart)
-        label_times(chart.xaxis, clock, most=4)
+        style.label_times(chart.xaxis, clock, most=4)
     names = [style.short(name, 30) for name, *_ in results]
     figure.legend(charts[0].lines, names, loc="outside lower center", ncols=4)
 
