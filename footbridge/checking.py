@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numba.core.event import TimingListener, install_listener
 
 from footbridge.arrays import Floats
 from footbridge.decks.mesh import INLET
@@ -39,21 +40,23 @@ class CheckResult:
     ends: dict[str, list[str]]  # each one's openings by its name, in words and the plan's own units
     zones: dict[str, float]  # m² of each
     forecast: Forecast
-    setup_seconds: float
+    setup_seconds: float  # with the start of the process
 
 
 def check_scenario(scenario: Scenario, picture: Path, progress_bar: ProgressBar) -> CheckResult:
     """Write only the pictures, also when a counting line or area is then refused."""
-    simulator, started = Simulator(), time.perf_counter()
+    simulator, compiling = Simulator(), TimingListener()
     mpi = simulator.mpi
     with mpi.no_one_waits(), naming(scenario), ExitStack() as stack:
+        stack.enter_context(install_listener("numba:compile", compiling))
         mpi.on_root(lambda: require_writable(picture.parent))
         progress_bar.stage("Meshing the deck and solving for the walking field")
         setup = simulator.set_up(scenario, picture.parent)
         event, stations = setup.event(), setup.operators.stations
         # Built on first use, but part of a run's set-up.
         _ = setup.operators.windows, [route.perception for route in setup.programme.routes.values()]
-        seconds = time.perf_counter() - started
+        # A run starts up as this process did, but finds its kernels compiled.
+        seconds = max(time.process_time() - (compiling.duration if compiling.done else 0), 1.0)
         scratch = mpi.on_root(lambda: Path(stack.enter_context(tempfile.TemporaryDirectory())))
         write_deck(event, setup.operators.main_way, scratch)
         progress_bar.stage("Drawing the deck")

@@ -65,6 +65,8 @@ def _deck_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     size = f"{deck_size.cell_size:g} m" + f" × {domain.facts.cell_length:g} m" * (
         deck_size.aspect > 1
     )
+    if (largest := domain.facts.largest or 0) > deck_size.cell_size:
+        size += f" to {largest:.2g} m"
     return [*rows, ("Mesh", f"{domain.facts.cells:,} cells of {size}, {kind}")]
 
 

@@ -61,6 +61,8 @@ EXAMPLES: dict[str, Any] = {
     "entrance.rate": 24,
     "exit.capacity": 3,
     "numerics.cell_size": 0.25,
+    "numerics.grading": False,
+    "numerics.skip": "nothing",
     "numerics.cell_aspect": 1,
     "numerics.mesh": "unstructured",
     "numerics.scheme": "linear",

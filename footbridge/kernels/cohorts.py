@@ -26,7 +26,7 @@ def carry(transfers: Transfers, entries: int, parts: Parts) -> None:
     for row in range(len(now)):
         # A hair less than the share, so that round-off never overdraws a cell.
         per_quantum = (1 - 1e-15) / quantum[row]
-        for i in range(entries):
+        for i in range(np.uint64(entries)):
             source = transfers.source[i]
             if before[row, source] > 0:
                 share = transfers.amount[i] / people[source]
@@ -52,12 +52,17 @@ def settle_parts(parts: Parts, cohorts: int, mass: Floats, gone: Floats) -> None
 @kernel
 def head_count(people: Floats, entrance: Ints) -> tuple[float, float]:
     """The `people` in the cells of an `entrance` region, and in all cells."""
-    gathered = present = 0.0
+    gathered = a = b = c = d = 0.0
     for cell in entrance:
         gathered += people[cell]
-    for cell in range(len(people)):
-        present += people[cell]
-    return gathered, present
+    # Four sums at once are quicker than one, and these are exact in any order.
+    quarter = len(people) // 4
+    for cell in range(quarter):
+        a, b = a + people[cell], b + people[quarter + cell]
+        c, d = c + people[2 * quarter + cell], d + people[3 * quarter + cell]
+    for cell in range(4 * quarter, len(people)):
+        a += people[cell]
+    return gathered, a + b + c + d
 
 
 @kernel

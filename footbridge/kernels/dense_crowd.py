@@ -1,13 +1,14 @@
 """The velocity under the measured speed laws. docs/model.md explains each term."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.jit import inlined, kernel
 
-# The columns of what is seen. The last is there only if people also feel the paper's repulsion.
+TINY = 1e-30  # people
+# The rows of what is seen. The last is there only if people also feel the paper's repulsion.
 AHEAD, SIDEWAYS_SLOPE, SIDEWAYS_REPULSION = 0, 1, 2
 # A sidestep slower than this share of the free speed is none. In an even crowd, round-off would
 # otherwise turn people to and fro, and each change of side makes the remap clip their cell afresh.
@@ -36,16 +37,16 @@ class Occupancy(NamedTuple):
     per_area: Floats  # 1/m²
     people: Floats
     walkers: Floats  # those of them who do not stand
-    net: Floats  # (cells, 2) Σ walkers · e; empty if all follow one field and nobody stands
+    net: Floats  # (2, cells) Σ walkers · e; empty if all follow one field and nobody stands
     room_taken: Floats  # in people: their number, and more where they have to pass each other
     against: Floats  # (traffic, cells) the people whom each traffic has to pass
 
 
 @inlined
-def crossing(headings: Floats, one: int, other: int, cell: int) -> float:
+def crossing(headings: Floats, one: int, other: int, cell: Any) -> float:
     """min(1, 3.5 (1 − e·e')): the share of one traffic's people whom another has to pass."""
-    x, y = headings[one, cell, 0], headings[one, cell, 1]
-    alike = x * headings[other, cell, 0] + y * headings[other, cell, 1]
+    x, y = headings[one, 0, cell], headings[one, 1, cell]
+    alike = x * headings[other, 0, cell] + y * headings[other, 1, cell]
     return min(WEAVING * max(1 - alike, 0.0), 1.0)
 
 
@@ -57,22 +58,26 @@ def mix_streams(mass: Floats, headings: Floats, passing_room: float, out: Occupa
     29% if two equal streams cross at right angles, and all if they meet head on. Each of those
     takes `passing_room` more room.
     """
-    for cell in range(mass.shape[1]):
-        walkers = x = y = 0.0
-        for row in range(len(headings)):
-            own = mass[row, cell]
-            walkers += own
-            x, y = x + own * headings[row, cell, 0], y + own * headings[row, cell, 1]
-        for row in range(len(headings)):
-            against = 0.0
-            for other in range(len(headings) * (walkers > 0)):
-                if other != row and mass[other, cell]:
-                    against += mass[other, cell] * crossing(headings, row, other, cell)
-            out.against[row, cell] = against
-        people = walkers + (mass[-1, cell] if len(mass) > len(headings) else 0.0)
-        out.people[cell], out.walkers[cell] = people, walkers
-        out.net[cell, 0], out.net[cell, 1] = x, y
-        out.room_taken[cell] = people + passing_room * max(walkers - np.sqrt(x * x + y * y), 0.0)
+    count, cells = len(headings), np.uint64(mass.shape[1])
+    walkers, net, against = out.walkers, out.net, out.against
+    for cell in range(cells):
+        walkers[cell] = net[0, cell] = net[1, cell] = 0.0
+    for row in range(count):
+        for cell in range(cells):
+            walkers[cell] += mass[row, cell]
+            net[0, cell] += mass[row, cell] * headings[row, 0, cell]
+            net[1, cell] += mass[row, cell] * headings[row, 1, cell]
+            against[row, cell] = 0.0
+        for other in range(row):
+            for cell in range(cells):
+                share = crossing(headings, row, other, cell)
+                against[row, cell] += mass[other, cell] * share
+                against[other, cell] += mass[row, cell] * share
+    standing = len(mass) > count
+    for cell in range(cells):
+        out.people[cell] = people = walkers[cell] + standing * mass[len(mass) - 1, cell]
+        onward = np.sqrt(net[0, cell] * net[0, cell] + net[1, cell] * net[1, cell])
+        out.room_taken[cell] = people + passing_room * max(walkers[cell] - onward, 0.0)
 
 
 @kernel
@@ -82,7 +87,7 @@ def in_the_way(present: Occupancy, row: int, out: Floats) -> None:
     One who has to be passed counts half. If all counted alike, nothing would keep two streams
     mixed, and they would break into patches of the size of the cells.
     """
-    for cell in range(len(out)):
+    for cell in range(np.uint64(len(out))):
         out[cell] = present.people[cell] - 0.5 * present.against[row, cell]
 
 
@@ -94,6 +99,7 @@ def kladek_velocity(
     seen: Floats,
     present: Occupancy,
     row: int,
+    onwards: Floats,
     velocity: Floats,
 ) -> float:
     """Write w, m/s, at the `moving` cells. Returns the largest sideways repulsion, m/s.
@@ -105,37 +111,101 @@ def kladek_velocity(
         v = V (1 − exp(−γ (1/ρ̄ − 1/ρ_jam))) + β V (ρ − ρ̄)/ρ_jam,
 
     but the share who each have another to pass walk at `_passing_speed`. `row` is their traffic's.
+    `heading` and `seen` have a column for each cell, and `onwards` is working space.
     """
-    per_jam, strongest = 1 / law.jam_density, 0.0
     passing = len(present.net) > 0 and len(law.passing_density) > 0
-    for cell in moving:
-        # Speeds are shares of the free speed until the end.
-        hx, hy, free = heading[cell, 0], heading[cell, 1], law.speed[cell]
-        people, per_area, ahead = present.people[cell], present.per_area[cell], seen[cell, AHEAD]
-        walkers = present.walkers[cell]
-        spare = max(1 / max(ahead, 1e-9) - per_jam, 0.0)
-        onwards = 1 - np.exp(np.float32(-min(law.gamma[cell] * spare, 50.0)))
-        pressed = law.press * per_jam * (present.room_taken[cell] * per_area - ahead)
-        onwards = min(max(onwards + pressed, 0.0), 1.0)
-        against = present.against[row, cell] if passing else 0.0
-        if against > 0:
-            met = against / max(walkers - against, against)
-            head_on = (walkers - hx * present.net[cell, 0] - hy * present.net[cell, 1]) / 2
-            most = law.passing_density[cell] * (1 + SLANT_GAIN * max(1 - head_on / against, 0.0))
-            # Those who pass heed the crowd ahead too, or they would pack into a plug.
-            density = people * max(per_area, ahead / (present.room_taken[cell] + 1e-300))
-            onwards += met * (_passing_speed(density / most, 1 - 2 * against / walkers) - onwards)
-
-        aside = -law.sidestep * seen[cell, SIDEWAYS_SLOPE]
-        aside = np.copysign(min(max(abs(aside) - LEAST_SIDESTEP, 0.0), 1.0), aside)
-        if law.repulsion:
-            repelled = law.repulsion * seen[cell, SIDEWAYS_REPULSION]
-            aside, strongest = aside + repelled / free, max(strongest, abs(repelled))
-        excess = max(walkers * per_area * free / law.capacity[cell], 1.0)
-        scale = free / max(excess * np.sqrt(onwards * onwards + aside * aside), 1.0)
-        velocity[cell, 0] = scale * (onwards * hx - aside * hy)
-        velocity[cell, 1] = scale * (onwards * hy + aside * hx)
+    first = 0
+    while first < len(moving):
+        # Runs of consecutive cells, without a branch inside, go through the vector units.
+        last = first
+        while last + 1 < len(moving) and moving[last + 1] == moving[last] + 1:
+            last += 1
+        start, stop = np.uint64(moving[first]), np.uint64(moving[last] + 1)
+        first = last + 1
+        _onwards(law, start, stop, seen, present, onwards)
+        if passing:
+            _while_passing(law, start, stop, heading, seen, present, row, onwards)
+        _with_sidestep(law, start, stop, heading, seen, present, onwards, velocity)
+    strongest = 0.0
+    for cell in moving[: len(moving) * (law.repulsion > 0)]:
+        strongest = max(strongest, abs(law.repulsion * seen[SIDEWAYS_REPULSION, cell]))
     return strongest
+
+
+@inlined
+def _onwards(
+    law: KladekLaw, start: Any, stop: Any, seen: Floats, present: Occupancy, out: Floats
+) -> None:
+    """v/V of people who follow each other."""
+    per_jam = 1 / law.jam_density
+    for cell in range(start, stop):
+        ahead = np.float64(seen[AHEAD, cell])
+        spare = max(1 / max(ahead, 1e-9) - per_jam, 0.0)
+        pressed = law.press * per_jam * (present.room_taken[cell] * present.per_area[cell] - ahead)
+        out[cell] = min(max(1 - _decay(law.gamma[cell] * spare) + pressed, 0.0), 1.0)
+
+
+@inlined
+def _decay(x: float) -> float:
+    """exp(−x) within 1e-7 for x ≥ 0, in plain arithmetic: the 16th power of a Padé fraction."""
+    x = min(x, 32.0) / 16
+    even, odd = 1 + x * x / 10, x * (0.5 + x * x / 120)
+    root = (even - odd) / (even + odd)
+    root *= root
+    root *= root
+    root *= root
+    return root * root
+
+
+@inlined
+def _while_passing(
+    law: KladekLaw,
+    start: Any,
+    stop: Any,
+    heading: Floats,
+    seen: Floats,
+    present: Occupancy,
+    row: int,
+    onwards: Floats,
+) -> None:
+    """Change v/V to `_passing_speed` for the share who each have another to pass."""
+    for cell in range(start, stop):
+        walkers, against = present.walkers[cell] + TINY, present.against[row, cell]
+        met = against / max(walkers - against, against)
+        net = heading[0, cell] * present.net[0, cell] + heading[1, cell] * present.net[1, cell]
+        slant = max(1 - (walkers - net) / (2 * against + TINY), 0.0)
+        most = law.passing_density[cell] * (1 + SLANT_GAIN * min(slant, 1.0))
+        # Those who pass heed the crowd ahead too, or they would pack into a plug.
+        per_area = max(
+            present.per_area[cell], seen[AHEAD, cell] / (present.room_taken[cell] + TINY)
+        )
+        speed = _passing_speed(present.people[cell] * per_area / most, 1 - 2 * against / walkers)
+        onwards[cell] += met * (speed - onwards[cell])
+
+
+@inlined
+def _with_sidestep(
+    law: KladekLaw,
+    start: Any,
+    stop: Any,
+    heading: Floats,
+    seen: Floats,
+    present: Occupancy,
+    onwards: Floats,
+    velocity: Floats,
+) -> None:
+    """`velocity` has each cell's two components in turn."""
+    repelling = len(seen) - 1  # without repulsion this row is another, and counts for nothing
+    for cell in range(start, stop):
+        hx, hy, free, ahead = heading[0, cell], heading[1, cell], law.speed[cell], onwards[cell]
+        aside = -law.sidestep * seen[SIDEWAYS_SLOPE, cell]
+        aside = np.copysign(min(max(abs(aside) - LEAST_SIDESTEP, 0.0), 1.0), aside)
+        aside += law.repulsion * seen[repelling, cell] / free
+        flow = present.walkers[cell] * present.per_area[cell] * free
+        excess = max(flow / law.capacity[cell], 1.0)
+        scale = free / max(excess * np.sqrt(ahead * ahead + aside * aside), 1.0)
+        velocity[cell + cell] = scale * (ahead * hx - aside * hy)
+        velocity[cell + cell + np.uint64(1)] = scale * (ahead * hy + aside * hx)
 
 
 @inlined
@@ -145,5 +215,5 @@ def _passing_speed(load: float, along: float) -> float:
     `along` is 0 for those, and ±1 for a few people in a crowd that goes the other way. The few
     follow each other in a lane, and get through a dense crowd up to twice as fast.
     """
-    even = 1 / np.sqrt(np.sqrt(1 + (load * load) ** 2))
+    even = 1 / np.sqrt(np.sqrt(1 + (load * load) * (load * load)))
     return max(even, min(even * (1 + abs(along)), LANE_SPEED))

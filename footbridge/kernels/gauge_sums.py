@@ -47,8 +47,7 @@ class LineSegments(NamedTuple):
     ends: Floats  # (pieces, 2, 2)
     line: Ints  # of each piece
     contacts: Ints  # (pieces, cells) TOUCHED, ON_WALL or 0
-    first: Ints  # transfers out of cell k may cross the pieces `near[first[k]:first[k + 1]]`
-    near: Ints
+    near: Ints  # (pairs, 2) a cell, and a piece that transfers out of it may cross
 
 
 @kernel
@@ -68,13 +67,15 @@ def crossings(
     """
     source, target, amount = transfers.source, transfers.target, transfers.amount
     people = parts.people_before  # empty if the traffic is one cohort
-    for i in range(entries):
-        k, q = source[i], target[i]
-        for entry in range(lines.first[k], lines.first[k + 1]):
-            piece = lines.near[entry]
-            ox, oy = lines.ends[piece, 0, 0], lines.ends[piece, 0, 1]
-            ex, ey = lines.ends[piece, 1, 0] - ox, lines.ends[piece, 1, 1] - oy
-            px, py, contact = centre[k, 0] - ox, centre[k, 1] - oy, lines.contacts[piece, k]
+    for pair in range(len(lines.near)):
+        k, piece = lines.near[pair, 0], lines.near[pair, 1]
+        ox, oy = lines.ends[piece, 0, 0], lines.ends[piece, 0, 1]
+        ex, ey = lines.ends[piece, 1, 0] - ox, lines.ends[piece, 1, 1] - oy
+        px, py = centre[k, 0] - ox, centre[k, 1] - oy
+        for i in range(transfers.first[k], entries):
+            if source[i] != k:
+                break
+            q, contact = target[i], lines.contacts[piece, k]
             if q < len(centre):
                 qx, qy = centre[q, 0] - ox, centre[q, 1] - oy
                 contact = max(contact, lines.contacts[piece, q])

@@ -125,7 +125,7 @@ def _finest(clusters: Clusters, grain: float) -> Ints:
 def integrate(
     matrix: InteractionMatrix, density: Floats, aside: Floats, moving: Ints, out: Floats
 ) -> None:
-    """Write the integrals of `density` into `out[cell]`, for the blocks of the `moving` cells.
+    """Write the integrals of `density` into `out[:, cell]`, for the blocks of the `moving` cells.
 
     All integrals but the first are taken of the density `aside`, which may be the same array.
     """
@@ -148,7 +148,7 @@ def integrate(
             unit = units[block, kind]
             if stop - start <= SIMD_WIDTH:
                 for lane in range(stop - start):
-                    out[np.uint32(start + lane), kind] = unit * probed[kind, lane]
+                    out[kind, np.uint32(start + lane)] = unit * probed[kind, lane]
                 continue
             x_rise = y_rise = np.float32(0)
             for lane in range(SIMD_WIDTH):
@@ -159,7 +159,7 @@ def integrate(
                 for i in range(served):
                     at = np.uint32(start + lane * served + i)
                     rise = x_rise * offset[at, 0] + y_rise * offset[at, 1]
-                    out[at, kind] = unit * (probed[kind, lane] + rise)
+                    out[kind, at] = unit * (probed[kind, lane] + rise)
 
 
 @inlined

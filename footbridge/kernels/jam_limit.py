@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from footbridge.arrays import Floats
 from footbridge.kernels.dense_crowd import crossing
 from footbridge.kernels.jit import kernel
@@ -14,7 +16,8 @@ class Room(NamedTuple):
     least_left: float  # share of a cell
     most_left: float
     left_for_each: float  # between those bounds, places left for each oncoming person in the cell
-    headings: Floats  # e, by traffic and cell; empty if every other traffic counts as oncoming
+    headings: Floats  # e, by traffic, axis and cell; empty if all other traffic counts as oncoming
+    spare: Floats  # working space, by cell
 
 
 @kernel
@@ -24,14 +27,25 @@ def acceptance(limits: Room, present: Floats, offered: Floats, accepted: Floats)
     `present` may have one more row, of standers. Returns the number of cuts made.
     """
     cuts, count, headings = 0, len(offered), limits.headings
-    for cell in range(len(limits.full)):
+    cells, roomy = np.uint64(len(limits.full)), 1 - max(limits.least_left, limits.most_left) - 1e-9
+    for cell in range(cells):
+        limits.spare[cell] = roomy * limits.full[cell]
+    for row in range(len(present)):
+        for cell in range(cells):
+            limits.spare[cell] -= present[row, cell]
+    for row in range(count):
+        for cell in range(cells):
+            limits.spare[cell] -= offered[row, cell]
+            accepted[row, cell] = 1.0
+    for cell in range(cells):
+        if limits.spare[cell] > 0:  # as in most cells, everyone fits whichever way they go
+            continue
         full = limits.full[cell]
         room, walkers, wanted = full, 0.0, 0.0
         for row in range(len(present)):
             room -= present[row, cell]
             walkers += present[row, cell] * (row < count)
         for row in range(count):
-            accepted[row, cell] = 1.0
             if not offered[row, cell]:
                 continue
             # Those of other traffic who go the same way count as its own.

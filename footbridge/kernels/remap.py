@@ -44,6 +44,7 @@ class Transfers(NamedTuple):
     """The transfers out of the `watched` cells, for those who count or undo them."""
 
     watched: Flags
+    first: Ints  # by cell, where its transfers began when it last had any
     source: Ints
     target: Ints
     amount: Floats
@@ -132,6 +133,7 @@ def _by_polynomials(
         for lane in range(count):
             inflow[targets[cell, lane]] += amounts[lane]
         if transfers.watched[cell]:
+            transfers.first[cell] = entries
             for lane in range(count):
                 entries = _note(transfers, entries, cell, targets[cell, lane], amounts[lane])
     return entries, missed
@@ -180,7 +182,7 @@ def remap_by_clipping(
         count = _clip_afresh(cells, cell, motion, space)
         if transfers.watched[cell] and entries + count > len(transfers.amount):
             return entries, position
-        whole = 0.0
+        transfers.first[cell], whole = entries, 0.0
         for i in range(count):
             whole += space.pieces[i, 0]
         quanta = mass[cell] / quantum / max(whole + 1e-12, 1.0)
@@ -229,9 +231,9 @@ def send_back(
 
     For those that leave the deck, the share is `let_out` at the source's exit, `exit_of`.
     """
-    (_, source, target, amount), (quantum, mass, inflow) = transfers, people
+    (_, _, source, target, amount), (quantum, mass, inflow) = transfers, people
     inflow.fill(0.0)
-    for i in range(entries):
+    for i in range(np.uint64(entries)):
         leaves = target[i] == len(inflow) - 1
         share = let_out[exit_of[source[i]]] if leaves else accepted[target[i]]
         if share < 1:
@@ -242,12 +244,27 @@ def send_back(
 
 
 @kernel
+def hold_leavers(
+    transfers: Transfers, entries: int, exit_of: Ints, let_out: Floats, people: Masses
+) -> None:
+    """`send_back` where every cell has accepted all."""
+    (_, _, source, target, amount), (quantum, mass, inflow) = transfers, people
+    gone = len(inflow) - 1
+    for i in range(np.uint64(entries)):
+        if target[i] == gone:
+            held = amount[i] - np.floor(amount[i] * let_out[exit_of[source[i]]] / quantum) * quantum
+            mass[source[i]] += held
+            amount[i] -= held
+            inflow[gone] -= held
+
+
+@kernel
 def count_leavers(
     transfers: Transfers, entries: int, gone: int, exit_of: Ints, out: Floats
 ) -> None:
     """Add up the listed transfers to the target `gone` by their source's exit, `exit_of`."""
     out.fill(0.0)
-    for i in range(entries):
+    for i in range(np.uint64(entries)):
         if transfers.target[i] == gone:
             out[exit_of[transfers.source[i]]] += transfers.amount[i]
 
@@ -257,7 +274,7 @@ def settle(people: Masses, least: Floats, moving: Ints) -> int:
     """Add the inflow to the mass and clear it; list the cells that hold more than `least`."""
     _, mass, inflow = people
     count = np.uint64(0)
-    for cell in range(len(least)):
+    for cell in range(np.uint64(len(least))):
         mass[cell] += inflow[cell]
         moving[count] = cell
         count += np.uint64(mass[cell] > least[cell])

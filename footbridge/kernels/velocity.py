@@ -39,12 +39,12 @@ def paper_velocity(
 ) -> float:
     """w = V·e + v_i in m/s, with v_i = −c ∫ (y − x)/|y − x| · ρ(y)/max(|y − x|, R_b) dy (§3.1).
 
-    `heading` is e and `seen` holds the integral, v_i/c. Writes `velocity` at the `moving` cells,
-    and returns the largest |v_i|.
+    `heading` is e and `seen` has the integral v_i/c in rows. Writes `velocity` at the `moving`
+    cells, and returns the largest |v_i|.
     """
     speed, repulsion, strongest = law.speed, law.repulsion, 0.0
     for cell in moving:
-        ix, iy = repulsion * seen[cell, REPULSION_X], repulsion * seen[cell, REPULSION_Y]
+        ix, iy = repulsion * seen[REPULSION_X, cell], repulsion * seen[REPULSION_Y, cell]
         velocity[cell, 0] = speed * heading[cell, 0] + ix
         velocity[cell, 1] = speed * heading[cell, 1] + iy
         strongest = max(strongest, ix * ix + iy * iy)

@@ -12,18 +12,24 @@ from footbridge.decks.mesh import DECK, INLET, DeckMesh
 from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
 from footbridge.meshing.aligned import mesh_aligned, squareness
+from footbridge.meshing.grading import AT_CORNERS, LARGEST, Grading
 from footbridge.meshing.local_axes import LocalAxes
 from footbridge.meshing.spiral import mesh_spiral, ribbon_area
 from footbridge.meshing.topology import anticlockwise
-from footbridge.meshing.unstructured import mesh_unstructured
+from footbridge.meshing.unstructured import local_plan, mesh_unstructured
 from footbridge.meshing.user_mesh import quartered, with_entrances
+from footbridge.meshing.zones import settled_zones
 from footbridge.scenario import Scenario
 
 CELL_SIZE = 0.25  # m: the coarsest that resolves the 0.5 m strips of δρ
 LEAST_ROWS = 8
+# Graded cells add a second or two to an event. That is worth it only where even cells are slow:
+# in a long event on more than the first of these m², and in any on more than the second.
+SMALL_DECK, LARGE_DECK = 150.0, 1000.0
 LEAST_SQUARENESS = 0.49  # of aligned cells; a deck that shears them more gets triangles
 # Along a long and even deck the crowd changes slowly, so by default its cells are twice as long.
 LONG_DECK, EVEN_SQUARENESS, LONG_ASPECT = 49.9, 0.995, 2.0
+LONG_BELOW = 0.35  # m: larger cells, made twice as long, would blur the front of a crowd
 # The area of a cell of unit size, by its number of corners.
 UNIT_AREA = {3: 3**0.5 / 4, 4: 1.0}
 
@@ -46,44 +52,71 @@ class Meshed(NamedTuple):
     cell_size: float
     kind: str | None
     aspect: float = 1.0
+    largest: float | None = None  # the size of the largest cells, if the mesh is graded
 
 
 type Guard = Callable[[DeckSize], None]
 
 
-def from_outline(deck: Deck, scenario: Scenario, origins: Sequence[int], guard: Guard) -> Meshed:
+def from_outline(
+    deck: Deck, scenario: Scenario, origins: Sequence[int], guard: Guard, long_event: bool
+) -> Meshed:
     """Rows along the flow if the deck is a ribbon, and else triangles."""
-    kind = scenario.numerics.mesh or ("aligned" if deck.blocks else "unstructured")
+    numerics, length = scenario.numerics, scenario.entrance.length
+    kind = numerics.mesh or ("aligned" if deck.blocks else "unstructured")
     if kind == "aligned" and not deck.blocks:
         raise _cannot_align("is no simple ribbon")
-    outline, length = shapely.orient_polygons(deck.outline), scenario.entrance.length
+    outline = shapely.orient_polygons(deck.outline)
     entered = sum(opening.length for end in origins for opening in deck.ends[end])
     widest = max(end.length for end in (*deck.entrances, *deck.exits))
-    width = max(widest, 2 * outline.area / outline.length)
-    size = scenario.numerics.cell_size or min(CELL_SIZE, round(width / LEAST_ROWS, 3))
-    corners = 4 if kind == "aligned" else 3
-    aspects = _aspects(deck, scenario) if kind == "aligned" else [1.0]
-    cells = (outline.area + entered * length) / (UNIT_AREA[corners] * aspects[0] * size**2)
-    guard(
-        DeckSize(cells, size, aspects[0], outline.area, sum(end.length for end in deck.entrances))
-    )
-    rings = [np.array(ring.coords) for ring in (outline.exterior, *outline.interiors)]
-    edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
-    middles = shapely.points(edges.mean(axis=1))
-    inlet = shapely.dwithin(shapely.MultiLineString(deck.entrances), middles, 1e-5)
-    exits = shapely.get_coordinates(shapely.MultiLineString(deck.exits))
-    axes = LocalAxes.of(edges[inlet], np.vstack([edges[:, 0], exits]))
+    least = min(CELL_SIZE, round(max(widest, 2 * outline.area / outline.length) / LEAST_ROWS, 3))
+
+    def require_room(size: float, cell_area: float, aspect: float = 1.0) -> None:
+        cells, inlet = (outline.area + entered * length) / cell_area, deck.entrances
+        guard(DeckSize(cells, size, aspect, outline.area, sum(end.length for end in inlet)))
+
+    axes, grading = _axes(deck, outline), None
+    if _is_graded(scenario, outline.area > (SMALL_DECK if long_event else LARGE_DECK)):
+        require_room(LARGEST, LARGEST**2)  # a plan in the wrong unit is not worth grading
+        local, ends = local_plan(deck, axes)
+        zones = [zone.ground for zone in settled_zones(scenario, deck, axes, local.buffer(0))[0]]
+        grading = Grading.of(local, [line for _, line in ends], zones, least)
     if kind == "aligned":
+        size = numerics.cell_size or (min(grading.finest, AT_CORNERS) if grading else least)
+        aspects = _aspects(deck, scenario, size)
+        require_room(size, aspects[0] * size**2, aspects[0])
         for aspect in aspects:
             mesh = mesh_aligned(
                 deck, axes, origins, cell_size=size, aspect=aspect, entrance_length=length
             )
             if squareness(mesh) > (LEAST_SQUARENESS if aspect == aspects[-1] else EVEN_SQUARENESS):
-                return Meshed(mesh, axes, size, kind, aspect)
-        if scenario.numerics.mesh:
+                return Meshed(mesh, axes, size, kind, aspect, size if grading else None)
+        if numerics.mesh:
             raise _cannot_align("bends or narrows too sharply for cells of this size")
-    mesh = mesh_unstructured(deck, axes, origins, cell_size=size, entrance_length=length)
-    return Meshed(mesh, axes, size, "unstructured")
+    size = numerics.cell_size or (grading.finest if grading else least)
+    if grading:
+        grading = replace(grading, scale=size / grading.finest)
+    require_room(size, UNIT_AREA[3] * (grading.typical if grading else size) ** 2)
+    mesh = mesh_unstructured(
+        deck, axes, origins, cell_size=size, entrance_length=length, grading=grading
+    )
+    return Meshed(mesh, axes, size, "unstructured", largest=grading.largest if grading else None)
+
+
+def _axes(deck: Deck, outline: shapely.Polygon) -> LocalAxes:
+    rings = [np.array(ring.coords) for ring in (outline.exterior, *outline.interiors)]
+    edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    middles = shapely.points(edges.mean(axis=1))
+    inlet = shapely.dwithin(shapely.MultiLineString(deck.entrances), middles, 1e-5)
+    exits = shapely.get_coordinates(shapely.MultiLineString(deck.exits))
+    return LocalAxes.of(edges[inlet], np.vstack([edges[:, 0], exits]))
+
+
+def _is_graded(scenario: Scenario, worthwhile: bool) -> bool:
+    numerics = scenario.numerics
+    if numerics.grading is not None:
+        return numerics.grading
+    return scenario.behaviour.speed_law != "paper" and not numerics.cell_size and worthwhile
 
 
 def from_spiral(sides: Block, scenario: Scenario, origins: Sequence[int], guard: Guard) -> Meshed:
@@ -114,10 +147,10 @@ def local_sides(sides: Block, axes: LocalAxes) -> Block:
     return Block(axes.to_local(sides.left), axes.to_local(sides.right))
 
 
-def _aspects(deck: Deck, scenario: Scenario) -> list[float]:
+def _aspects(deck: Deck, scenario: Scenario, size: float) -> list[float]:
     """The shapes of aligned cell to try, in order."""
     numerics = scenario.numerics
-    long = len(deck.blocks) == 1 and (deck.length or 0) > LONG_DECK
+    long = len(deck.blocks) == 1 and (deck.length or 0) > LONG_DECK and size < LONG_BELOW
     if numerics.cell_aspect or numerics.cell_size or not long:
         return [float(numerics.cell_aspect or 1)]
     return [LONG_ASPECT, 1.0]

@@ -46,7 +46,8 @@ class MeshFacts:
     sections: tuple[Section, ...]  # the narrowest, and one across each stair
     islands: tuple[Floats, ...]  # the local corners of long holes between two ways, largest first
     cells: int
-    cell_size: float
+    cell_size: float  # m; of the finest cells, if the mesh is graded
+    largest: float | None  # m; of the largest cells of a graded mesh
     aspect: float
     kind: str | None  # "aligned" or "unstructured"; None for a user's own mesh
     region_area: Floats  # m², by region
@@ -60,6 +61,11 @@ class MeshFacts:
     def cell_length(self) -> float:
         """Along the flow, m."""
         return self.aspect * self.cell_size
+
+    @property
+    def longest_cell(self) -> float:
+        """Along the flow where cells are largest, m."""
+        return self.aspect * (self.largest or self.cell_size)
 
     def width_of(self, end: int) -> float:
         """The width of all an end's openings, m."""
@@ -75,19 +81,25 @@ class MeshFacts:
 
 
 def mesh_scenario(
-    scenario: Scenario, uses: Sequence[EndUse], guard: Guard
+    scenario: Scenario, uses: Sequence[EndUse], guard: Guard, long_event: bool = False
 ) -> tuple[TaggedMesh, MeshFacts]:
     """Read or build the deck and mesh it, for these `uses` of its ends; `guard` may refuse."""
     wanted = WantedEnds.of(scenario.ends, uses)
-    deck = read_plan(scenario.deck, scenario.numerics.cell_size, wanted, scenario.zones)
+    # A graded mesh's size is found from the plan, so the plan cannot depend on it.
+    drawn_to = None if scenario.numerics.grading else scenario.numerics.cell_size
+    deck = read_plan(scenario.deck, drawn_to, wanted, scenario.zones)
     origins = origins_of(deck, uses, wanted)
     spiral = deck.spiral if isinstance(deck, Deck) else None
     if spiral:
-        mesh, axes, size, kind, aspect = from_spiral(spiral.sides, scenario, origins, guard)
+        mesh, axes, size, kind, aspect, largest = from_spiral(
+            spiral.sides, scenario, origins, guard
+        )
     elif isinstance(deck, Deck):
-        mesh, axes, size, kind, aspect = from_outline(deck, scenario, origins, guard)
+        mesh, axes, size, kind, aspect, largest = from_outline(
+            deck, scenario, origins, guard, long_event
+        )
     else:
-        mesh, axes, size, kind, aspect = from_mesh(deck, scenario, origins, guard)
+        mesh, axes, size, kind, aspect, largest = from_mesh(deck, scenario, origins, guard)
         coarse = too_coarse(mesh, size, scenario.behaviour.sensory_radius)
         deck = replace(deck, warnings=deck.warnings + coarse)
     finished = tagged(mesh)
@@ -125,6 +137,7 @@ def mesh_scenario(
         islands=islands_of(rings) if rings else (),
         cells=len(area),
         cell_size=size,
+        largest=largest,
         aspect=aspect,
         kind=kind,
         region_area=np.bincount(finished.region, area, minlength=1 + len(mesh.ends)),

@@ -1,7 +1,7 @@
 """Triangles on any outline."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +11,7 @@ from footbridge.arrays import Floats, Ints
 from footbridge.decks.deck import Deck
 from footbridge.decks.mesh import DECK, DeckMesh, region_before
 from footbridge.meshing.gmsh_model import GmshModel, outward, path_length
+from footbridge.meshing.grading import AT_CORNERS, Grading
 from footbridge.meshing.local_axes import LocalAxes
 from footbridge.plans.gmsh.session import gmsh_session
 
@@ -19,21 +20,39 @@ MOST_TURN = math.radians(61.3)  # per mesh edge, so that a mast stays round
 # Outlines are rounded to 0.1 mm: Gmsh's triangles can change with the last bit of a coordinate.
 DECIMALS = 4
 
+type Run = tuple[int, Floats, int]  # the index of its opening or −1, its path, and its mesh edges
 
-def mesh_unstructured(
-    deck: Deck, axes: LocalAxes, origins: Sequence[int], *, cell_size: float, entrance_length: float
-) -> DeckMesh:
-    """Mesh `deck.outline` and an entrance region before each of the ends `origins`, locally."""
+
+def local_plan(
+    deck: Deck, axes: LocalAxes
+) -> tuple[shapely.Polygon, list[tuple[int, shapely.LineString]]]:
+    """The outline, anticlockwise, and each opening with its end; local and rounded."""
 
     def local[G: shapely.Geometry](geometry: G) -> G:
         return shapely.transform(geometry, lambda p: axes.to_local(p).round(DECIMALS) + 0.0)
 
     outline = shapely.remove_repeated_points(local(deck.outline))
     outline = shapely.orient_polygons(shapely.normalize(outline))
-    ends = [(end, local(line)) for end, lines in enumerate(deck.ends) for line in lines]
+    return outline, [(end, local(line)) for end, lines in enumerate(deck.ends) for line in lines]
+
+
+def mesh_unstructured(
+    deck: Deck,
+    axes: LocalAxes,
+    origins: Sequence[int],
+    *,
+    cell_size: float,
+    entrance_length: float,
+    grading: Grading | None = None,
+) -> DeckMesh:
+    """Mesh `deck.outline` and an entrance region before each of the ends `origins`, locally.
+
+    Cells are of `cell_size` unless a `grading` sizes them.
+    """
+    outline, ends = local_plan(deck, axes)
     options = {
         "Mesh.Algorithm": 6,
-        "Mesh.MeshSizeMax": cell_size,
+        "Mesh.MeshSizeMax": grading.largest if grading else cell_size,
         "Mesh.MeshSizeExtendFromBoundary": 0,
         "Mesh.MeshSizeFromPoints": 0,
         "Mesh.LcIntegrationPrecision": 1e-3,
@@ -41,28 +60,30 @@ def mesh_unstructured(
     }
     with gmsh_session(options) as gmsh:
         gmsh_model = GmshModel(gmsh, len(deck.ends))
+        if grading:
+            gmsh.model.mesh.setSizeCallback(lambda _, __, x, y, *___: grading.at(x, y))
         loops: list[list[int]] = []
         openings: dict[int, list[tuple[Floats, int]]] = {}
         for ring in (outline.exterior, *outline.interiors):
             loops.append([])
-            for end, path, edges in _runs(np.array(ring.coords), [e for _, e in ends], cell_size):
+            runs = _runs(np.array(ring.coords), [line for _, line in ends])
+            for end, path, edges in _divided(runs, cell_size, grading):
                 curves = gmsh_model.path(path, edges)
                 loops[-1] += curves
                 if end >= 0:
                     gmsh_model.ends[ends[end][0]] += curves
                     openings.setdefault(end, []).append((path, edges))
         gmsh_model.surface(DECK, loops)
-        for owner, (end, runs) in enumerate(openings.items(), start=1):
+        for owner, (end, own) in enumerate(openings.items(), start=1):
             if ends[end][0] in origins:
-                loop = _entrance_loop(gmsh_model, runs, owner, entrance_length, cell_size)
+                size = grading.at(*own[0][0][0]) if grading else cell_size
+                loop = _entrance_loop(gmsh_model, own, owner, entrance_length, size)
                 gmsh_model.surface(region_before(ends[end][0]), [loop])
         return gmsh_model.mesh(corners=3)
 
 
-def _runs(
-    ring: Floats, ends: list[shapely.LineString], cell_size: float
-) -> list[tuple[int, Floats, int]]:
-    """Cut a closed ring at its corners and ends: (index of the end or −1, path, mesh edges)."""
+def _runs(ring: Floats, ends: list[shapely.LineString]) -> list[Run]:
+    """Cut a closed ring at its corners and ends. Each run has the fewest edges that it needs."""
     steps = np.diff(ring, axis=0)
     middles = shapely.points(ring[:-1] + steps / 2)
     end_of = np.full(len(steps), -1)
@@ -80,9 +101,30 @@ def _runs(
     for start, stop in pairwise([*cuts, cuts[0]]):
         members = np.arange(start, stop + 1 + (stop <= start) * len(steps)) % len(steps)
         path, bend = ring[members], turn[members[1:-1]].sum()
-        edges = max(1, round(path_length(path) / cell_size + 1e-3), math.ceil(bend / MOST_TURN))
+        edges = max(1, math.ceil(bend / MOST_TURN))
         runs.append((int(end_of[start]), path[[0, -1]] if bend < 1e-9 else path, edges))
     return runs
+
+
+def _divided(runs: list[Run], cell_size: float, grading: Grading | None) -> Iterator[Run]:
+    """With edges of the size wanted. Under a `grading`, each edge is a run of its own."""
+    for end, path, fewest in runs:
+        length = path_length(path)
+        if grading is None:
+            yield end, path, max(fewest, round(length / cell_size + 1e-3))
+            continue
+        line = shapely.LineString(path)
+        along = np.linspace(0, length, 2 + int(length / grading.finest))
+        middles = shapely.get_coordinates(line.interpolate((along[1:] + along[:-1]) / 2))
+        passed = np.r_[0, np.cumsum(np.diff(along) / [grading.at(x, y) for x, y in middles])]
+        # Long edges would cut a curve's corners, and so narrow the way.
+        curved = math.ceil(length / AT_CORNERS / grading.scale) * (len(path) > 2)
+        if curved > passed[-1]:
+            passed = along * curved / length
+        edges = max(fewest, round(passed[-1] + 1e-3))
+        stops = np.interp(np.linspace(0, passed[-1], edges + 1)[1:-1], passed, along)
+        points = [path[0], *shapely.get_coordinates(line.interpolate(stops)), path[-1]]
+        yield from ((end, np.array(pair), 1) for pair in pairwise(points))
 
 
 def _entrance_loop(

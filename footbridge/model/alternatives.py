@@ -46,7 +46,7 @@ def _gates(
 ) -> tuple[shapely.Geometry, ...]:
     """Two bands of cells along a level line of u, one on each side of an island; else none."""
     cells, deck, mpi = domain.subdomain.cells, domain.deck, domain.mpi
-    size = domain.facts.cell_length
+    size = domain.facts.longest_cell
     ashore = u[shapely.dwithin(shore, shapely.points(cells.centre[deck]), size)]
     high, low = mpi.max([ashore.max(initial=-np.inf), -ashore.min(initial=np.inf)]) * [1, -1]
     # Not quite the middle, which on a symmetric deck lies on the cells' edges.

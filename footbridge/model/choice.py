@@ -65,7 +65,7 @@ class Choice:
             # The transfers show a jam, but on triangles they scatter about the speed.
             walked = np.minimum(each.mass * wished, 1.3 * each.walked(dt, extent))
             now += np.c_[each.mass, walked / each.free_speed]
-        self.seen += (now - self.seen) * (INTERVAL / MEMORY)
+        self.seen += (now - self.seen) * min(INTERVAL * max(dt // INTERVAL, 1) / MEMORY, 1)
         times = self._times(traffic, time)
         self._set_shares(times)
         for cohorts in self._branches:

@@ -24,12 +24,12 @@ class Crowding:
         owned = domain.subdomain.owned
         self._mass, self._mixes = mass, len(mass) > 1 and keys.kladek_gamma is not None
         per_area = 1 / domain.subdomain.cells.area[:owned]
-        self.occupancy = Occupancy(per_area, mass[0], mass[0], np.zeros((0, 2)), mass[0], mass[:0])
+        self.occupancy = Occupancy(per_area, mass[0], mass[0], np.zeros((0, 0)), mass[0], mass[:0])
         if self._mixes:
             self._headings = headings
             self._passing_room = PASSING_ROOM if keys.two_way_share else 0.0
             people, walkers, room_taken = np.zeros((3, owned))
-            net, against = np.zeros((owned, 2)), np.zeros((len(headings), owned))
+            net, against = np.zeros((2, owned)), np.zeros((len(headings), owned))
             self.occupancy = Occupancy(per_area, people, walkers, net, room_taken, against)
             mass = room_taken[None]
             self._in_the_way = np.zeros(owned)

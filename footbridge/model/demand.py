@@ -1,6 +1,8 @@
 """Who walks from where to where, and when they reach the queue."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -67,9 +69,17 @@ class Demand:
 
     def arrived(self, time: float) -> float:
         """People who have reached the queue by `time`."""
-        if time >= self.times[-1]:
-            return self.size
-        return float(np.interp(time, self.times, self.counts, left=0.0))
+        times, counts = self._curve
+        after = bisect_right(times, time)
+        if not 0 < after < len(times):
+            return counts[-1] if after else 0.0
+        rate = (counts[after] - counts[after - 1]) / (times[after] - times[after - 1])
+        return rate * (time - times[after - 1]) + counts[after - 1]
+
+    @cached_property
+    def _curve(self) -> tuple[list[float], list[float]]:
+        """As lists, which are far quicker than arrays to look one number up in."""
+        return self.times.astype(float).tolist(), self.counts.astype(float).tolist()
 
 
 def read_demands(scenario: Scenario) -> dict[str, Demand]:

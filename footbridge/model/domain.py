@@ -138,13 +138,13 @@ def halo_widths(scenario: Scenario, facts: MeshFacts) -> tuple[float, float]:
 
 
 def build_domain(
-    mpi: Communicator, scenario: Scenario, uses: Sequence[EndUse], guard: Guard
+    mpi: Communicator, scenario: Scenario, uses: Sequence[EndUse], guard: Guard, long_event: bool
 ) -> Domain:
     """Mesh on the root, distribute, and solve for the potential."""
     mesh, known = None, None
     with mpi.together():
         if mpi.is_root:
-            mesh, known = mesh_scenario(scenario, uses, guard)
+            mesh, known = mesh_scenario(scenario, uses, guard, long_event)
     facts: MeshFacts = mpi.comm.bcast(known)
     tile_size = tile_size_for(facts)
     owner = np.empty(0, np.int64) if mesh is None else tile_owners(mesh, tile_size, mpi.size)

@@ -1,6 +1,7 @@
 """Lets the queue at one end into its entrance region (paper, §3.4.1)."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -66,6 +67,32 @@ class Entrance:
             gathered += people
             self._set_out(stream, people)
         self.in_region = gathered
+
+    def steady_steps(self, growth: Mapping[Stream, float], drift: float) -> float:
+        """For how many steps the queue lets in as many as in the last, when it had this `growth`.
+
+        Where its length matters, that may change by the share `drift`.
+        """
+        queue, change = self.reservoir, sum(abs(growth[stream]) for stream in self.streams)
+        if not change:
+            return math.inf
+        if len(self.streams) > 1 or queue.fade_fraction:
+            return drift * queue.waiting / change
+        return math.inf if growth[self.streams[0]] > 0 else (queue.waiting - queue.rate) / change
+
+    def catch_up(self, time: float, entered: Mapping[Stream, float]) -> None:
+        """Bring the queue up to `time`, after a leap in which so many `entered`."""
+        longest = self.reservoir.longest
+        self._receive(time)
+        for stream in self.streams:
+            stream.waiting -= entered[stream]
+            # Round-off may have let in a trace more than have come.
+            self._set_out(stream, min(stream.waiting, 0.0))
+            stream.waiting = max(stream.waiting, 0.0)
+        queue = self.reservoir
+        queue.waiting = sum(stream.waiting for stream in self.streams)
+        queue.longest = max(longest, queue.waiting)
+        self.in_region = sum(cohort.in_entrance for cohort in self._cohorts)
 
     def _receive(self, time: float) -> None:
         for stream in self.streams:

@@ -13,6 +13,7 @@ from footbridge.model.crowding import Crowding
 from footbridge.model.domain import LONGEST_MOVE, Domain
 from footbridge.model.entrance import Entrance
 from footbridge.model.jams import Jams
+from footbridge.model.leaps import Leaps
 from footbridge.model.programme import Programme
 from footbridge.model.standing import Present
 from footbridge.model.stream import Stream, whole
@@ -74,7 +75,7 @@ class Event:
             self.choice = Choice(domain, self.streams, programme.barriers, scenario.behaviour)
             self.choice.begin(quantum)
         self.time, self.steps, self.standing = 0.0, 0, 0.0  # the last in people
-        self._headings = np.stack([each.route.field.heading for each in self.traffic])
+        self._headings = np.array([each.heading for each in self.traffic])
         self._present: Present | None = None
         self._timed = [cohort for cohort in self.cohorts if cohort.seconds_row is not None]
         self.recount()
@@ -85,7 +86,13 @@ class Event:
         self.longest_step = min(
             scenario.numerics.time_step or math.inf, *(each.longest_step for each in self.traffic)
         )
-        self.dt = self.longest_step
+        self.dt = self.lasted = self.longest_step  # the last step, and that with its repeats; s
+        self.leaps = None
+        if scenario.numerics.skip != "nothing":
+            self.leaps = Leaps(
+                scenario, programme, self.traffic, self.streams, self.entrances, self.mass
+            )
+        self._repels = bool(scenario.behaviour.repulsion)
         self.status: str | None = None
 
     @property
@@ -109,7 +116,9 @@ class Event:
             if self.status:
                 return
             resumed = False
-            self._step(self._stable_step(self.domain.mpi.max([repulsion])[0]))
+            self._step(
+                self._stable_step(self.domain.mpi.max([repulsion])[0] if self._repels else 0.0)
+            )
 
     def choose_velocities(self) -> float:
         """Set all traffic's velocity. Returns this rank's largest interaction speed, m/s."""
@@ -126,6 +135,8 @@ class Event:
 
     def _step(self, dt: float) -> None:
         """The paper's algorithm: transport, count the entrance region, let the queue in."""
+        if self.leaps:
+            self.leaps.watch(self.steps)
         if self._jams:
             self._jams.measure_room()
         for each in self.traffic:
@@ -136,24 +147,33 @@ class Event:
         for each in self.traffic:
             each.settle()
         self._count()
-        self.time, self.steps, self.dt = self.time + dt, self.steps + 1, dt
+        self.time, self.steps, self.dt, self.lasted = self.time + dt, self.steps + 1, dt, dt
         for entrance in self.entrances:
             entrance.admit(self.time, dt)
-        if self.choice and self.choice.reconsider(self.traffic, self.time, dt):
+        if self.leaps and (repeats := self.leaps.repeats(self.time, dt)):
+            self._leap(self.leaps.repeat(repeats), repeats * dt)
+        if self.choice and self.choice.reconsider(self.traffic, self.time, self.lasted):
             self.recount()
         self._let_stand()
+
+    def _leap(self, entered: dict[Stream, float], seconds: float) -> None:
+        """Bring the clock, the counts and the queues up to date with the cells after a leap."""
+        self.time, self.lasted = self.time + seconds, self.dt + seconds
+        self._count()
+        for entrance in self.entrances:
+            entrance.catch_up(self.time, entered)
 
     def _count(self) -> None:
         """Each cohort's people in its entrance region, on the deck and gone, over all ranks."""
         own = [
             (
                 *head_count(cohort.mass, cohort.entrance),
-                cohort.traffic.gone[cohort.row],
-                cohort.traffic.gone[cohort.seconds_row] if cohort.seconds_row else 0.0,
+                cohort.traffic.gone.item(cohort.row),
+                cohort.traffic.gone.item(cohort.seconds_row) if cohort.seconds_row else 0.0,
             )
             for cohort in self.cohorts
         ]
-        for cohort, counts in zip(self.cohorts, self.domain.mpi.sum(own).tolist(), strict=True):
+        for cohort, counts in zip(self.cohorts, self.domain.mpi.sums(own), strict=True):
             cohort.in_entrance, present, gone, seconds = counts
             cohort.on_deck = present - cohort.in_entrance
             cohort.left, cohort.seconds_left = cohort.left + gone, cohort.seconds_left + seconds
@@ -181,7 +201,7 @@ class Event:
         self.standing = float(self.domain.mpi.sum([self.mass[-1].sum()])[0])
         for each, way, heading in zip(self.traffic, self._ways, self._headings, strict=True):
             each.follow(programme.route(*way, present))
-            heading[:] = each.route.field.heading
+            heading[:] = each.heading
 
     def _stable_step(self, repulsion: float) -> float:
         """Δt = min(longest step, 0.4·max(R_b, h)/|v_i|, 2 cell lengths/(V + |v_i|)), in s.

@@ -1,7 +1,7 @@
 """Holds people back where there is no room for them: in a full cell, or at an end."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -43,9 +43,10 @@ class Jams:
         keys, owned, openings = scenario.behaviour, domain.subdomain.owned, domain.facts.openings
         full = (1 - 1e-12) * (keys.jam_density or 0) * domain.subdomain.cells.area[:owned]
         meeting = len({each.route.way.destination for each in traffic}) > 1
-        self._room = Room(full, ELBOW_ROOM * meeting, 0.0, 0.0, headings[:0])
+        self._room = Room(full, ELBOW_ROOM * meeting, 0.0, 0.0, headings[:0], np.zeros(owned))
         if keys.two_way_share and len(traffic) > 1:
-            self._room = Room(full, 0.0, PASSING_ROOM / (1 + PASSING_ROOM), GIVING_WAY, headings)
+            most = PASSING_ROOM / (1 + PASSING_ROOM)
+            self._room = Room(full, 0.0, most, GIVING_WAY, headings, np.zeros(owned))
         self._before, self._offered = np.zeros_like(mass), np.zeros((len(traffic), owned))
         self._accepted = np.ones((len(traffic), domain.subdomain.near + 1))
         self._barriers = [
@@ -53,11 +54,12 @@ class Jams:
             for end, barrier in barriers.items()
             if barrier.timed or barrier.leaving < math.inf
         ]
-        self._gap_capacity = np.array(
-            [[gap_capacity(keys, speed=t.speed, width=o.length) for o in openings] for t in traffic]
-        )
-        self._counts = np.zeros(1 + self._gap_capacity.size)  # cuts made, then people who leave
-        self._leaving = self._counts[1:].reshape(self._gap_capacity.shape)
+        self._gap_capacity = [
+            [gap_capacity(keys, speed=t.speed, width=o.length) for t in traffic] for o in openings
+        ]
+        # By traffic, those who leave by each opening; and the number of cuts that cells made.
+        self._counts = np.zeros((len(traffic), len(openings) + 1))
+        self._by_traffic = list(zip(traffic, self._offered, self._counts, strict=True))
         for each in traffic:
             each.transport.watch(np.ones(owned, bool))
 
@@ -67,20 +69,30 @@ class Jams:
 
     def hold_back(self, time: float, dt: float) -> None:
         """After the push of the step that starts at `time`: undo the share that does not fit."""
-        for each, offered, own in zip(self._traffic, self._offered, self._leaving, strict=True):
+        for each, offered, own in self._by_traffic:
             moved = each.transport
             offered[:] = moved.inflow[: len(offered)]
             entries = moved.entries if moved.inflow[-1] else 0
             count_leavers(moved.transfers, entries, len(moved.inflow) - 1, each.route.exit_of, own)
-        self._counts[0] = acceptance(self._room, self._before, self._offered, self._accepted)
-        counts = self._domain.mpi.sum(self._counts)
-        leaving = counts[1:].reshape(self._leaving.shape)
-        let_out = 1 / np.maximum((leaving / (self._gap_capacity * dt)).sum(axis=0), 1.0)
-        for barrier, openings in self._barriers:
-            passing = leaving[:, openings].sum(axis=0) @ let_out[openings]
-            fitting = barrier.leaving * dt / passing if passing > barrier.leaving * dt else 1.0
-            let_out[openings] *= fitting * barrier.open_share(time, dt)
-        if counts[0] or let_out.min() < 1:
-            for each, accepted in zip(self._traffic, self._accepted, strict=True):
+        self._counts[0, -1] = acceptance(self._room, self._before, self._offered, self._accepted)
+        *leaving, cuts = self._domain.mpi.sums(self._counts.T.tolist())
+        let_out = self._let_out(leaving, time, dt)
+        for each, accepted in zip(self._traffic, self._accepted, strict=True):
+            if cuts[0]:
                 self._domain.halo.update(accepted)
-                each.transport.refuse(accepted, each.route.exit_of, let_out)
+                each.transport.refuse(accepted, each.route.exit_of, np.array(let_out))
+            elif min(let_out) < 1:
+                each.transport.hold_leavers(each.route.exit_of, np.array(let_out))
+
+    def _let_out(self, leaving: list[Sequence[float]], time: float, dt: float) -> list[float]:
+        """By opening, the share that may pass of each traffic's people who are `leaving`."""
+        shares = [
+            1 / max(sum(people / (most * dt) for people, most in zip(*own, strict=True)), 1.0)
+            for own in zip(leaving, self._gap_capacity, strict=True)
+        ]
+        for barrier, openings in self._barriers:
+            passing = sum(sum(leaving[opening]) * shares[opening] for opening in openings)
+            fitting = barrier.leaving * dt / passing if passing > barrier.leaving * dt else 1.0
+            for opening in openings:
+                shares[opening] *= fitting * barrier.open_share(time, dt)
+        return shares

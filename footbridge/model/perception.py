@@ -83,7 +83,7 @@ class SectorIntegrals:
             GRAIN / strictness,
         )
         self.halo = Halo.of_clusters(domain.mpi, domain.subdomain, self.matrix.sources)
-        self._values = np.zeros((len(heading), len(integrals)), np.float32)
+        self._values = np.zeros((len(integrals), len(heading)), np.float32)
 
     def read(self, density: Floats, cells: Ints, aside: Floats | None = None) -> Floats:
         """The integrals of the clusters' `density`, valid at the ascending `cells`.
@@ -95,7 +95,7 @@ class SectorIntegrals:
         if aside is not None:
             self.halo.update(aside)
         integrate(self.matrix, density, density if aside is None else aside, cells, self._values)
-        return self._values
+        return self._values.T
 
 
 def strictness_for(*, repulsion: float, speed: float) -> float:

@@ -46,6 +46,21 @@ class Programme:
         """Each way and free speed that anyone has."""
         return list(dict.fromkeys((way, self.demands[n].speed) for n, _, _, _, way in self._legs()))
 
+    @property
+    def changes(self) -> list[float]:
+        """The times at which a rate of arrivals changes, an end shuts or opens, or standers do."""
+        times = [
+            t for barrier in self.barriers.values() for period in barrier.closed for t in period
+        ]
+        times += [time for _, *period in self.standing.zones.values() for time in period]
+        for demand in self.demands.values():
+            rates = np.r_[0, np.diff(demand.counts) / np.maximum(np.diff(demand.times), 1e-12), 0]
+            changing = ~np.isclose(rates[1:], rates[:-1], rtol=1e-12, atol=0)
+            # An event's end and its travel times turn on its last person, so that is stepped.
+            last = np.interp(demand.size - 1, demand.counts, demand.times)
+            times += [demand.times[0], *demand.times[changing], last]
+        return sorted({float(time) for time in times} - {math.inf})
+
     def route(self, way: Way, speed: float, present: Present) -> Route:
         """Round those who stand."""
         return self.routes[replace(way, standing=present), speed]

@@ -30,6 +30,7 @@ from footbridge.model.ways import Way
 
 RAY_SPACING = math.radians(1.25)
 SLOW_SHARE = 0.02  # of the deck may outrun its fitted overlaps, and be clipped at every step
+GRADED_STRIDE = 0.62  # of the finest cells' size: about the stride among equal triangles
 BODY_REACH = 0.35  # m: the least over which people judge which side is emptier
 NO_WAY = 1e4  # m: the length of a cell that the field does not leave
 STRIDE_BINS = 0.9973 * 1.02 ** np.arange(-500, 250)  # m
@@ -158,4 +159,7 @@ class Route:
         below = np.cumsum(domain.mpi.sum(np.bincount(bins, share, len(STRIDE_BINS))))
         typical = STRIDE_BINS[np.searchsorted(below, SLOW_SHARE * below[-1])]
         size = domain.facts.cell_length
-        return float(np.clip(0.95 * typical, 0.3 * size, LONGEST_MOVE * size / 1.5))
+        # A graded mesh has its finest cells where they matter, however few they are.
+        graded = domain.facts.longest_cell > size
+        longest = GRADED_STRIDE if graded else LONGEST_MOVE / 1.5
+        return float(np.clip(0.95 * typical, 0.3 * size, longest * size))

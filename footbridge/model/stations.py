@@ -59,7 +59,7 @@ def measure_stations(domain: Domain, potential: Potential) -> Stations:
 def _chord(domain: Domain, station: Floats) -> Floats | None:
     """The line across the mean flow at mid-span, from parapet to parapet."""
     cells, potential = domain.subdomain.cells, domain.potential
-    band = max(0.5, 2 * domain.facts.cell_length)
+    band = max(0.5, 2 * domain.facts.longest_cell)
     weight = (
         np.maximum(1 - np.abs(station - potential.length / 2) / band, 0) * cells.area[domain.deck]
     )

@@ -9,6 +9,7 @@ from footbridge.kernels.dense_crowd import kladek_velocity
 from footbridge.kernels.gauge_sums import distances_walked
 from footbridge.kernels.velocity import PaperLaw, paper_velocity
 from footbridge.model.crowding import Crowding
+from footbridge.model.domain import LONGEST_MOVE
 from footbridge.model.route import Route
 from footbridge.model.transport import Transport
 from footbridge.model.walking import free_speeds, law_on
@@ -37,6 +38,7 @@ class Traffic:
         """People are moved in whole multiples of `quantum`. The `scenario` is fully resolved."""
         domain, behaviour = route.domain, scenario.behaviour
         self._scenario, self.speed, self.mass, self.cohorts = scenario, speed, mass, cohorts
+        self._onwards = np.zeros(len(mass))
         self.follow(route)
         self.longest_step = route.stride / self.fastest
         if behaviour.sidestep and behaviour.jam_density:
@@ -71,9 +73,17 @@ class Traffic:
         if self.shared:
             self.transport.watch(np.ones(len(mass), bool))
 
+    @property
+    def longest_move(self) -> float:
+        """How far its people can get in one step, m, with a margin for a cell that stretches."""
+        if isinstance(self.law, PaperLaw):
+            return (LONGEST_MOVE + 1) * self.route.domain.facts.cell_length
+        return 1.05 * self.route.stride
+
     def follow(self, route: Route) -> None:
         """Take this route from now on. It has the same exits and walls as the last. Collective."""
         self.route, self.law = route, law_on(route, self._scenario, speed=self.speed)
+        self.heading = np.ascontiguousarray(route.field.heading.T)  # e, with a column for each cell
         self.free_speed = free_speeds(route, self._scenario, speed=self.speed)  # m/s, by cell
         self.fastest = float(route.domain.mpi.max([self.free_speed.max(initial=self.speed)])[0])
 
@@ -83,12 +93,11 @@ class Traffic:
         Returns this rank's largest interaction speed, m/s, which bounds the time step.
         """
         route, moving, velocity = self.route, self.transport.moving, self.transport.velocity
-        heading = route.field.heading
-        seen = route.perception.read(crowding.density, moving, crowding.aside(row))
+        seen = route.perception.read(crowding.density, moving, crowding.aside(row)).T
         if not isinstance(self.law, PaperLaw):
-            present = crowding.occupancy
-            return kladek_velocity(self.law, moving, heading, seen, present, row, velocity)
-        strongest = paper_velocity(self.law, moving, heading, seen, velocity)
+            given = self.law, moving, self.heading, seen, crowding.occupancy, row
+            return kladek_velocity(*given, self._onwards, velocity.ravel())
+        strongest = paper_velocity(self.law, moving, route.field.heading, seen, velocity)
         if route.ground.slopes:
             velocity[moving] *= self.free_speed[moving, None] / self.speed
         return strongest
@@ -111,6 +120,14 @@ class Traffic:
         settle_parts(self.parts, self.cohorts, self.mass, self.gone)
         moved.inflow.fill(0.0)
         moved.settle()
+
+    def repeat(self, change: Floats, repeats: int) -> None:
+        """Make the last step, with its `change` of the cohorts' cells, so many more times."""
+        moved = self.transport
+        self.parts.now[:] += repeats * change
+        moved.transfers.amount[: moved.entries] *= repeats + 1
+        self.gone *= repeats
+        self.recount()
 
     def recount(self) -> None:
         """Bring `mass` and the list of occupied cells up to date with the cohorts."""

@@ -11,6 +11,7 @@ from footbridge.kernels.remap import (
     Masses,
     Motion,
     Transfers,
+    hold_leavers,
     remap,
     remap_by_clipping,
     send_back,
@@ -55,7 +56,9 @@ class Transport:
         self.velocity = np.zeros((owned, 2))
         self.inflow = np.zeros(near + 1)  # the last entry is the exit's
         nobody = np.zeros(0, np.uint32)
-        self.transfers = Transfers(np.zeros(owned, bool), nobody, nobody, np.zeros(0))
+        self.transfers = Transfers(
+            np.zeros(owned, bool), np.zeros(owned, np.uint32), nobody, nobody, np.zeros(0)
+        )
         self._people = Masses(quantum, mass, self.inflow)
         self.entries = 0
         self._halo, self._pause = halo, pause
@@ -99,13 +102,12 @@ class Transport:
             cells, self._cones, space, motion, people, self.transfers, self.moving, self._rest, 0
         )
         rest = self._rest[:missed]
-        while True:
+        while len(rest):
             self.entries, done = remap_by_clipping(
                 cells, space, motion, people, self.transfers, rest, self.entries
             )
-            if not len(rest := rest[done:]):
-                break
-            self._lengthen_transfers(2 * len(self.transfers.amount))
+            if len(rest := rest[done:]):
+                self._lengthen_transfers(2 * len(self.transfers.amount))
         self._halo.collect(self.inflow)
 
     def refuse(self, accepted: Floats, exit_of: Ints, let_out: Floats) -> None:
@@ -116,6 +118,10 @@ class Transport:
         """
         send_back(self.transfers, self.entries, accepted, exit_of, let_out, self._people)
         self._halo.collect(self.inflow)
+
+    def hold_leavers(self, exit_of: Ints, let_out: Floats) -> None:
+        """`refuse`, where every cell takes all who come."""
+        hold_leavers(self.transfers, self.entries, exit_of, let_out, self._people)
 
     def settle(self) -> float:
         """Add the inflow to the cells. Returns the people who left by this rank's exits."""
@@ -133,5 +139,7 @@ class Transport:
         self._state, self.earlier = self.earlier, state
 
     def _lengthen_transfers(self, length: int) -> None:
-        watched, *columns = self.transfers
-        self.transfers = Transfers(watched, *(np.resize(column, length) for column in columns))
+        watched, first, *columns = self.transfers
+        self.transfers = Transfers(
+            watched, first, *(np.resize(column, length) for column in columns)
+        )

@@ -78,7 +78,7 @@ def _usual_flow(domain: Domain, u: Floats, flow: Floats) -> Floats:
     mpi, weight = domain.mpi, flow * domain.subdomain.cells.area[domain.deck]
     # The bins are a cell long at the exit and then widen, since u leaps across a gate.
     first, second = mpi.sum([weight.sum(), (weight * flow).sum()])
-    place = np.log1p(np.maximum(u, 0) / (50 * domain.facts.cell_length * second / first)) * 40
+    place = np.log1p(np.maximum(u, 0) / (50 * domain.facts.longest_cell * second / first)) * 40
     size = int(mpi.max([place.max(initial=0)])[0]) + 2
 
     def binned(values: Floats) -> Floats:

@@ -33,7 +33,7 @@ class Checkpoints(Observer):
         self._path, self._interval = folder / layout.CHECKPOINT, interval
         self._kept, self._publish = kept, publish
         self._due = 0.0  # the first is at once, so that the folder loads from the start
-        self.signal = 0
+        self.signal, self._before_leap = 0, False
         self.seconds = 0.0  # spent here
 
     @contextmanager
@@ -53,13 +53,18 @@ class Checkpoints(Observer):
 
     def observe(self, event: Event) -> None:
         """Save if it is time to, or if the event ends with people left."""
-        due = event.status not in (None, "completed")
+        due, leaps = event.status not in (None, "completed"), event.leaps
+        if event.status == "out_of_time" and self._before_leap:
+            return
+        # A leap that max_time cuts short is not the one that a longer run makes, so such a run
+        # continues from before it.
+        self._before_leap = bool(leaps and leaps.cut_short(event.time, event.dt))
         if event.steps % LOOK_EVERY == 0 and not event.status:
             number, late = event.domain.mpi.max([self.signal, time.monotonic() >= self._due])
             due = bool(number or late)
             if number:
                 self.signal, event.status = int(number), "interrupted"
-        if due:
+        if due or self._before_leap:
             started = time.monotonic()
             self._write(event)
             if not event.status:
@@ -82,6 +87,9 @@ class Checkpoints(Observer):
             return False
         event.time, steps, event.dt = state["clock"].tolist()
         event.steps = int(steps)
+        if event.leaps:
+            event.leaps.planned = int(state.get("leap", 0))
+            self._before_leap = event.leaps.cut_short(event.time, event.dt)
         for key, values in _cell_arrays(event).items():
             domain.gatherer.scatter(large.get(key), values)
         _restore_counts(event, state)
@@ -98,6 +106,7 @@ class Checkpoints(Observer):
             "format_version": np.array(layout.FORMAT_VERSION),
             "cells": np.array(domain.facts.cells),
             "clock": np.array([event.time, event.steps, event.dt]),
+            "leap": np.array(event.leaps.planned if event.leaps else 0),
         }
         state |= _counts(event)
         state |= {key: domain.gatherer.gather(own) for key, own in _cell_arrays(event).items()}

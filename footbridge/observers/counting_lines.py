@@ -40,16 +40,16 @@ class CountingLines:
         subdomain = route.domain.subdomain
         contacts = np.zeros((len(pieces), subdomain.near), np.uint8)
         near = np.zeros((subdomain.owned, len(pieces)), bool)
+        reach = _reach(route.domain, max(each.longest_move for each in traffic))
         for piece, (line, ends) in enumerate(pieces):
             contacts[piece] = _contacts(route, ends, tips[line])
-            near[_within_a_step(route, ends), piece] = True
+            near[_within(route, ends, reach), piece] = True
             near[:, piece] &= storeys[line] if storeys else True
         self._pieces = LineSegments(
             ends=np.array([ends - ASIDE for _, ends in pieces]).reshape(-1, 2, 2),
             line=np.array([line for line, _ in pieces], np.int64),
             contacts=contacts,
-            first=np.r_[0, np.cumsum(near.sum(axis=1))].astype(np.uint32),
-            near=np.nonzero(near)[1].astype(np.uint32),
+            near=np.argwhere(near).astype(np.uint32, order="C"),
         )
         self._traffic = traffic
         for each in traffic:
@@ -101,12 +101,20 @@ def _votes(route: Route, path: Floats) -> Floats:
     return domain.mpi.sum(votes)
 
 
-def _within_a_step(route: Route, ends: Floats) -> Ints:
-    """The owned cells whose people could cross a segment in one step."""
+def _reach(domain: Domain, move: float) -> Floats:
+    """By owned cell, how far from its centroid is that of a cell on which it can land, m."""
+    cells, owned = domain.subdomain.cells, domain.subdomain.owned
+    radius = np.sqrt(
+        ((cells.corners - cells.centre[:, None]) ** 2).sum(axis=2).max(axis=1, initial=0)
+    )
+    return radius[:owned] + move + domain.mpi.max([radius.max(initial=0)])[0]
+
+
+def _within(route: Route, ends: Floats, reach: Floats) -> Ints:
+    """The owned cells whose centroids lie within their `reach` of a segment."""
     domain, along = route.domain, ends[1] - ends[0]
     offset = route.cells.centre[: domain.subdomain.owned] - ends[0]
     nearest = np.clip(offset @ along / (along @ along), 0, 1)[:, None] * along
-    reach = 2 * domain.cell_diagonal[: len(offset)] + 3 * domain.facts.cell_length
     return np.flatnonzero(np.hypot(*(offset - nearest).T) < reach)
 
 

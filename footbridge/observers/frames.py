@@ -63,6 +63,7 @@ class Frames(Observer):
             or math.floor(event.time / self._interval) > math.floor(self.times[-1] / self._interval)
         ):
             self._write(event)
+            self._fill_leap(event)
 
     def finish(self, event: Event, worst: Mapping[str, Moment]) -> None:
         """Write the last frame, and those of the `worst` moments, by name.
@@ -97,6 +98,25 @@ class Frames(Observer):
     def _write(self, event: Event) -> None:
         self._write_moment(event, Moment.of(event), self._name(len(self.times)))
         self.times.append(event.time)
+
+    def _fill_leap(self, event: Event) -> None:
+        """The crowd did not change during a leap, so its frames are copies of that at its end."""
+        interval, began = max(self._interval, event.dt), event.time - event.lasted
+        numbers = range(math.floor(began / interval) + 1, math.floor(event.time / interval) + 1)
+        passed = [number * interval for number in numbers if number * interval < event.time]
+        if event.lasted == event.dt or not passed:
+            return
+        started, first = time.perf_counter(), len(self.times) - 1
+        self.times[first:] = passed
+
+        def copy() -> None:
+            content = (self._folder / self._name(first)).read_bytes()
+            for index in range(first + 1, len(self.times)):
+                with layout.replacing(self._folder / self._name(index)) as file:
+                    file.write(content)
+
+        event.domain.mpi.on_root(copy)
+        self.seconds += time.perf_counter() - started
 
     def _write_moment(self, event: Event, moment: Moment, name: str) -> None:
         started, domain, path = time.perf_counter(), event.domain, self._folder / name

@@ -93,7 +93,7 @@ class Recorder(Observer):
             classify(
                 self._classes, peak.cells, peak.means, area, people, event.time, lasts, areas, bands
             )
-            dt = event.dt * bool(event.steps)
+            dt = event.lasted * bool(event.steps)
             walked = (each.walked(dt, self._way.extent) for each in event.traffic)
             weigh(self._along, sum(walked, 0 * people), walking)
             for mass, row in zip(

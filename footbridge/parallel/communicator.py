@@ -3,7 +3,7 @@
 import sys
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, cast
 
@@ -27,6 +27,10 @@ class Communicator:
         """The element-wise sum over ranks."""
         return self._reduce(values, MPI.SUM)
 
+    def sums(self, rows: Sequence[Sequence[float]]) -> Sequence[Sequence[float]]:
+        """Like `sum`, for a few plain numbers in every step."""
+        return rows if self.size == 1 else self.sum(rows).tolist()
+
     def max(self, values: ArrayLike) -> Floats:
         """The element-wise maximum over ranks."""
         return self._reduce(values, MPI.MAX)
@@ -42,7 +46,8 @@ class Communicator:
 
     def _reduce(self, values: ArrayLike, operation: MPI.Op) -> Floats:
         result = np.array(values, dtype=float, order="C")
-        self.comm.Allreduce(MPI.IN_PLACE, result, operation)
+        if self.size > 1:
+            self.comm.Allreduce(MPI.IN_PLACE, result, operation)
         return result
 
     @contextmanager

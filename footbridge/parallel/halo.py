@@ -78,6 +78,8 @@ class Halo:
 
     def collect(self, values: Floats) -> None:
         """Add the ghosts' `values` to the owners'."""
+        if not (self._lent or self._borrowed):
+            return
         (outgoing, incoming), status, requests = self._pairs, MPI.Status(), []
         for rank, parcel in outgoing.items():
             count = pack_nonzero(values, self._borrowed[rank], parcel)

@@ -2,7 +2,7 @@
 
 import math
 import shutil
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,6 +21,8 @@ MOST_STEPS = 5_000_000
 MOST_FRAMES = 100_000
 MOST_OUTPUT = 200e9  # bytes
 
+MANY_PEOPLE, LONG_ARRIVAL = 1000, 180.0  # the second in s
+
 MESHING_BYTES = 1100  # per cell, on the root
 CELL_BYTES = 1700  # per cell and crowd
 FRAME_BYTES = 40  # per cell, and half as much again for each further field
@@ -37,27 +39,40 @@ class Cost:
     output: float  # bytes
 
 
+def is_long(demands: Collection[Demand]) -> bool:
+    """Whether an event is likely to last some minutes, on any deck."""
+    people = sum(demand.size + demand.starting for demand in demands)
+    return people > MANY_PEOPLE or any(demand.last_arrival > LONG_ARRIVAL for demand in demands)
+
+
+def queueing_time(
+    scenario: Scenario, demands: Mapping[str, Demand], deck: DeckSize, demand: Demand
+) -> float:
+    """Roughly how long one of the `demands` would take to get through if all came at once, s."""
+    entrance, law, width = scenario.entrance, speed_law(scenario.behaviour), deck.width
+    # Those from the same end queue together, and those to the same end share its capacity.
+    size = sum(d.size + d.starting for d in demands.values() if d.origin == demand.origin)
+    sharing = [d for d in demands.values() if d.destinations == demand.destinations]
+    carried = 0.9 * min(entrance.capacity_density, 1.5 if law.gamma is None else 15) * demand.speed
+    flow = 1 / (1 / (entrance.rate or 6 * width) + 1 / (carried * width))
+    if law.gamma is not None:
+        most = DESIGN_CAPACITY if scenario.behaviour.capacities == "design" else math.inf
+        flow = min(flow, width * min(law.capacity(demand.speed), most))
+    people = sum(d.size + d.starting + d.initial_density * deck.area for d in sharing)
+    let_out = sum(_mean_capacity(scenario, name, flow) for name in demand.destinations)
+    return max(size / _mean_capacity(scenario, demand.origin, flow, True), people / let_out)
+
+
 def expected_duration(scenario: Scenario, demands: Mapping[str, Demand], deck: DeckSize) -> float:
     """Roughly how long the event lasts, s: queueing, then one slow crossing."""
-    area, width, durations = deck.area, deck.width, []
-    entrance, law = scenario.entrance, speed_law(scenario.behaviour)
+    entrance, durations = scenario.entrance, []
     for demand in demands.values():
-        # Those from the same end queue together, and those to the same end share its capacity.
-        size = sum(d.size + d.starting for d in demands.values() if d.origin == demand.origin)
-        sharing = [d for d in demands.values() if d.destinations == demand.destinations]
-        rate = entrance.rate or 6 * width
-        carried = (
-            0.9 * min(entrance.capacity_density, 1.5 if law.gamma is None else 15) * demand.speed
+        rate, queueing = (
+            entrance.rate or 6 * deck.width,
+            queueing_time(scenario, demands, deck, demand),
         )
-        flow = 1 / (1 / rate + 1 / (carried * width))
-        if law.gamma is not None:
-            most = DESIGN_CAPACITY if scenario.behaviour.capacities == "design" else math.inf
-            flow = min(flow, width * min(law.capacity(demand.speed), most))
-        people = sum(d.size + d.starting + d.initial_density * area for d in sharing)
-        let_out = sum(_mean_capacity(scenario, name, flow) for name in demand.destinations)
-        queueing = max(size / _mean_capacity(scenario, demand.origin, flow, True), people / let_out)
         fading = entrance.fade_fraction * demand.size / rate * math.log1p(demand.size)
-        crossing = 1.2 * (area / width + entrance.length) / demand.speed
+        crossing = 1.2 * (deck.area / deck.width + entrance.length) / demand.speed
         durations.append(max(queueing + fading, demand.last_arrival) + crossing)
     clock = next(iter(demands.values())).clock
     reopens = [

@@ -65,6 +65,17 @@ def _defaults_of(law: SpeedLaw, scenario: Scenario) -> dict[str, dict[str, Any]]
     }
 
 
+def with_numerics_of(scenario: Scenario, stored: Scenario) -> Scenario:
+    """The scenario with the kind of mesh and the leaps that the run of `stored` began with.
+
+    A stored scenario that lacks the keys of grading and of leaps had neither.
+    """
+    then = stored.numerics
+    return _filled(
+        scenario, numerics={"grading": bool(then.grading), "skip": then.skip or "nothing"}
+    )
+
+
 def as_begun(scenario: Scenario, stored: Scenario) -> Scenario:
     """The scenario with which to resume the run of format 1 that `stored` began.
 
@@ -116,7 +127,9 @@ def resolved(scenario: Scenario, domain: Domain, demands: Mapping[str, Demand]) 
             "cell_size": facts.cell_size if facts.kind else None,
             "cell_aspect": facts.aspect if facts.kind == "aligned" else None,
             "mesh": facts.kind,
+            "grading": bool(facts.largest),
             "scheme": "constant" if facts.kind == "aligned" else "linear",
+            "skip": "empty" if scenario.behaviour.speed_law == "paper" else "steady",
             "max_time": min(float(math.ceil(AMPLE * duration + 600)), 1e7),
         },
         output={"frame_interval": frame_interval(duration, facts.cells)},

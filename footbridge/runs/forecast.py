@@ -10,11 +10,12 @@ from footbridge.observers.history import History
 from footbridge.observers.peak_density import PeakDensity
 from footbridge.observers.recorder import Recorder
 from footbridge.results import layout
+from footbridge.runs.busy_time import busy_time
 from footbridge.runs.cost import expected_duration
 from footbridge.runs.simulator import Setup
 
 WARM_UP = 4  # steps that load the kernels and clip every cell
-LEAST_STEPS, MOST_STEPS, PATIENCE = 4, 60, 1.0  # the last in seconds
+LEAST_STEPS, MOST_STEPS, PATIENCE = 4, 200, 1.0  # the last in seconds
 FILLING = 0.85  # of the entrance's capacity density: about what a full walkway holds
 
 
@@ -43,15 +44,25 @@ class _Stopwatch(Observer):
 
 
 def forecast(setup: Setup, scratch: Path) -> Forecast:
-    """Step a full deck, and write one frame beside the deck.vtu in `scratch`. Collective."""
+    """Step an occupied deck, and write one frame beside the deck.vtu in `scratch`. Collective."""
     scenario, domain = setup.scenario, setup.operators.domain
     share = FILLING * min(scenario.entrance.capacity_density, 1.7) / len(setup.demands)
-    full = {
-        name: replace(demand, initial_density=share, within=None)
-        for name, demand in setup.demands.items()
-    }
+    deck = domain.facts.deck_size
+    duration = expected_duration(scenario, setup.demands, deck)
+    # Dense crowds sidestep, which costs more, so the deck is only as full as the event makes it.
+    full = {}
+    for name, demand in setup.demands.items():
+        flow = (demand.size + demand.starting) / duration
+        density = min(max(flow / (demand.speed * deck.width), demand.initial_density, 1e-3), share)
+        full[name] = replace(demand, initial_density=density, within=None)
+    stepwise = scenario.numerics.model_copy(update={"skip": "nothing"})
+    filled = replace(
+        setup,
+        scenario=scenario.model_copy(update={"numerics": stepwise}),
+        programme=replace(setup.programme, demands=full),
+    )
     event, watch = (
-        replace(setup, programme=replace(setup.programme, demands=full)).event(),
+        filled.event(),
         _Stopwatch(),
     )
     peak = PeakDensity(event, setup.operators.windows)
@@ -61,13 +72,12 @@ def forecast(setup: Setup, scratch: Path) -> Forecast:
     domain.mpi.on_root(lambda: (scratch / layout.FRAMES).mkdir())
     frames.observe(event)
     frame_bytes = domain.mpi.on_root(lambda: next(scratch.glob("*/*.vtu")).stat().st_size)
-    timed = watch.clock[WARM_UP:]
+    timed = watch.clock[max(WARM_UP, len(watch.clock) // 2) :]
     lap = (timed[-1] - timed[0]) / (len(timed) - 1)
     per_step, per_frame = domain.mpi.max([lap, frames.seconds]).tolist()
 
-    duration = expected_duration(scenario, setup.demands, domain.facts.deck_size)
     duration = min(duration, scenario.numerics.max_time or duration)
-    steps, interval = duration / event.dt, scenario.output.frame_interval
-    count = min(steps, duration / interval) + 1 if interval else 0
+    steps, interval = busy_time(setup, duration) / event.dt, scenario.output.frame_interval
+    count = duration / max(interval, event.dt) + 1 if interval else 0
     output = (count + 2) * frame_bytes + 160 * len(setup.demands) * steps
     return Forecast(duration, event.dt, steps, count, steps * per_step + count * per_frame, output)

@@ -77,6 +77,7 @@ def _finer_scenarios(simulator: Simulator, scenario: Scenario) -> tuple[float, l
                 {
                     "numerics.cell_size": float(f"{deck.cell_size / ratio:.4g}"),
                     "numerics.cell_aspect": setup.scenario.numerics.cell_aspect,
+                    "numerics.grading": setup.scenario.numerics.grading,
                     "numerics.time_step": step and step / ratio,
                     "output.frame_interval": 0,
                 },

@@ -25,14 +25,14 @@ from footbridge.progress import ProgressBar
 from footbridge.results import folder as files
 from footbridge.results import layout
 from footbridge.results.columns import write_arrays, write_table
-from footbridge.results.own_scenario import input_files, write_scenario
+from footbridge.results.own_scenario import input_files, stored_scenario, write_scenario
 from footbridge.results.resuming import (
     begun_with,
     finished_summary,
     judge_anew,
     scenario_of_format_1,
 )
-from footbridge.runs.defaults import as_begun
+from footbridge.runs.defaults import as_begun, with_numerics_of
 from footbridge.runs.simulator import Setup, Simulator
 from footbridge.runs.summary import summarise
 from footbridge.scenario import Scenario
@@ -63,6 +63,8 @@ def run_event(
         progress_bar.stage("Meshing the deck and solving for the walking field")
         asked = scenario
         if resume and folder is not None:
+            if stored := simulator.mpi.on_root(lambda: stored_scenario(folder)):
+                scenario = with_numerics_of(scenario, stored)
             stored = simulator.mpi.on_root(lambda: scenario_of_format_1(folder))
             scenario = as_begun(scenario, stored) if stored else scenario
         setup = simulator.set_up(scenario, folder)

@@ -16,7 +16,7 @@ from footbridge.model.programme import Programme
 from footbridge.model.route import Route
 from footbridge.parallel.communicator import Communicator
 from footbridge.parallel.world import chosen_ranks
-from footbridge.runs.cost import Cost, estimate_cost, require_affordable
+from footbridge.runs.cost import Cost, estimate_cost, is_long, require_affordable
 from footbridge.runs.defaults import resolved, with_behaviour
 from footbridge.runs.operators import Operators
 from footbridge.scenario import Scenario
@@ -114,11 +114,13 @@ class Simulator:
             require_affordable(cost(deck), deck.cell_size, folder)
 
         uses = [use for demand in demands.values() for use in demand.uses]
+        long_event = is_long(demands.values())
         key = (
             scenario.deck,
             scenario.entrance.length,
             scenario.behaviour.sensory_radius,
-            (scenario.numerics.cell_size, scenario.numerics.cell_aspect, scenario.numerics.mesh),
+            scenario.numerics.model_dump(include={"cell_size", "cell_aspect", "mesh", "grading"}),
+            None if scenario.behaviour.speed_law == "paper" else long_event,
             (scenario.lines, scenario.areas),
             {name: keys.at for name, keys in scenario.ends.items()},
             {n: (z.kind, z.outline, z.upwards, z.gradient) for n, z in scenario.zones.items()},
@@ -126,7 +128,10 @@ class Simulator:
         )
         if self._operators is None or key != self._key:
             self._operators = None  # freed before the next is built
-            self._operators, self._key = Operators(build_domain(mpi, scenario, uses, guard)), key
+            self._operators, self._key = (
+                Operators(build_domain(mpi, scenario, uses, guard, long_event)),
+                key,
+            )
         else:
             kept = self._operators.domain.facts.deck_size
             mpi.on_root(lambda: guard(kept))

@@ -61,7 +61,12 @@ class NumericsKeys(Table):
     """How the model is solved."""
 
     cell_size: float | None = Field(
-        None, ge=0.001, le=20, description="m; 0.25, or an eighth of a narrow deck's width"
+        None, ge=0.001, le=20, description="m, of the finest cells; by the deck and the speed law"
+    )
+    grading: bool | None = Field(
+        None,
+        description="Whether cells are larger where the way is wide and plain; by default on large "
+        "decks under the measured laws, unless cell_size is given",
     )
     cell_aspect: float | None = Field(
         None, ge=1, le=4, description="Length over width of aligned cells; 2 on long, even decks"
@@ -72,6 +77,9 @@ class NumericsKeys(Table):
     scheme: Literal["constant", "linear"] | None = Field(
         None,
         description="Density in a cell; constant, but linear on triangles for the paper's law",
+    )
+    skip: Literal["nothing", "empty", "steady"] | None = Field(
+        None, description="The time that a run leaps over; steady, but empty for the paper's law"
     )
     max_time: float | None = Field(
         None,

@@ -72,3 +72,20 @@ def alone(simulated, tmp_path_factory):
 def test_a_run_begun_on_four_ranks_and_ended_on_two_agrees_with_one(simulated, alone, tmp_path):
     assert simulated(tmp_path, 4, **{"numerics.max_time": 6})["status"] == "out_of_time"
     assert figures(simulated(tmp_path, 2)) == pytest.approx(alone, rel=1e-6, abs=1e-6)
+
+
+def test_leaps_on_a_graded_mesh_are_the_same_on_two_ranks(python, tmp_path):
+    steady = {key: SCENARIO[key] for key in ("deck", "lines", "behaviour")} | {
+        "ends": SCENARIO["ends"] | {"west": [[0, 0], [0, 7]]},
+        "streams": {
+            "out": {"from": "platform", "to": {"west": 0.2, "east": 0.8}, "size": 600},
+            "back": {"from": "east", "to": "platform", "size": 200},
+        },
+        "numerics": {"grading": True, "cell_size": 0.6},
+    }
+    changes, found = {"streams.out.arrivals": 0.3, "streams.back.arrivals": 0.2}, []
+    for ranks in (1, 2):
+        arguments = map(json.dumps, (steady, str(tmp_path / str(ranks)), changes))
+        found.append(json.loads(python("-c", SIMULATE, *arguments, ranks=ranks).stdout))
+    assert found[0]["steps"] * found[0]["time_step"] < 0.25 * found[0]["event_time"]
+    assert figures(found[1]) == pytest.approx(figures(found[0]), rel=1e-6, abs=1e-6)
