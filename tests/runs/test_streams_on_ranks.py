@@ -75,13 +75,14 @@ def test_a_run_begun_on_four_ranks_and_ended_on_two_agrees_with_one(simulated, a
 
 
 def test_leaps_on_a_graded_mesh_are_the_same_on_two_ranks(python, tmp_path):
-    steady = {key: SCENARIO[key] for key in ("deck", "lines", "behaviour")} | {
+    steady = {key: SCENARIO[key] for key in ("lines", "behaviour")} | {
+        "deck": {"outline": OUTLINE},
         "ends": SCENARIO["ends"] | {"west": [[0, 0], [0, 7]]},
         "streams": {
-            "out": {"from": "platform", "to": {"west": 0.2, "east": 0.8}, "size": 600},
+            "out": {"from": "platform", "to": {"west": 0.2, "east": 0.8}, "size": 300},
             "back": {"from": "east", "to": "platform", "size": 200},
         },
-        "numerics": {"grading": True, "cell_size": 0.6},
+        "numerics": {"grading": True, "cell_size": 0.8},
     }
     changes, found = {"streams.out.arrivals": 0.3, "streams.back.arrivals": 0.2}, []
     for ranks in (1, 2):
