@@ -23,6 +23,11 @@ class _Inner(CPUDispatcher):
         return super().get_call_template([types.unliteral(kind) for kind in args], kws)
 
 
+class _Kernel(CPUDispatcher):
+    def _compilation_chain_init_hook(self) -> None:
+        """Kernels use no extension of Numba, so loading one need not search every package."""
+
+
 def _dispatcher(kind: Any, function: Callable[..., Any], **options: bool) -> Any:
     return kind(function, targetoptions=OPTIONS | options, pipeline_class=KernelCompiler)
 
@@ -39,6 +44,6 @@ def inlined[F: Callable[..., Any]](function: F) -> F:
 
 def kernel[F: Callable[..., Any]](function: F) -> F:
     """Compile a function on first use, and keep the machine code on disk."""
-    compiled = _dispatcher(CPUDispatcher, function)
+    compiled = _dispatcher(_Kernel, function)
     compiled._cache = MachineCode(function)
     return cast(F, compiled)

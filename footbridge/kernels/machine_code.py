@@ -12,12 +12,14 @@ import sys
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import llvmlite
 import numba
 import numpy as np
+from llvmlite import binding as llvm
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
@@ -47,7 +49,7 @@ class MachineCode(NullCache):
                 # Numba would first load its whole library for compiling. That takes longer than
                 # a run's stepping, and cached kernels do not use it.
                 if types == sig:
-                    return CompileResult._rebuild(target_context, *parts)
+                    return _put_together(target_context, *parts)
         announce_compile()
         return None
 
@@ -55,7 +57,7 @@ class MachineCode(NullCache):
         """Keep a kernel that has just been compiled."""
         if cres.library.has_dynamic_globals:  # addresses that hold in this process only
             return
-        pickled = dumps((sig, cres._reduce()))
+        pickled = dumps((sig, _taken_apart(cres)))
         with suppress(OSError):
             file = self._file(sig, cres.codegen)
             draft = file.with_suffix(f".{uuid.uuid4().hex}")
@@ -70,3 +72,22 @@ class MachineCode(NullCache):
         key = repr((VERSIONS, processor, [str(kind) for kind in types]))
         stamp = hashlib.sha256(key.encode()).hexdigest()[:24]
         return cache_folder(FOLDER) / f"{self._name}-{stamp}.code"
+
+
+def _taken_apart(compiled: Any) -> tuple[Any, ...]:
+    """Numba's own record of a kernel, arranged so that loading skips what a call does not need."""
+    (name, kind, (code, bitcode)), *parts, environments = compiled._reduce()
+    functions = compiled.library._get_module_for_linking().functions
+    symbols = {function.name for function in functions if not function.is_declaration}
+    library = name, kind, (code, llvm.parse_assembly("").as_bitcode())
+    # An environment holds a callee's Python objects, and most hold none. Yet loading one imports
+    # its module, and for `min` or a slice that is much of Numba's library.
+    return (library, *parts, [each for each in environments if each.consts]), symbols, bitcode
+
+
+def _put_together(context: Any, record: Any, symbols: set[str], bitcode: bytes) -> Any:
+    """The kernel. Its bitcode is slow to parse, so that waits until a new kernel calls this one."""
+    context.codegen()._engine._defined_symbols.update(symbols)  # Numba reads them from the bitcode
+    compiled = CompileResult._rebuild(context, *record)
+    compiled.library._get_module_for_linking = cache(lambda: llvm.parse_bitcode(bitcode))
+    return compiled

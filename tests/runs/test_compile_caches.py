@@ -22,6 +22,14 @@ from footbridge.kernels.jit import kernel
 def total(values):
     return values[1] + values[4]
 """
+CALLER = """
+import sys, numpy as np
+from footbridge.kernels.jit import kernel
+from footbridge.kernels.summing import larger
+print(larger(np.arange(5.0)), len(larger.stats.cache_misses), "numba.np.arrayobj" in sys.modules)
+if sys.argv[1:]:
+    print(kernel(lambda values: 2 * larger(values))(np.arange(5.0)))
+"""
 
 
 def test_damage_is_mended_by_ranks_that_start_at_once(footbridge_cli, event, tmp_path):
@@ -72,6 +80,15 @@ def test_unlike_jobs_share_a_cache_that_follows_content_alone(python, tmp_path):
 
     (moved / "footbridge/kernels/summing.py").write_text(SUMMING.replace("[4]", "[2]"))
     assert sums(moved, jobs[0]) == [[3, 1]]
+
+
+def test_a_loaded_kernel_needs_no_compiler_yet_a_new_one_can_call_it(python, tmp_path):
+    shutil.copytree(Path(footbridge.__file__).parent, tmp_path / "footbridge")
+    larger = SUMMING.replace("total", "larger").replace("values[1] +", "max(values[1:][0],") + ")"
+    (tmp_path / "footbridge/kernels/summing.py").write_text(larger)
+    place = {"cwd": tmp_path, "env": {"FOOTBRIDGE_CACHE": str(tmp_path / "cache")}}
+    assert python("-c", CALLER, **place).stdout.split() == ["4.0", "1", "True"]
+    assert python("-c", CALLER, "call", **place).stdout.split() == ["4.0", "0", "False", "8.0"]
 
 
 def test_whoever_compiles_says_so_once(footbridge_cli, event, tmp_path):
