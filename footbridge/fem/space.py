@@ -9,7 +9,6 @@ import basix.ufl
 import numpy as np
 import ufl
 from dolfinx import cpp, fem, la, mesh
-from dolfinx.fem.petsc import assemble_matrix
 from petsc4py import PETSc
 
 from footbridge.arrays import Flags, Floats, Ints
@@ -49,8 +48,7 @@ class DeckSpace:
             laplacian, volume = compile_forms(
                 ufl.inner(ufl.grad(u), ufl.grad(v)) * ufl.dx, v * ufl.dx
             )
-        self._matrix = assemble_matrix(laplacian)
-        self._matrix.assemble()
+        self._matrix = _assembled(laplacian)
         self.volumes = self.summed(fem.assemble_vector(volume).array)  # ∫φ_i, m²
 
     def weigh(self, conductivity: Floats, source: Floats) -> Floats:
@@ -65,8 +63,7 @@ class DeckSpace:
                 k * ufl.inner(ufl.grad(u), ufl.grad(v)) * ufl.dx, f * v * ufl.dx
             )
         self._matrix.destroy()
-        self._matrix = assemble_matrix(laplacian)
-        self._matrix.assemble()
+        self._matrix = _assembled(laplacian)
         return self.summed(fem.assemble_vector(load).array)
 
     def along_edges(self, cell: Ints, side: Ints) -> Floats:
@@ -154,6 +151,15 @@ class DeckSpace:
         values = np.zeros(len(self.places))
         values[: self.owned] = vector.array_r
         return self.summed(values)
+
+
+def _assembled(form: Any) -> Any:
+    """The form's PETSc matrix. `dolfinx.fem.petsc` does the same, but parses C as it loads."""
+    matrix = cpp.fem.petsc.create_matrix(form._cpp_object, None)
+    packed = fem.pack_constants(form), fem.pack_coefficients(form)
+    cpp.fem.petsc.assemble_matrix(matrix, form._cpp_object, *packed, [])
+    matrix.assemble()
+    return matrix
 
 
 def _cholesky(matrix: Any) -> Any:
