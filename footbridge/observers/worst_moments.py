@@ -24,7 +24,8 @@ class Moment:
         velocity = np.full((*mass.shape, 2), np.nan)
         for own, cohort in zip(velocity, event.cohorts, strict=False):
             moved = cohort.traffic.transport
-            own[moved.moving] = moved.velocity.take(moved.moving, axis=0)
+            # As complex numbers, since NumPy places single values much faster than short rows.
+            own.view(complex).put(moved.moving, moved.velocity.view(complex).take(moved.moving))
         return cls(event.time, mass, velocity)
 
 

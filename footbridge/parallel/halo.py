@@ -109,13 +109,12 @@ class Gatherer:
         self._mpi, self._owned = mpi, subdomain.owned
         self._counts = mpi.comm.allgather(subdomain.owned)
         self._order = self._stacked(subdomain.index[: subdomain.owned].astype(np.int32))
+        self._places = np.empty_like(self._order)  # of each cell in the ranks' stacked rows
+        self._places[self._order] = np.arange(len(self._order))
 
     def gather(self, values: NDArray[Any]) -> NDArray[Any]:
         """The owned rows of all ranks; empty except on the root."""
-        stacked = self._stacked(values[: self._owned])
-        whole = np.empty_like(stacked)
-        whole[self._order] = stacked
-        return whole
+        return self._stacked(values[: self._owned]).take(self._places, axis=0)
 
     def scatter(self, whole: NDArray[Any] | None, mine: NDArray[Any]) -> None:
         """Fill the owned rows of `mine` from the root's `whole`."""
