@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -121,8 +122,12 @@ class Frames(Observer):
     def _write_moment(self, event: Event, moment: Moment, name: str) -> None:
         started, domain, path = time.perf_counter(), event.domain, self._folder / name
         whole = {key: domain.gatherer.gather(v) for key, v in _fields(event, moment).items()}
-        domain.mpi.on_root(lambda: vtu.write_frame(path, self._folder / layout.DECK, whole))
+        domain.mpi.on_root(lambda: vtu.write_frame(path, self._geometry, whole))
         self.seconds += time.perf_counter() - started
+
+    @cached_property
+    def _geometry(self) -> vtu.Geometry:
+        return vtu.read_geometry(self._folder / layout.DECK)
 
 
 def _fields(event: Event, moment: Moment) -> dict[str, NDArray[Any]]:
@@ -132,8 +137,9 @@ def _fields(event: Event, moment: Moment) -> dict[str, NDArray[Any]]:
     velocities = np.zeros((*density.shape, 2), np.float32)
     for cohort, chosen, own in zip(event.cohorts, moment.velocity, velocities, strict=False):
         traffic = cohort.traffic
-        free = traffic.free_speed[:, None] * traffic.route.field.heading
-        velocity = np.ascontiguousarray(np.where(np.isnan(chosen), free, chosen))
+        velocity = np.repeat(traffic.free_speed, 2).reshape(-1, 2)  # faster than broadcasting
+        velocity *= traffic.route.field.heading
+        np.copyto(velocity, chosen, where=~np.isnan(chosen))
         traffic.transport.at_walls(velocity)
         own[:] = velocity @ domain.facts.axes.basis
 

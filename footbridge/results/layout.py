@@ -81,8 +81,8 @@ def replacing(path: Path, durable: bool = False) -> Iterator[BinaryIO]:
                 file.flush()
                 os.fsync(file.fileno())
         draft.replace(path)
-    except OSError as error:
-        error.filename = str(path)
-        raise
-    finally:
+    except BaseException as error:
+        if isinstance(error, OSError):
+            error.filename = str(path)
         draft.unlink(missing_ok=True)
+        raise

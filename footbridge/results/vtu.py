@@ -4,10 +4,11 @@ VTK's own writer would add half a second of imports to each run and encode the u
 again for every frame. Here the geometry is compressed once, in deck.vtu, and copied from there.
 """
 
+import struct
 import zlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 from xml.etree import ElementTree
 
 import numpy as np
@@ -24,6 +25,13 @@ GEOMETRY = ("points", "connectivity", "offsets", "types")
 DATA_START = b'<AppendedData encoding="raw">_'
 
 
+class Geometry(NamedTuple):
+    """A mesh as it stands in a file."""
+
+    piece: str  # the XML
+    packed: bytes
+
+
 def write_mesh(path: Path, points: Floats, cells: Ints, cell_data: Arrays) -> None:
     """Write a mesh and its data. Vectors of two components get a third, as ParaView expects."""
     count, corners = cells.shape
@@ -38,16 +46,33 @@ def write_mesh(path: Path, points: Floats, cells: Ints, cell_data: Arrays) -> No
         f'<Piece NumberOfPoints="{len(points)}" NumberOfCells="{count}">'
         f"<Points>{tags[0]}</Points><Cells>{''.join(tags[1:])}</Cells>"
     )
-    _write(path, piece, blocks, cell_data)
+    write_frame(path, Geometry(piece, b"".join(blocks)), cell_data)
 
 
-def write_frame(path: Path, mesh_file: Path, cell_data: Arrays) -> None:
-    """Write `cell_data` on the mesh of an earlier file."""
+def read_geometry(mesh_file: Path) -> Geometry:
+    """The mesh of a file written here, to be copied into frames."""
     with mesh_file.open("rb") as file:
         head, start = _head(file)
         file.seek(start)
-        geometry = file.read(int(head.split("<!--geometry bytes ")[1].split("-->")[0]))
-    _write(path, head[head.index("<Piece") : head.index("<CellData")], [geometry], cell_data)
+        packed = file.read(int(head.split("<!--geometry bytes ")[1].split("-->")[0]))
+    return Geometry(head[head.index("<Piece") : head.index("<CellData")], packed)
+
+
+def write_frame(path: Path, geometry: Geometry, cell_data: Arrays) -> None:
+    """Write `cell_data` on a mesh."""
+    size = len(geometry.packed)
+    # Densities and velocities hardly compress, and trying would take as long as the stepping.
+    tags, blocks = _encode(cell_data, size, level=0)
+    head = (
+        '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" '
+        'byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n'
+        f"<!--geometry bytes {size}-->\n<UnstructuredGrid>{geometry.piece}"
+        f'<CellData Scalars="{next(iter(cell_data))}">{"".join(tags)}</CellData>'
+        "</Piece></UnstructuredGrid>\n"
+    )
+    end = b"\n</AppendedData></VTKFile>\n"
+    with replacing(path) as file:
+        file.write(b"".join([head.encode(), DATA_START, geometry.packed, *blocks, end]))
 
 
 def read_arrays(path: Path, names: Sequence[str] | None = None) -> dict[str, NDArray[Any]]:
@@ -97,34 +122,24 @@ def _head(file: BinaryIO) -> tuple[str, int]:
     return text[:end].decode(), end + len(DATA_START)
 
 
+def _with_third_component(vectors: NDArray[Any]) -> NDArray[Any]:
+    whole = np.zeros((len(vectors), 3), vectors.dtype)
+    whole[:, 0], whole[:, 1] = vectors.T  # NumPy copies long columns faster than short rows
+    return whole
+
+
 def _encode(arrays: Arrays, offset: int, level: int) -> tuple[list[str], list[bytes]]:
     tags, blocks = [], []
     for name, values in arrays.items():
         if values.ndim == 2 and values.shape[1] == 2:
-            values = np.column_stack([values, np.zeros(len(values), values.dtype)])
+            values = _with_third_component(values)
         code = values.dtype.str[1:]
-        raw = np.ascontiguousarray(values, f"<{code}").tobytes()
-        packed = zlib.compress(raw, level)
-        blocks.append(np.array([1, len(raw), len(raw), len(packed)], "<u8").tobytes() + packed)
+        raw = np.ascontiguousarray(values, f"<{code}")
+        packed = zlib.compress(raw.data, level)
+        blocks.append(struct.pack("<4Q", 1, raw.nbytes, raw.nbytes, len(packed)) + packed)
         tags.append(
             f'<DataArray Name="{name}" type="{VTK_TYPES[code]}" format="appended" '
             f'NumberOfComponents="{1 if values.ndim == 1 else 3}" offset="{offset}"/>'
         )
         offset += len(blocks[-1])
     return tags, blocks
-
-
-def _write(path: Path, piece: str, geometry: list[bytes], cell_data: Arrays) -> None:
-    size = sum(map(len, geometry))
-    # Densities and velocities hardly compress, and trying would take as long as the stepping.
-    tags, blocks = _encode(cell_data, size, level=0)
-    head = (
-        '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" '
-        'byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n'
-        f"<!--geometry bytes {size}-->\n<UnstructuredGrid>{piece}"
-        f'<CellData Scalars="{next(iter(cell_data))}">{"".join(tags)}</CellData>'
-        "</Piece></UnstructuredGrid>\n"
-    )
-    with replacing(path) as file:
-        file.writelines([head.encode(), DATA_START, *geometry, *blocks])
-        file.write(b"\n</AppendedData></VTKFile>\n")

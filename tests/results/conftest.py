@@ -50,7 +50,7 @@ def painted(tmp_path_factory):
         values = [np.where(x < 0, 9.0, density(x, y, t)) for t in times]
         for (_, name), rho in zip(frames, values, strict=True):
             data = {"density": rho, "velocity": ahead}
-            vtu.write_frame(directory / name, directory / layout.DECK, data)
+            vtu.write_frame(directory / name, vtu.read_geometry(directory / layout.DECK), data)
         vtu.write_frame_list(directory / layout.FRAME_LIST, frames)
 
         names = ("waiting", "in_entrance", "left", "arrived", "past_midspan", "midspan_density")
