@@ -3,13 +3,14 @@
 import atexit
 import gc
 import io
+import os
 import sys
 
 import typer
 
 from footbridge.cli.commands import Commands
 from footbridge.errors import FootbridgeError
-from footbridge.parallel.launcher import launched_rank
+from footbridge.parallel.launcher import launched_rank, lone_settings
 from footbridge.version import __version__
 
 app = typer.Typer(
@@ -39,16 +40,18 @@ def _options(
 
 def main() -> None:
     """Run a command, and turn what the user can mend into one message."""
-    # The libraries make a million objects that live to the end; collecting among them, at every
-    # 700th and again on exit, costs a tenth of a short run.
-    gc.set_threshold(200_000)
+    # The libraries make some 200,000 objects that live to the end. Collecting among them as they
+    # load, and again on exit, costs a tenth of a short run.
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would search every package
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal may lack δρ and m²
     first = launched_rank() == 0
     try:
-        # Only in its standalone mode does Typer print a mistake in the arguments.
-        sys.exit(app(prog_name="footbridge", standalone_mode=first))
+        with lone_settings():
+            # Only in its standalone mode does Typer print a mistake in the arguments.
+            sys.exit(app(prog_name="footbridge", standalone_mode=first))
     except FootbridgeError as error:
         if first:
             print(f"footbridge: {error}", file=sys.stderr)

@@ -1,6 +1,8 @@
 """What the launcher tells a process, read without starting MPI."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from footbridge.errors import FootbridgeError
 
@@ -8,6 +10,13 @@ RANK_VARIABLES = ("OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK")
 SIZE_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE")
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 SPECIAL_STEPS = 0xFFFFFFF0  # Slurm numbers a job's batch script and its shell from here up
+# Any variable that begins so may come from a launcher, a scheduler or a site's tuning of MPI.
+CLUSTER_PREFIXES = ("PMI", "OMPI_", "SLURM_", "PALS_", "ALPS_", "HYDRA_", "I_MPI_", "MV2_", "UCX_")
+LONE_SETTINGS = {
+    "UCX_TLS": "self",  # open no network device
+    "UCX_MEM_EVENTS": "no",  # only such devices need to hear of each allocation
+    "HWLOC_COMPONENTS": "-x86",  # it waits for a turn on every core, to ask what Linux knows
+}
 
 
 def launched_rank() -> int:
@@ -61,6 +70,22 @@ def _number(variable: str) -> int | None:
         return int(os.environ[variable])
     except (KeyError, ValueError):
         return None
+
+
+@contextmanager
+def lone_settings() -> Iterator[None]:
+    """Spare a process that has no other ranks MPI's search for ways to reach them.
+
+    Only for our own commands: an mpiexec that was started meanwhile would inherit the settings.
+    """
+    alone = not any(name.startswith(CLUSTER_PREFIXES) for name in os.environ)
+    added = {k: v for k, v in LONE_SETTINGS.items() if alone and k not in os.environ}
+    os.environ.update(added)
+    try:
+        yield
+    finally:
+        for name in added:
+            os.environ.pop(name, None)
 
 
 def one_thread_each() -> None:
