@@ -51,9 +51,9 @@ def pip_install(arguments: list[str], constraints: list[str]) -> subprocess.Comp
         )
 
 
-def compile_bytecode(folders: list[str]) -> None:
+def compile_bytecode(folder: str) -> None:
     """On all cores, where pip would use one. Some packages ship templates that do not compile."""
-    command = [sys.executable, "-m", "compileall", "-qq", "-j0", "-x", "/tests/", *folders]
+    command = [sys.executable, "-m", "compileall", "-qq", "-j0", "-x", "/tests/", folder]
     subprocess.run(command, stderr=subprocess.DEVNULL)
 
 
@@ -73,8 +73,7 @@ def main() -> int:
             print("setup: trying again, with versions free to suit the packages already there")
         pip = pip_install(arguments, constraints)
         if pip.returncode == 0:
-            source = [str(ROOT / "footbridge")] * options.editable
-            compile_bytecode([sysconfig.get_path("purelib"), *source])
+            compile_bytecode(sysconfig.get_path("purelib"))
             return 0
     print(*pip.stdout.splitlines()[-30:], sep="\n", file=sys.stderr)
     return 1
