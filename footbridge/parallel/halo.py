@@ -125,6 +125,8 @@ class Gatherer:
         self._mpi.comm.Scatterv(sent, [mine, self._owned, unit])
 
     def _stacked(self, values: NDArray[Any]) -> NDArray[Any]:
+        if self._mpi.size == 1:
+            return values
         root, unit = self._mpi.is_root, _rows(values)
         stacked = np.empty((sum(self._counts) * root, *values.shape[1:]), values.dtype)
         sent = [np.ascontiguousarray(values), self._owned, unit]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mpi4py import MPI
 
@@ -20,7 +20,9 @@ from footbridge.runs.cost import Cost, estimate_cost, is_long, require_affordabl
 from footbridge.runs.defaults import resolved, with_behaviour
 from footbridge.runs.operators import Operators
 from footbridge.scenario import Scenario
-from footbridge.structure.modes import Structure
+
+if TYPE_CHECKING:
+    from footbridge.structure.modes import Structure
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Setup:
     operators: Operators
     programme: Programme
     cost: Cost
-    structure: Structure | None = None
+    structure: "Structure | None" = None
 
     @property
     def demands(self) -> Mapping[str, Demand]:
