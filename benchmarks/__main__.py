@@ -1,11 +1,14 @@
-"""`python -m benchmarks [GROUP]...` prints a table; all groups take about 20 minutes."""
+"""`python -m benchmarks [GROUP]...` prints a table; all groups take about 40 minutes."""
 
 import argparse
 from importlib import import_module
 
 from footbridge.parallel.launcher import one_thread_each
 
-GROUPS = ("whole", "stepping", "growth", "ranks", "sweep")
+GROUPS = (
+    *("real", "accuracy", "whole", "first_run", "streams"),
+    *("stepping", "growth", "ranks", "sweep"),
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("groups", nargs="*", metavar="GROUP", choices=GROUPS, help=", ".join(GROUPS))

@@ -1,5 +1,6 @@
 """How time and memory grow with the number of cells."""
 
+from benchmarks import processes
 from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
 
 FULL = {"crowd.initial_density": 1.0}  # no empty deck to skip
@@ -30,12 +31,22 @@ def measure() -> list[tuple[str, float, str]]:
         ),
     ]
     for mesh, size in (("aligned", 0.02), ("unstructured", 0.03)):
-        run = probe(
-            FULL | {"numerics.mesh": mesh, "numerics.cell_size": size, "numerics.max_time": 0.3}
-        )
+        changes = FULL | {
+            "numerics.mesh": mesh,
+            "numerics.cell_size": size,
+            "numerics.max_time": 0.1,
+        }
+        run = probe(changes)
         cells = f"{run['cells']:,} {mesh} cells"
         rows.append(
             (f"Peak memory at {cells}, kB per cell", run["memory"] / run["cells"] / 1000, "< 4")
         )
-        rows.append((f"Set-up of {cells}, s", run["timings"]["setup"], ""))
+        settings = [f"{key}={value}" for key, value in changes.items()]
+        now, then = (
+            processes.run("straight", *settings, released=released)["timings"]["setup"]
+            for released in (False, True)
+        )
+        rows.append(
+            (f"Set-up of {cells}: now ({now:.0f} s) / then ({then:.0f} s)", now / then, "≤ 0.5")
+        )
     return rows

@@ -21,12 +21,6 @@ def probe(changes: dict[str, Any], ranks: int = 1, repeats: int = 1) -> dict[str
     return min(runs, key=lambda run: run["timings"]["stepping"])
 
 
-def in_turns(*cases: tuple[dict[str, Any], int], rounds: int = 3) -> list[dict[str, Any]]:
-    """The fastest run of each (changes, ranks). Taking turns shares out a machine's slow spells."""
-    runs = zip(*([probe(*case) for case in cases] for _ in range(rounds)), strict=True)
-    return [min(own, key=lambda run: run["timings"]["stepping"]) for own in runs]
-
-
 def per_cell_step(run: dict[str, Any], seconds: float | None = None) -> float:
     """Nanoseconds per cell and step; by default those of the stepping."""
     return 1e9 * (seconds or run["timings"]["stepping"]) / (run["cells"] * run["steps"])

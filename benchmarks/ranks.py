@@ -1,10 +1,11 @@
 """Two ranks against one, and a model of more from the halos of real partitions."""
 
 import math
+import statistics
 
 import numpy as np
 
-from benchmarks.probe import UNSTRUCTURED, in_turns, per_cell_step, probe
+from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
 from footbridge import Scenario
 from footbridge.fem import require_dolfinx
 
@@ -12,8 +13,13 @@ CELLS_60K = UNSTRUCTURED | {"numerics.cell_size": 0.126}
 OCCUPANCIES = {
     "deck full": {"crowd.initial_density": 1.0, "numerics.max_time": 40},
     "first third filling": {"numerics.max_time": 30},
-    "100 people crossing half of it": {"crowd.size": 100, "numerics.max_time": 60},
 }
+SHORT = {"deck.length": 15, "crowd.size": 150, "numerics.cell_size": 0.0625}
+CASES = {name: CELLS_60K | changes for name, changes in OCCUPANCIES.items()} | {
+    "150 people crossing 15 m": SHORT | UNSTRUCTURED,
+    "the same, linear scheme": SHORT | {"numerics.mesh": "unstructured"},
+}
+PAIRS = 5
 # Assumed for the model, not measured: a commodity cluster interconnect.
 LATENCY, BANDWIDTH = 3e-6, 5e9  # s per message, bytes/s
 
@@ -21,10 +27,12 @@ LATENCY, BANDWIDTH = 3e-6, 5e9  # s per message, bytes/s
 def measure() -> list[tuple[str, float, str]]:
     """(what, measured, target) for each figure."""
     rows, full = [], {}
-    for name, changes in OCCUPANCIES.items():
-        one, two = in_turns((CELLS_60K | changes, 1), (CELLS_60K | changes, 2))
-        gain = one["timings"]["stepping"] / two["timings"]["stepping"]
-        rows.append((f"One rank / two, {one['cells']:,} cells, {name}", gain, "≥ 1.7"))
+    for name, changes in CASES.items():
+        pairs = [(probe(changes, 1), probe(changes, 2)) for _ in range(PAIRS)]
+        gains = [one["timings"]["stepping"] / two["timings"]["stepping"] for one, two in pairs]
+        (one, two), spread = pairs[0], f"{min(gains):.2f} to {max(gains):.2f}"
+        what = f"One rank / two, {one['cells']:,} cells, {name} ({spread})"
+        rows.append((what, statistics.median(gains), "≥ 1.8"))
         full = full or {"one": one, "two": two}
     memory = full["two"]["memory"] / full["one"]["memory"]
     rows.append(("Peak memory of the larger of two ranks / one rank", memory, "little over 0.5"))

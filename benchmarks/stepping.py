@@ -1,7 +1,7 @@
-"""The tuned stepping against the plain version, and what each addition to the model costs."""
+"""The tuned stepping against the plain version."""
 
 from benchmarks.plain import run_plain
-from benchmarks.probe import UNSTRUCTURED, in_turns, per_cell_step, probe
+from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
 from footbridge import Scenario
 from footbridge.decks.mesh import EndUse
 from footbridge.meshing.generation import mesh_scenario
@@ -19,7 +19,7 @@ def measure() -> list[tuple[str, float, str]]:
     total = plain.interaction_seconds + plain.remap_seconds
     parts = (per_cell_step(constant, s) for s in (plain.interaction_seconds, plain.remap_seconds))
     label = "Plain version ({:.0f} + {:.0f} ns per cell and step) / ours".format(*parts)
-    rows = [
+    return [
         ("Constant scheme, 0.25 m triangles, ns per cell and step", per_cell_step(constant), ""),
         ("Linear scheme, 0.25 m triangles, ns per cell and step", per_cell_step(linear), ""),
         (f"{label}, constant scheme", total / constant["timings"]["stepping"], "≥ 8"),
@@ -28,9 +28,3 @@ def measure() -> list[tuple[str, float, str]]:
         ("δρ on 0.25 m triangles, constant scheme", constant["delta_rho"], ""),
         ("δρ on 0.25 m triangles, linear scheme", linear["delta_rho"], "0.61 ± 0.06"),
     ]
-    for law in ("paper", "juelich"):
-        one = {"behaviour.speed_law": law, "crowd.size": 600, "crowd.arrivals": 2.0}
-        two = one | {"counterflow.size": 600, "counterflow.arrivals": 2.0}
-        alone, both = (run["timings"]["stepping"] for run in in_turns((one, 1), (two, 1)))
-        rows.append((f"Two crowds / one, stepping, {law} law", both / alone, "≤ 2.5"))
-    return rows

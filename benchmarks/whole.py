@@ -1,41 +1,39 @@
-"""A whole `footbridge run` against the time that JuPedSim spends stepping."""
+"""The reference event as a whole process, against JuPedSim's stepping and the last release."""
 
 import importlib.util
-import subprocess
 import sys
-import tempfile
 import time
+from functools import partial
 
 from benchmarks.agents import run_jupedsim
+from benchmarks.processes import Row, call, quickest, run
 from footbridge.decks.shapes import straight
 
 INFLOW = 4.4  # people/s: the reference event's steady flow
 
 
-def seconds(*arguments: str) -> float:
-    """The shortest of five whole processes, which leaves out the one that fills the caches."""
-    times = []
-    for _ in range(5):
-        started = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "footbridge", *arguments], capture_output=True, check=True
-        )
-        times.append(time.perf_counter() - started)
-    return min(times)
+def _help() -> dict[str, float]:
+    started = time.perf_counter()
+    call([sys.executable, "-m", "footbridge", "--help"])
+    return {"seconds": time.perf_counter() - started}
 
 
-def measure() -> list[tuple[str, float, str]]:
+def measure() -> list[Row]:
     """(what, measured, target) for each figure."""
-    with tempfile.TemporaryDirectory() as folder:
-        ours = seconds("run", "straight", "--no-report", "--force", "-o", folder)
+    bare = partial(run, "straight")
+    runs = quickest(bare, partial(bare, report=True), partial(bare, released=True), _help, rounds=7)
+    ours, reported, before, helped = (each["seconds"] for each in runs)
     rows = [
         ("`footbridge run straight --no-report`, s", ours, ""),
-        ("`--help`, s", seconds("--help"), ""),
+        ("That / the last release's", ours / before, ""),
+        ("Its event time / the last release's", runs[0]["event_time"] / runs[2]["event_time"], "1"),
+        ("What the report adds / the run without it", reported / ours - 1, "≤ 1"),
+        ("`--help`, s", helped, ""),
     ]
     if importlib.util.find_spec("jupedsim") is None:
         print('JuPedSim is left out. Add it with: pip install ".[benchmark]"', file=sys.stderr)
         return rows
-    for dt, target in ((0.01, "≥ 15"), (0.05, "")):
+    for dt, target in ((0.01, "≥ 30"), (0.05, "")):
         theirs = run_jupedsim(straight(100, 4), 1500, INFLOW, dt)[2]
         rows.append(
             (f"JuPedSim at Δt = {dt} s ({theirs:.1f} s) / our whole run", theirs / ours, target)

@@ -21,12 +21,12 @@ class Stencil(NamedTuple):
     neighbour: Ints  # (n, sides); the cell itself across a wall
     weight: Floats  # (n, sides, 2) 1/m
     corner: Floats  # (n, sides, 2) from the centroid
-    vertex: Ints  # (all cells, sides)
+    vertex: Ints  # (the owned cells and then those around them, sides)
     bounds: Floats  # (vertices, 2) the least and greatest density around each
 
 
 def gradient_stencil(cells: Cells, owned: int, vertices: Ints) -> Stencil:
-    """The stencil of the first `owned` cells; `vertices` numbers the corners of all cells."""
+    """The stencil of the first `owned` cells; `vertices` are of those and all they touch."""
     across = cells.across[:owned]
     neighbour = np.where(across >= 0, across, np.arange(owned)[:, None])
     offset = cells.centre[neighbour] - cells.centre[:owned, None]
@@ -55,10 +55,10 @@ def limited_slopes(
     sides = vertex.shape[1]
     for v in range(len(bounds)):
         bounds[v, 0], bounds[v, 1] = np.inf, 0.0
-    for cell in near:
-        density = state[cell, 0]
+    for row in range(np.uint64(len(near))):
+        density = state[near[row], 0]
         for i in range(sides):
-            v = vertex[cell, i]
+            v = vertex[row, i]
             bounds[v, 0], bounds[v, 1] = min(bounds[v, 0], density), max(bounds[v, 1], density)
     for cell in moving:
         density = state[cell, 0]

@@ -73,8 +73,9 @@ class Transport:
         self._state = np.zeros((near * linear, 3), np.float32)
         self.earlier = np.full((near * linear, 3), np.nan, np.float32)
         if linear:
-            self._stencil = gradient_stencil(self.cells, owned, subdomain.vertices[:near])
-            self._around = np.arange(near, dtype=np.uint32)
+            self._ring_halo, ring = halo.of_ring(subdomain)
+            self._around = np.r_[np.arange(owned), ring].astype(np.uint32)
+            self._stencil = gradient_stencil(self.cells, owned, subdomain.vertices[self._around])
         self.settle()
 
     def watch(self, cells: Flags) -> None:
@@ -132,7 +133,7 @@ class Transport:
     def _reconstruct(self, dt: float, last_dt: float) -> None:
         state, stencil, moving = self._state, self._stencil, self.moving
         pack_state(self.mass, self.cells.area, moving, self.velocity, state)
-        self._halo.update(state)
+        self._ring_halo.update(state)
         limited_slopes(stencil, moving, self._around, state, self._slope)
         if self._mid_step:
             mid_step(stencil, moving, state, self.earlier, dt, last_dt, self.velocity, self._strain)

@@ -33,7 +33,7 @@ class Halo:
 
     def __init__(self, mpi: Communicator, ghosts: Ints, ranks: Ints, places: Ints):
         """Entry `ghosts[i]` here is a copy of entry `places[i]` on rank `ranks[i]`."""
-        self.size, self._comm = len(ghosts), mpi.comm
+        self.size, self._mpi, self._comm = len(ghosts), mpi, mpi.comm
         wanted = mpi.comm.alltoall([places[ranks == rank] for rank in range(mpi.size)])
         self._borrowed = {r: ghosts[ranks == r].astype(np.uint32) for r in set(ranks.tolist())}
         self._lent = {r: own.astype(np.uint32) for r, own in enumerate(wanted) if len(own)}
@@ -44,9 +44,12 @@ class Halo:
         self._routes: dict[int, list[list[tuple[int, Ints, Ints]]]] = {}
 
     @classmethod
-    def of_cells(cls, mpi: Communicator, subdomain: Subdomain) -> "Halo":
-        """The cells of the near halo."""
-        ghosts = np.arange(subdomain.owned, subdomain.near)
+    def of_cells(
+        cls, mpi: Communicator, subdomain: Subdomain, ghosts: Ints | None = None
+    ) -> "Halo":
+        """These cells of the near halo; by default all."""
+        if ghosts is None:
+            ghosts = np.arange(subdomain.owned, subdomain.near)
         ranks, tiles = subdomain.home[subdomain.tile[ghosts]].T
         places = tiles * subdomain.tile_size + subdomain.index[ghosts] % subdomain.tile_size
         return cls(mpi, ghosts, ranks, places)
@@ -61,6 +64,14 @@ class Halo:
         ghosts = owned + np.flatnonzero(used[owned:])
         ranks, tiles = subdomain.home[ghosts // nodes].T
         return cls(mpi, ghosts, ranks, tiles * nodes + ghosts % nodes)
+
+    def of_ring(self, subdomain: Subdomain) -> tuple["Halo", Ints]:
+        """The halo of only those cells that touch an owned one, and those cells. Collective."""
+        owned, vertices = subdomain.owned, subdomain.vertices
+        ring = owned + np.flatnonzero(
+            np.isin(vertices[owned : subdomain.near], vertices[:owned]).any(axis=1)
+        )
+        return Halo.of_cells(self._mpi, subdomain, ring), ring
 
     def update(self, values: NDArray[Any]) -> None:
         """Copy the owners' rows of `values` into the ghosts'."""

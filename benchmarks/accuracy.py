@@ -1,0 +1,51 @@
+"""What grading and leaps cost in accuracy, against even cells of 0.25 m."""
+
+from typing import Any
+
+from benchmarks.jobs import Tables, stadium, written
+from benchmarks.processes import Row, run, scratch
+
+
+def way(outline: list[list[float]], exit: list[list[float]], size: int, rate: float) -> Tables:
+    """People enter across the outline's last side."""
+    deck = {"outline": outline, "entrance": [outline[0], outline[-1]], "exit": exit}
+    return {"deck": deck, "crowd": {"size": size, "arrivals": rate}}
+
+
+def cases() -> dict[str, Tables | None]:
+    """By name. The first two are the real jobs."""
+    gate = [[0, 0], [40, 0], [40, 2], [41, 2], [41, 0], [70, 0]]
+    corner = [[0, 0], [40, 0], [40, 30], [35, 30], [35, 5], [0, 5]]
+    hairpin = [[0, 0], [34, 0], [34, 8.5], [0, 8.5], [0, 4.5], [30, 4.5], [30, 4], [0, 4]]
+    both = {"size": 600, "arrivals": 3}
+    return {
+        "stadium": None,
+        "station": None,
+        "kiosk": {"deck": stadium(scratch())["deck"], "crowd": {"size": 2500, "arrivals": 12}},
+        "gate": way(gate + [[x, 6 - y] for x, y in gate[::-1]], [[70, 0], [70, 6]], 1200, 6),
+        "corner": way(corner, corner[2:4], 1500, 8),
+        "hairpin": way(hairpin, hairpin[3:5], 800, 4),
+        "two-way": {"deck": {"length": 80, "width": 5}, "crowd": both, "counterflow": both},
+    }
+
+
+def measure() -> list[Row]:
+    """The fine run takes every step, except in the station's day."""
+    rows = []
+    for name, tables in cases().items():
+        job, skip = written(scratch(), name, tables), "steady" if name == "station" else "nothing"
+        usual, fine = run(job), run(job, "numerics.cell_size=0.25", f"numerics.skip={skip}")
+        shares = [
+            usual["service_shares"][band] - own for band, own in fine["service_shares"].items()
+        ]
+        sizes = f"{usual['cells']:,} cells against {fine['cells']:,}"
+        rows += [
+            (f"{name}, {sizes}: event time, %", _off(usual, fine, "event_time"), "within 1"),
+            (f"{name}: peak density, %", _off(usual, fine, "peak_density"), "within 10"),
+            (f"{name}: share of a level, points", 100 * max(map(abs, shares)), "within 3"),
+        ]
+    return rows
+
+
+def _off(usual: dict[str, Any], fine: dict[str, Any], figure: str) -> float:
+    return 100 * (usual[figure] / fine[figure] - 1)
