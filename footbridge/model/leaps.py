@@ -20,6 +20,7 @@ from footbridge.scenario import Scenario
 LOOK_EVERY = 16  # steps
 NOBODY = 1e-5  # people: a deck with fewer is empty
 DRIFT = 0.002  # of the greatest density
+TRACE = 1e-6  # people/m²
 TINY = 1e-30  # people
 SHORTEST = 20  # steps
 # A leap stirs the crowd a little, and it must settle before the next. So one that ends before the
@@ -120,8 +121,22 @@ class Leaps:
             return 0
         queues = dict(zip(self._streams, growth.tolist(), strict=True))
         ahead = min([ahead, *(each.steady_steps(queues, DRIFT) for each in self._entrances)])
+        self._leave_traces()
         allowed = min(ahead, self._within_drift())
         return allowed if allowed >= min(ahead, WORTHWHILE / dt) else 0
+
+    def _leave_traces(self) -> None:
+        """Keep cells as they are that hold only a trace, which flickers with the round-off.
+
+        What they would have gained is added to those who leave, if that outweighs it.
+        """
+        area = self._domain.subdomain.cells.area[: self._mass.shape[1]]
+        for each, change in zip(self._traffic, self._cells, strict=True):
+            traces = change * (each.parts.now + np.abs(change) < TRACE * area)
+            flicker, gone = self._domain.mpi.sum([np.abs(traces).sum(axis=1), each.gone])
+            traces *= (flicker <= gone)[:, None]
+            change -= traces
+            each.gone += traces.sum(axis=1)
 
     def _within_drift(self) -> float:
         """The repeats after which a cell would have drifted too far, emptied or overfilled."""
