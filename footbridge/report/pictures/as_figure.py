@@ -17,7 +17,12 @@ from footbridge.report.charts.lettering import STEPS, intervals
 from footbridge.report.charts.marks import Area, Arrow, Line, Mark, Note, Raster, Symbol
 from footbridge.report.pictures.style import Picture, colour_map, house_style
 
-LEGEND: dict[str, Any] = {"borderaxespad": 0, "borderpad": 0.2, "columnspacing": 1.2}
+LEGEND: dict[str, Any] = {
+    "borderaxespad": 0,
+    "borderpad": 0.2,
+    "columnspacing": 1.2,
+    "labelspacing": 0.3,
+}
 
 
 @house_style()

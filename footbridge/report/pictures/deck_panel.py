@@ -16,11 +16,13 @@ from footbridge.results.stored_deck import StoredDeck
 MARGIN = 0.012  # round the deck, as a share of the map's longer side
 NAMED_MARGIN = 0.035  # with room for the names of ends
 TALLEST = 302.0  # points
+SQUAT = 2.0  # a map that is less than this much longer than high is drawn smaller
 
 
 def margin_of(deck: StoredDeck) -> float:
     """As a share of the map's longer side."""
-    return NAMED_MARGIN if deck.ends else MARGIN
+    length, height = legible_view(deck).size
+    return NAMED_MARGIN * (1 if length > SQUAT * height else 2.2) if deck.ends else MARGIN
 
 
 def field_pixels(deck: StoredDeck, values: Floats) -> Floats:

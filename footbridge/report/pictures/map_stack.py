@@ -1,4 +1,4 @@
-"""Maps of one deck above each other, with one colour bar."""
+"""Maps of one deck above each other, or side by side if they are squat, with one colour bar."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,11 +8,10 @@ from footbridge.assessment.figures import Assessment
 from footbridge.report.charts.chart import Chart, colour_bar
 from footbridge.report.charts.colours import Scale
 from footbridge.report.charts.marks import Raster
-from footbridge.report.pictures.deck_panel import field_pixels, outline_panel
+from footbridge.report.pictures.deck_panel import SQUAT, field_pixels, outline_panel
 from footbridge.report.pictures.view import legible_view
 
 TALLEST = 576.0  # points of maps in one chart, so that it fits a printed page
-SQUAT = 2.0  # maps that are less than this much longer than high stand side by side
 
 
 def map_stack(
