@@ -33,7 +33,7 @@ def read_table(path: Path) -> Table:
     # ",," comes twice, since one pass fills every other field of a row of empty ones.
     for empty in (",,", ",,", ",\n", "\n,"):
         body = body.replace(empty, "nan".join(empty))
-    values = np.loadtxt(body.splitlines(), delimiter=",", quotechar='"', ndmin=2)
+    values = np.loadtxt(filter(str.strip, body.splitlines()), delimiter=",", quotechar='"', ndmin=2)
     return dict(zip(names, values.T.copy(), strict=True))
 
 

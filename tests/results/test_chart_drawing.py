@@ -78,7 +78,9 @@ def test_the_ramps_are_the_published_ones():
 
 
 def test_a_table_is_read_as_a_spreadsheet_saves_it(tmp_path):
-    (tmp_path / "t.csv").write_bytes('\ufefftime,"a,\nb",c,d\r\n0,,,\r\n"1",2e0,,4\r\n,,,'.encode())
+    (tmp_path / "t.csv").write_bytes(
+        '\ufefftime,"a,\nb",c,d\r\n0,,,\r\n \r\n"1",2e0,,4\r\n,,,'.encode()
+    )
     table = read_table(tmp_path / "t.csv")
     assert list(table) == ["time", "a,\nb", "c", "d"]
     values = np.nan_to_num(list(table.values()), nan=-1).T
