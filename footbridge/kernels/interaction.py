@@ -18,7 +18,8 @@ from footbridge.kernels.clusters import Clusters
 from footbridge.kernels.interaction_weights import Merging, WeightSums, fill_weights
 from footbridge.kernels.jit import inlined, kernel
 from footbridge.kernels.probes import ProbeBlocks, choose_blocks
-from footbridge.kernels.rays import RaySegments, Sector
+from footbridge.kernels.ray_paths import passages_of
+from footbridge.kernels.rays import Sector, ray_space
 from footbridge.kernels.simd import SIMD_WIDTH, add, add_row, store_row, zeros
 
 
@@ -84,17 +85,17 @@ def _batches(
 ) -> Iterator[tuple[Ints, Ints, Floats]]:
     """For some blocks at a time: the number of entries of each, their sources and weights."""
     nodes, shape = 2 * merging.clusters.size, (len(merging.integrals), SIMD_WIDTH)
-    room = 1
+    passages, room = passages_of(cells, merging.finest), 1
     while len(probes):
-        stretches, slots, entries = room * 2**14, room * 64, room * max(2**14, 4 * nodes)
-        rays = RaySegments(
-            np.empty(stretches, np.uint32), np.empty((stretches, 3)), view.fan[:, 0].copy()
-        )
+        slots, entries = room * 64, room * max(2**14, 4 * nodes)
+        rays = ray_space(passages, max(len(view.fan), len(around.fan)), room * 210)
         sums = WeightSums(
             slot=np.full(len(merging.clusters.area) // nodes, -1),
             tiles=np.empty(slots, np.int64),
             weight=np.empty((slots * nodes, *shape)),
-            error=np.empty(slots * nodes),
+            error=np.full(slots * nodes, -1.0),
+            entry=np.empty_like(rays.cell),
+            seen=np.empty(nodes + 1, np.int64),
             stack=np.empty(128, np.int64),
         )
         out = np.empty(entries, np.uint32), np.empty((entries, *shape), np.float32)
@@ -105,7 +106,7 @@ def _batches(
             filled = counts[:done].sum()
             yield counts[:done], out[0][:filled], out[1][:filled]
             probes = probes[done:]
-            sums.slot[:] = -1
+            sums.slot[:], sums.error[:] = -1, -1.0
         room *= 2
 
 
@@ -118,7 +119,7 @@ def _finest(clusters: Clusters, grain: float) -> Ints:
         place = np.where(
             clusters.solid[parent] & (clusters.area[parent] <= grain), place // 2, place
         )
-    return (home + place).astype(np.int64)
+    return (home + place).astype(np.uint32)
 
 
 @kernel

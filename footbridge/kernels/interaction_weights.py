@@ -44,6 +44,8 @@ class WeightSums(NamedTuple):
     tiles: Ints
     weight: Floats  # (slots · 2·size, integrals, SIMD_WIDTH)
     error: Floats  # (slots · 2·size,) squared, in tolerances; negative for a node not seen
+    entry: Ints  # (stretches,) where each of the last rays' is kept
+    seen: Ints  # the places seen in one tile, each before its halves
     stack: Ints
 
 
@@ -83,9 +85,11 @@ def fill_weights(
         for slot in range(slots):
             if entries + nodes > len(sources):
                 return block
-            _sum_upwards(merging, sums, slot)
+            seen = _sum_upwards(merging, sums, slot)
             entries = _choose_sources(merging, sums, slot, sources, weights, entries)
             sums.slot[sums.tiles[slot]] = -1
+            for i in range(seen):
+                sums.error[nodes * slot + sums.seen[i]] = -1.0
         counts[block] = entries - first
     return len(probes)
 
@@ -109,23 +113,22 @@ def _look(
     if count >= 0 and seen < view.area * (1 - 1e-9):
         count, seen = trace(cells, probe, hx, hy, view, view.radius, rays)
         if count >= 0:
-            radius = radius_for_area(view, rays.length)
+            radius = radius_for_area(view, rays.length[: len(view.fan)])
             count, seen = trace(cells, probe, hx, hy, view, radius, rays)
     if count < 0:
         return -1
     kept, weight = merging.integrals, sums.weight
-    crossed, integrals, per_seen = rays.cell, rays.integrals, 1 / max(seen, 1e-30)
-    for stretch in range(count):
-        at, slots = _entry(merging, sums, crossed[stretch], slots)
-        if slots < 0:
-            return -1
-        for i in range(len(kept)):
-            if kept[i] == REPULSION_ASIDE:
+    entry, integrals, per_seen = sums.entry, rays.integrals, 1 / max(seen, 1e-30)
+    slots = _enter(merging, sums, rays, count, slots)
+    for i in range(len(kept) if slots >= 0 else 0):
+        kind, scale = kept[i], per_seen if kept[i] == MEAN else 1.0
+        if kind == REPULSION_ASIDE:
+            for stretch in range(count):
                 x, y = integrals[stretch, REPULSION_X], integrals[stretch, REPULSION_Y]
-                weight[at, i, lane] += hx * y - hy * x
-            elif kept[i] != SLOPE_ASIDE:
-                scale = per_seen if kept[i] == MEAN else 1.0
-                weight[at, i, lane] += scale * integrals[stretch, kept[i]]
+                weight[entry[stretch], i, lane] += hx * y - hy * x
+        elif kind != SLOPE_ASIDE:
+            for stretch in range(count):
+                weight[entry[stretch], i, lane] += scale * integrals[stretch, kind]
     return slots
 
 
@@ -168,13 +171,11 @@ def _look_around(
     column = 0
     while merging.integrals[column] != SLOPE_ASIDE:
         column += 1
-    for stretch in range(count):
-        at, slots = _entry(merging, sums, rays.cell[stretch], slots)
-        if slots < 0:
-            return -1
+    slots = _enter(merging, sums, rays, count, slots)
+    for stretch in range(count if slots >= 0 else 0):
         x, y = _offset(cells, probe, rays.cell[stretch], hx, hy)
         leverage = (xx * (y - my) - xy * (x - mx)) / (xx * yy - xy * xy)
-        sums.weight[at, column, lane] += rays.integrals[stretch, MEAN] * leverage
+        sums.weight[sums.entry[stretch], column, lane] += rays.integrals[stretch, MEAN] * leverage
     return slots
 
 
@@ -186,40 +187,52 @@ def _offset(cells: Cells, probe: int, cell: int, hx: float, hy: float) -> tuple[
     return hx * x + hy * y, hx * y - hy * x
 
 
-@inlined
-def _entry(merging: Merging, sums: WeightSums, cell: int, slots: int) -> tuple[int, int]:
-    """Where `sums` keeps a cell's weights, and the slots then in use; −1 if space ran out."""
-    nodes, node = 2 * merging.clusters.size, merging.finest[cell]
-    tile, slot, error = node >> merging.tile_bits, sums.slot, sums.error
-    if slot[tile] < 0:
-        if (slots + 1) * nodes > len(error):
-            return 0, -1
-        slot[tile], sums.tiles[slots] = slots, tile
-        for place in range(slots * nodes, (slots + 1) * nodes):
-            error[place] = -1.0
-        slots += 1
-    at = np.uint32(slot[tile] * nodes + (node & (nodes - 1)))
-    if error[at] < 0:
-        error[at] = 0.0
-        for i in range(sums.weight.shape[1]):
-            for lane in range(SIMD_WIDTH):
-                sums.weight[at, i, lane] = 0.0
-    return int(at), slots
+@inner
+def _enter(merging: Merging, sums: WeightSums, rays: RaySegments, count: int, slots: int) -> int:
+    """Fill `sums.entry` for so many stretches. Returns the slots in use, or −1 if space ran out."""
+    nodes, slot, error = 2 * merging.clusters.size, sums.slot, sums.error
+    for stretch in range(count):
+        node = merging.finest[rays.cell[stretch]]
+        tile, place = np.uint64(node >> merging.tile_bits), node & (nodes - 1)
+        if slot[tile] < 0:
+            if (slots + 1) * nodes > len(error):
+                return -1
+            slot[tile], sums.tiles[slots] = slots, tile
+            slots += 1
+        base = slot[tile] * nodes
+        at = sums.entry[stretch] = np.uint32(base + place)
+        if error[at] < 0:
+            while place and error[base + place] < 0:
+                error[base + place] = 0.0
+                place >>= 1
+            for i in range(sums.weight.shape[1]):
+                for lane in range(SIMD_WIDTH):
+                    sums.weight[at, i, lane] = 0.0
+    return slots
 
 
 @inner
-def _sum_upwards(merging: Merging, sums: WeightSums, slot: int) -> None:
+def _sum_upwards(merging: Merging, sums: WeightSums, slot: int) -> int:
     """Give each cluster its weights, and the error of using its mean density for its parts.
 
     Halves with weights w, w' and areas A, A' err by (w A' − w' A)/(A + A') times their difference
-    in density. Errors of all splits within a cluster add in squares.
+    in density. Errors of all splits within a cluster add in squares. Returns how many are seen.
     """
     size, area = merging.clusters.size, merging.clusters.area
     weight, error = sums.weight, sums.error
     base, home = 2 * size * slot, 2 * size * sums.tiles[slot]
-    for place in range(size - 1, 0, -1):
+    seen, head, count = sums.seen, 0, 1
+    seen[0] = 1
+    while head < count:
+        if seen[head] < size:
+            for half in range(2 * seen[head], 2 * seen[head] + 2):
+                seen[count] = half
+                count += error[base + half] >= 0
+        head += 1
+    for last in range(count):
+        place = seen[count - 1 - last]
         at, one, two = base + place, base + 2 * place, base + 2 * place + 1
-        if error[one] < 0 and error[two] < 0:
+        if place >= size or (error[one] < 0 and error[two] < 0):
             continue
         share = area[home + 2 * place] / area[home + place]
         worst = 0.0
@@ -232,6 +245,7 @@ def _sum_upwards(merging: Merging, sums: WeightSums, slot: int) -> None:
                 largest = max(largest, abs(first - share * both))
             worst = max(worst, largest / merging.tolerance[i])
         error[at] = worst**2 + max(error[one], 0.0) + max(error[two], 0.0)
+    return count
 
 
 @inner

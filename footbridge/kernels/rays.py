@@ -12,6 +12,7 @@ import numpy as np
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import EXIT, Cells
 from footbridge.kernels.jit import inlined, inner
+from footbridge.kernels.ray_paths import Passages, Paths, distance, follow, path_space
 
 # The integrals of a ray: ∫K/c along x and y, in m, and its weight in the mean density.
 REPULSION_X, REPULSION_Y, MEAN = 0, 1, 2
@@ -31,11 +32,19 @@ class Sector(NamedTuple):
 
 
 class RaySegments(NamedTuple):
-    """The stretches of rays within cells, as `trace` leaves them."""
+    """The stretches of rays within groups of cells, as `trace` leaves them, and its tools."""
 
-    cell: Ints
+    cell: Ints  # the first of each stretch
     integrals: Floats  # (stretches, 3)
     length: Floats  # (rays,) m
+    passages: Passages
+    paths: Paths
+
+
+def ray_space(passages: Passages, rays: int, steps: int) -> RaySegments:
+    """Room for so many rays, each through so many cells."""
+    cell, integrals = np.empty(rays * steps, np.uint32), np.empty((rays * steps, 3))
+    return RaySegments(cell, integrals, np.empty(rays), passages, path_space(rays, steps))
 
 
 def sector(
@@ -64,42 +73,34 @@ def trace(
     Returns the number of stretches, or −1 if `out` is too short, and the whole weight seen.
     Open ground beyond an exit counts as seen, and as empty.
     """
-    corners, across = cells.corners, cells.across
-    crossed, integrals = out.cell, out.integrals
-    sides, body = corners.shape[1], view.body_radius
-    px, py = cells.centre[origin, 0], cells.centre[origin, 1]
+    crossed, integrals, length, passages, paths = out
+    (_, start, turns, _, beyond, border), edges = passages, paths.edges
+    p, body = complex(cells.centre[origin, 0], cells.centre[origin, 1]), view.body_radius
+    for ray in range(len(view.fan)):
+        paths.direction[ray] = complex(hx, hy) * complex(view.fan[ray, 0], view.fan[ray, 1])
+    if not follow(passages, origin, p, len(view.fan), radius, paths):
+        return -1, 0.0
     count, seen = 0, 0.0
     for ray in range(len(view.fan)):
-        ex = hx * view.fan[ray, 0] - hy * view.fan[ray, 1]
-        ey = hy * view.fan[ray, 0] + hx * view.fan[ray, 1]
-        cell, near, near_push = origin, 0.0, 0.0
-        while cell >= 0 and near < radius:
-            if count == len(crossed):
-                return -1, 0.0
-            # The ray leaves by the edge that runs from its right to its left. Both cells of an
-            # edge agree on the side of a corner, so round-off cannot lose the ray.
-            here = np.uint32(cell)
-            ax, ay = corners[here, sides - 1, 0] - px, corners[here, sides - 1, 1] - py
-            a_side = ex * ay - ey * ax
-            beyond, cell, moment, spread = across[here, sides - 1], -1, 0.0, 1.0
-            for i in range(sides):
-                bx, by = corners[here, i, 0] - px, corners[here, i, 1] - py
-                b_side = ex * by - ey * bx
-                leaves = (a_side <= 0) & (b_side > 0)
-                cell = beyond if leaves else cell
-                moment = ax * by - ay * bx if leaves else moment
-                spread = b_side - a_side if leaves else spread
-                ax, ay, a_side, beyond = bx, by, b_side, across[here, i]
-            far = min(max(moment / spread, near), radius)
-            far_push = far - body / 2 if far > body else far * far / (2 * body)
-            push = view.spacing * (far_push - near_push)
-            crossed[count] = here
-            integrals[count, REPULSION_X], integrals[count, REPULSION_Y] = -push * ex, -push * ey
-            integrals[count, MEAN] = _attention(view, far) - _attention(view, near)
+        ends, steps = np.uint64(0), paths.steps[ray]
+        for step in range(steps):
+            edge = edges[ray, ends] = edges[ray, np.uint64(step)]
+            # The slope under a Gaussian is fitted to each cell's own place.
+            ends += np.uint64(border[edge] | view.gaussian | (step == steps - 1))
+        e, cell, near, near_push, near_seen = paths.direction[ray], origin, 0.0, 0.0, 0.0
+        for end in range(ends):
+            edge, at = edges[ray, np.uint64(end)], np.uint64(count)
+            far = min(max(distance(start, turns, edge, p, e), near), radius)
+            far_push = far - body / 2 if far > body else far * far * (0.5 / body)
+            push, far_seen = -view.spacing * (far_push - near_push), _attention(view, far)
+            crossed[at], integrals[at, MEAN] = cell, far_seen - near_seen
+            integrals[at, REPULSION_X], integrals[at, REPULSION_Y] = push * e.real, push * e.imag
             count += 1
-            near, near_push = far, far_push
-        out.length[ray] = radius if cell == EXIT else near
-        seen += _attention(view, out.length[ray])
+            cell, near, near_push, near_seen = beyond[edge], far, far_push, far_seen
+            if cell < 0 or near >= radius:
+                break
+        length[ray] = radius if cell == EXIT else near
+        seen += _attention(view, length[ray])
     return count, seen
 
 
@@ -115,7 +116,7 @@ def _attention(view: Sector, reach: float) -> float:
         return -view.spacing * np.expm1(-0.5 * (reach / view.body_radius) ** 2)
     if view.area:
         return view.spacing * reach * reach / 2
-    return view.spacing * reach * (1 - reach / (2 * view.radius))
+    return view.spacing * reach * (1 - reach * (0.5 / view.radius))
 
 
 @inner
