@@ -14,14 +14,12 @@ from footbridge.arrays import Floats
 from footbridge.decks.mesh import DECK
 from footbridge.fem.space import DeckSpace
 from footbridge.meshing.tagged import FIRST_OPENING
-from footbridge.parallel.communicator import Communicator
 from footbridge.parallel.subdomain import Subdomain
 
 
 def solve_destination(
-    mpi: Communicator,
+    space: DeckSpace,
     subdomain: Subdomain,
-    points: Floats,
     *,
     origins: Sequence[int],
     exits: Sequence[int],
@@ -30,15 +28,12 @@ def solve_destination(
 ) -> tuple[Floats, Floats]:
     """u in m, and ∇u, at a rank's deck cells. `origins` and `exits` are numbers of openings.
 
-    `conductivity` and `source` (1/m) are by deck cell. Only the root need give the `points`.
+    `conductivity` and `source` (1/m) are by deck cell.
     """
     deck = np.flatnonzero(subdomain.region[: subdomain.owned] == DECK)
     opening = subdomain.tags[deck] - FIRST_OPENING
-    space = DeckSpace(mpi, points, subdomain.vertices[deck])
     load = space.weigh(conductivity, source)
     load += space.along_edges(*np.nonzero(np.isin(opening, origins)))
     fixed = space.along_edges(*np.nonzero(np.isin(opening, exits))) > 0
     with space.solver(fixed) as solve:
-        found = space.at_centres(solve(load, 0 * load), subdomain.cells.corners[deck])
-    space.close()
-    return found
+        return space.at_centres(solve(load, 0 * load), subdomain.cells.corners[deck])

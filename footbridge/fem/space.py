@@ -139,9 +139,8 @@ class DeckSpace:
         shape = self._geometry.tabulate(1, middle)[1:, 0, :, 0]
         jacobian = np.einsum("rk,ckx->crx", shape, corners[:, self._order] - corners[:, :1])
         slopes = np.einsum("rd,cd->cr", table[1:], nodal - nodal[:, :1])
-        return np.einsum("d,cd->c", table[0], nodal), np.linalg.solve(jacobian, slopes[..., None])[
-            ..., 0
-        ]
+        gradient = np.linalg.solve(jacobian, slopes[..., None])[..., 0]
+        return np.einsum("d,cd->c", table[0], nodal), gradient
 
     def close(self) -> None:
         """Free the matrix now: PETSc defers what the garbage collector frees."""

@@ -13,6 +13,7 @@ from footbridge.arrays import Flags, Floats, Ints
 from footbridge.decks.mesh import DECK, EndUse, region_before
 from footbridge.fem.partition import tile_owners
 from footbridge.fem.poisson import Potential, solve_potential
+from footbridge.fem.space import DeckSpace
 from footbridge.kernels.cells import EXIT, WALL, Cells
 from footbridge.kernels.clusters import Clusters, build_clusters
 from footbridge.kernels.simd import SIMD_WIDTH
@@ -44,6 +45,16 @@ class Domain:
     def deck(self) -> Ints:
         """The owned cells that are on the deck, in the order of the potential's values."""
         return np.flatnonzero(self.subdomain.region[: self.subdomain.owned] == DECK)
+
+    @cached_property
+    def space(self) -> DeckSpace:
+        """The finite elements that the ways' potentials share, until `drop_space`. Collective."""
+        return DeckSpace(self.mpi, self.points, self.subdomain.vertices[self.deck])
+
+    def drop_space(self) -> None:
+        """Free the memory of `space`, if it was built. Collective."""
+        if (space := vars(self).pop("space", None)) is not None:
+            space.close()
 
     @cached_property
     def clusters(self) -> Clusters:

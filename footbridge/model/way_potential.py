@@ -40,9 +40,8 @@ def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floa
 
     def solved(k: Floats, f: Floats) -> tuple[Floats, Floats]:
         u, gradient = solve_destination(
-            domain.mpi,
+            domain.space,
             domain.subdomain,
-            domain.points,
             origins=domain.openings_of(*way.origins),
             exits=way.exits,
             conductivity=k,

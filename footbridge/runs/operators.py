@@ -51,6 +51,7 @@ class Operators:
                 route_of[way] = self._route(scenario, round_them, demand.speed, built)
                 routes[round_them, demand.speed] = route_of[way]
             branches[name] = reachable_branches(domain, demand, branches[name], route_of)
+        domain.drop_space()
         return Programme(
             ground=self.ground,
             demands=demands,
