@@ -67,4 +67,5 @@ def _probes(first: Ints, length: Ints) -> Ints:
 
 
 def _spread(points: Floats) -> Floats:
-    return np.linalg.norm(points - points.mean(axis=1, keepdims=True), axis=2).max(axis=1)
+    x, y = (part - part.mean(axis=1, keepdims=True) for part in (points[..., 0], points[..., 1]))
+    return np.sqrt((x * x + y * y).max(axis=1))

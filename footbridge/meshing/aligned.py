@@ -9,7 +9,6 @@ from footbridge.decks.deck import Block, Deck
 from footbridge.decks.mesh import DECK, DeckMesh, region_before
 from footbridge.meshing.gmsh_model import GmshModel, outward, path_length
 from footbridge.meshing.local_axes import LocalAxes
-from footbridge.meshing.topology import cell_edges
 from footbridge.plans.gmsh.session import gmsh_session
 
 
@@ -66,8 +65,10 @@ def mesh_aligned(
 
 def squareness(mesh: DeckMesh) -> float:
     """The least sine of any cell's corner: 1 for rectangles, and negative if a cell is folded."""
-    edges = np.diff(mesh.points[cell_edges(mesh.cells)] @ [1, 1j], axis=2)[..., 0]
-    sines = np.sin(np.angle(np.roll(edges, -1, axis=1) * edges.conj()))
+    corners = (mesh.points @ [1, 1j])[mesh.cells]
+    edges = np.roll(corners, -1, axis=1) - corners
+    turns = np.roll(edges, -1, axis=1) * edges.conj()
+    sines = turns.imag / np.maximum(np.abs(turns), 1e-300)
     return float(max(sines.min(), -sines.max()))
 
 
