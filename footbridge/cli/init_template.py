@@ -62,6 +62,7 @@ EXAMPLES: dict[str, Any] = {
     "exit.capacity": 3,
     "numerics.cell_size": 0.25,
     "numerics.grading": False,
+    "numerics.quartering": False,
     "numerics.skip": "nothing",
     "numerics.cell_aspect": 1,
     "numerics.mesh": "unstructured",

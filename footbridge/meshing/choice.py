@@ -16,7 +16,7 @@ from footbridge.meshing.grading import AT_CORNERS, LARGEST, Grading
 from footbridge.meshing.local_axes import LocalAxes
 from footbridge.meshing.spiral import mesh_spiral, ribbon_area
 from footbridge.meshing.topology import anticlockwise
-from footbridge.meshing.unstructured import local_plan, mesh_unstructured
+from footbridge.meshing.unstructured import harmless_halvings, local_plan, mesh_unstructured
 from footbridge.meshing.user_mesh import quartered, with_entrances
 from footbridge.meshing.zones import settled_zones
 from footbridge.scenario import Scenario
@@ -30,6 +30,7 @@ LEAST_SQUARENESS = 0.49  # of aligned cells; a deck that shears them more gets t
 # Along a long and even deck the crowd changes slowly, so by default its cells are twice as long.
 LONG_DECK, EVEN_SQUARENESS, LONG_ASPECT = 49.9, 0.995, 2.0
 LONG_BELOW = 0.35  # m: larger cells, made twice as long, would blur the front of a crowd
+MANY_TRIANGLES = 300_000  # Gmsh's time per triangle grows with their number
 # The area of a cell of unit size, by its number of corners.
 UNIT_AREA = {3: 3**0.5 / 4, 4: 1.0}
 
@@ -97,9 +98,15 @@ def from_outline(
     if grading:
         grading = replace(grading, scale=size / grading.finest)
     require_room(size, UNIT_AREA[3] * (grading.typical if grading else size) ** 2)
+    halvings = 0
+    if not grading and numerics.quartering is not False:
+        cells = (outline.area + entered * length) / (UNIT_AREA[3] * size**2)
+        halvings = harmless_halvings(deck, axes, size, length) if cells > MANY_TRIANGLES else 0
     mesh = mesh_unstructured(
-        deck, axes, origins, cell_size=size, entrance_length=length, grading=grading
+        deck, axes, origins, cell_size=size * 2**halvings, entrance_length=length, grading=grading
     )
+    for _ in range(halvings):
+        mesh = quartered(mesh)
     return Meshed(mesh, axes, size, "unstructured", largest=grading.largest if grading else None)
 
 

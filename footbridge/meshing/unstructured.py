@@ -19,6 +19,8 @@ CORNER = math.radians(21.3)  # a sharper turn stays a vertex; gentler ones are r
 MOST_TURN = math.radians(61.3)  # per mesh edge, so that a mast stays round
 # Outlines are rounded to 0.1 mm: Gmsh's triangles can change with the last bit of a coordinate.
 DECIMALS = 4
+# Of a mesh that is to be quartered: its edges along a wall, and their distance from it in cells.
+LEAST_EDGES, MOST_STRAY = 4, 0.05
 
 type Run = tuple[int, Floats, int]  # the index of its opening or −1, its path, and its mesh edges
 
@@ -80,6 +82,30 @@ def mesh_unstructured(
                 loop = _entrance_loop(gmsh_model, own, owner, entrance_length, size)
                 gmsh_model.surface(region_before(ends[end][0]), [loop])
         return gmsh_model.mesh(corners=3)
+
+
+def harmless_halvings(deck: Deck, axes: LocalAxes, cell_size: float, entrance_length: float) -> int:
+    """How often, up to twice, `cell_size` can be doubled and the cells then quartered.
+
+    The coarse edges must stay close to the outline, and be several to each wall and end.
+    """
+    outline, ends = local_plan(deck, axes)
+    rings, lines = (outline.exterior, *outline.interiors), [line for _, line in ends]
+    runs = [run for ring in rings for run in _runs(np.array(ring.coords), lines)]
+    shortest = min(entrance_length, *(path_length(path) for _, path, _ in runs))
+
+    def strays(path: Floats, edges: int) -> bool:
+        line = shapely.LineString(path)
+        chords = shapely.LineString(line.interpolate(np.linspace(0, line.length, edges + 1)))
+        return not shapely.dwithin(chords, shapely.points(path), MOST_STRAY * cell_size).all()
+
+    for halvings in (2, 1):
+        coarse = cell_size * 2**halvings
+        if shortest >= LEAST_EDGES * coarse and not any(
+            strays(path, edges) for _, path, edges in _divided(runs, coarse, None)
+        ):
+            return halvings
+    return 0
 
 
 def _runs(ring: Floats, ends: list[shapely.LineString]) -> list[Run]:

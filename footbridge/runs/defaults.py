@@ -68,12 +68,11 @@ def _defaults_of(law: SpeedLaw, scenario: Scenario) -> dict[str, dict[str, Any]]
 def with_numerics_of(scenario: Scenario, stored: Scenario) -> Scenario:
     """The scenario with the kind of mesh and the leaps that the run of `stored` began with.
 
-    A stored scenario that lacks the keys of grading and of leaps had neither.
+    A stored scenario that lacks the keys of grading, quartering and leaps had none of them.
     """
     then = stored.numerics
-    return _filled(
-        scenario, numerics={"grading": bool(then.grading), "skip": then.skip or "nothing"}
-    )
+    mesh = {"grading": bool(then.grading), "quartering": bool(then.quartering)}
+    return _filled(scenario, numerics=mesh | {"skip": then.skip or "nothing"})
 
 
 def as_begun(scenario: Scenario, stored: Scenario) -> Scenario:
@@ -128,6 +127,7 @@ def resolved(scenario: Scenario, domain: Domain, demands: Mapping[str, Demand]) 
             "cell_aspect": facts.aspect if facts.kind == "aligned" else None,
             "mesh": facts.kind,
             "grading": bool(facts.largest),
+            "quartering": True,
             "scheme": "constant" if facts.kind == "aligned" else "linear",
             "skip": "empty" if scenario.behaviour.speed_law == "paper" else "steady",
             "max_time": min(float(math.ceil(AMPLE * duration + 600)), 1e7),

@@ -121,7 +121,9 @@ class Simulator:
             scenario.deck,
             scenario.entrance.length,
             scenario.behaviour.sensory_radius,
-            scenario.numerics.model_dump(include={"cell_size", "cell_aspect", "mesh", "grading"}),
+            scenario.numerics.model_dump(
+                include={"cell_size", "cell_aspect", "mesh", "grading", "quartering"}
+            ),
             None if scenario.behaviour.speed_law == "paper" else long_event,
             (scenario.lines, scenario.areas),
             {name: keys.at for name, keys in scenario.ends.items()},

@@ -68,6 +68,9 @@ class NumericsKeys(Table):
         description="Whether cells are larger where the way is wide and plain; by default on large "
         "decks under the measured laws, unless cell_size is given",
     )
+    quartering: bool | None = Field(
+        None, description="Whether over 300,000 even triangles may be cut from coarser ones; true"
+    )
     cell_aspect: float | None = Field(
         None, ge=1, le=4, description="Length over width of aligned cells; 2 on long, even decks"
     )
