@@ -50,7 +50,9 @@ def passages_of(cells: Cells, group: Ints) -> Passages:
         onward += (start[neighbour, side] == start) * np.uint32(side)
     onward[rim] = np.flatnonzero(rim)
     border = rim | (group[neighbour] != group[:, None])
-    return Passages(sides, *(each.ravel() for each in (start, turns, onward, cells.across, border)))
+    return Passages(
+        sides, start.ravel(), turns.ravel(), onward.ravel(), cells.across.ravel(), border.ravel()
+    )
 
 
 def path_space(rays: int, steps: int) -> Paths:
@@ -78,12 +80,12 @@ def follow(passages: Passages, cell: int, p: Any, rays: int, radius: float, out:
         for column in range(step, step + BURST):
             for i in range(rays):
                 ray = live[np.uint64(i)]
-                edge, e = np.int64(ahead[ray]), direction[ray]
+                first, e = np.int64(ahead[ray]), direction[ray]
                 # Counted, because the processor could not predict a branch.
-                passed = np.int64(_on_right(start[_turned(turns, edge, 1)] - p, e))
+                passed = np.int64(_on_right(start[_turned(turns, first, 1)] - p, e))
                 if sides == 4:
-                    passed += passed & _on_right(start[_turned(turns, edge, 2)] - p, e)
-                crossed = _turned(turns, edge, passed)
+                    passed += passed & _on_right(start[_turned(turns, first, 2)] - p, e)
+                crossed = _turned(turns, first, passed)
                 edges[ray, np.uint64(column)], ahead[ray] = crossed, onward[crossed]
         step, kept = step + BURST, 0
         for i in range(rays):
@@ -95,7 +97,7 @@ def follow(passages: Passages, cell: int, p: Any, rays: int, radius: float, out:
 
 
 @inlined
-def _turned(turns: Ints, edge: int, places: int) -> Any:
+def _turned(turns: Ints, edge: Any, places: Any) -> Any:
     """The edge so many places further round the same cell."""
     return np.uint64(edge + turns[np.uint64(3 * edge + places)])
 

@@ -76,6 +76,12 @@ def trace(
     crossed, integrals, length, passages, paths = out
     (_, start, turns, _, beyond, border), edges = passages, paths.edges
     p, body = complex(cells.centre[origin, 0], cells.centre[origin, 1]), view.body_radius
+    if not hx * hx + hy * hy > 0:  # without a heading, one sees nothing
+        crossed[0] = origin
+        integrals[0, REPULSION_X] = integrals[0, REPULSION_Y] = integrals[0, MEAN] = 0.0
+        for ray in range(len(view.fan)):
+            length[ray] = 0.0
+        return 1, 0.0
     for ray in range(len(view.fan)):
         paths.direction[ray] = complex(hx, hy) * complex(view.fan[ray, 0], view.fan[ray, 1])
     if not follow(passages, origin, p, len(view.fan), radius, paths):

@@ -32,7 +32,7 @@ def run(source, changes, folder=None, **options):
     [
         ("straight", {}, 2),
         ("straight", {"entrance.length": 2}, 1),
-        ("curved", {"deck.turn_angle": 60}, 0),
+        ("curved", {"deck.turn_angle": 60}, 1),
         ("straight", {"numerics.cell_size": 0.4}, 0),
     ],
 )
