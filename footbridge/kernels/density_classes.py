@@ -14,7 +14,7 @@ class DensityClasses(NamedTuple):
     class_of: Ints  # by hundredths of a person/m², rounded up
     band_of: Ints  # on the level and on stairs, by class: Fruin's band, 0 for A
     stair: Ints  # by cell, 1 on a stair
-    seconds: Floats  # (cells, classes) spent in each
+    seconds: Floats  # (classes, cells) spent in each
     highest: Floats  # (cells, 2) the greatest density, and when it was first all but reached
 
 
@@ -39,7 +39,7 @@ def classify(
         # A crowd placed exactly on a level is not above it.
         hundredths = min(np.ceil(100 * density[i] / (1 + 1e-5)), len(classes.class_of) - 1)
         own = classes.class_of[int(max(hundredths, 0))]
-        classes.seconds[cell, own] += lasts
+        classes.seconds[own, cell] += lasts
         areas[own] += area[cell]
         band = classes.band_of[classes.stair[cell], own]
         bands[0, band] += people[cell]

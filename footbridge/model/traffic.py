@@ -143,7 +143,8 @@ class Traffic:
         """
         moved, heading = self.transport, self.route.field.heading
         if not (self._scenario.behaviour.jam_density and dt):
-            return self.mass * np.einsum("cx,cx->c", moved.velocity, heading)
+            wx, wy = moved.velocity.T
+            return self.mass * (wx * self.heading[0] + wy * self.heading[1])
         walked = np.zeros(len(self.mass))
         centre = moved.cells.centre
         distances_walked(moved.transfers, moved.entries, centre, heading, extent, walked)

@@ -68,7 +68,7 @@ class Recorder(Observer):
             class_of=np.searchsorted(levels, np.arange(DENSEST + 2)),
             band_of=np.array([np.searchsorted(own, lowest, side="right") for own in limits]),
             stair=self._ground.stair.astype(np.uint8),
-            seconds=np.zeros((owned, len(levels) + 1), np.float32),
+            seconds=np.zeros((len(levels) + 1, owned), np.float32),
             highest=np.zeros((owned, 2), np.float32),
         )
 
@@ -125,7 +125,7 @@ class Recorder(Observer):
             "time": np.array(self._times),
             "peak_density": np.array(self._peaks),
             "levels": self._levels / 100,
-            "class_seconds": domain.gatherer.gather(self._classes.seconds),
+            "class_seconds": domain.gatherer.gather(np.ascontiguousarray(self._classes.seconds.T)),
             "highest": domain.gatherer.gather(self._classes.highest),
             "segment_area": segments.area,
             "segment_centre": segments.centre,
@@ -141,7 +141,7 @@ class Recorder(Observer):
             return
         own, root = domain.subdomain.index[: domain.subdomain.owned], domain.mpi.is_root
         self._start_classes(np.round(100 * state["levels"]))
-        self._classes.seconds[:] = state["class_seconds"][own]
+        self._classes.seconds[:] = state["class_seconds"][own].T
         self._classes.highest[:] = state["highest"][own]
         self._times, self._peaks = state["time"].tolist(), state["peak_density"].tolist()
         self._series = tuple(name for name in self._series if name in state)
@@ -154,8 +154,8 @@ class Recorder(Observer):
         Also the time at which that place was at its densest, and the place.
         """
         domain, classes = self._event.domain, self._classes
-        worse = (classes.band_of > band)[classes.stair]
-        seconds = classes.seconds.sum(axis=1, dtype=float, where=worse).round(2)
+        level, stair = (classes.seconds[own > band].sum(0, dtype=float) for own in classes.band_of)
+        seconds = np.where(classes.stair, stair, level).round(2)
         longest = domain.mpi.max([seconds.max(initial=0)])[0]
         # Of equal cells the first in the whole mesh is named, whichever rank has it.
         first = np.flatnonzero(seconds == longest)[:1]

@@ -37,6 +37,8 @@ class Communicator:
 
     def best[T](self, score: float, value: T) -> T:
         """The `value` of the rank with the highest `score`."""
+        if self.size == 1:
+            return value
         return cast(T, max(self.comm.allgather((score, value)), key=lambda pair: pair[0])[1])
 
     def share_beside_root(self) -> float:
