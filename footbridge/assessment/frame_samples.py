@@ -14,7 +14,6 @@ from footbridge.assessment.segments import (
     axis_sums,
     cut_segments,
     cut_strips,
-    half_extents,
     sides,
 )
 from footbridge.results.stored_run import StoredRun
@@ -44,8 +43,7 @@ class FrameSamples(Samples):
             deck.points[deck.cells],
             deck.fields["direction"],
         )
-        half = half_extents(corners[cells], heading[cells])
-        cuts = cut_segments(cells, deck.station[cells], half, deck.length)
+        cuts = cut_segments(cells, deck.station[cells], corners[cells], heading[cells], deck.length)
         sums = axis_sums(cuts, corners, deck.area, heading)
         self.segments = Segments(
             deck.length, sums[0], sums[1:3].T / np.maximum(sums[0], 1e-300)[:, None]

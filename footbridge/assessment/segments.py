@@ -35,20 +35,32 @@ def half_extents(corners: Floats, direction: Floats) -> Floats:
     return np.maximum(np.linalg.norm(along, axis=1) / 2, 1e-6)
 
 
-def cut_segments(cells: Ints, station: Floats, half: Floats, length: float) -> Cuts:
+def cut_segments(
+    cells: Ints, station: Floats, corners: Floats, direction: Floats, length: float
+) -> Cuts:
     """Share out `cells` in full among equal lengths of a span of `length` m.
 
-    Each reaches `half` to either side of its `station`; both are by entry of `cells`, in m.
+    Their `station`s rise along their `direction`s; all are by entry of `cells`. A triangle is cut
+    exactly, and any other cell as if it were a rectangle.
     """
     count = int(np.clip(round(length / SEGMENT), 1, MOST_SEGMENTS))
-    middle = station.clip(0, length)
-    low, high = (np.clip((middle + s * half) * count / length, 0, count) for s in (-1, 1))
+    reach = np.outer(half_extents(corners, direction), [-1, 0, 1])
+    if triangles := corners.shape[1] == 3:
+        along = np.einsum("ckx,cx->ck", corners - corners.mean(axis=1, keepdims=True), direction)
+        reach = np.sort(along, axis=1) + np.array([-1e-6, 0, 1e-6])
+    places = (station.clip(0, length)[:, None] + reach) * count / length
+    low, high = places[:, [0, 2]].clip(0, count).T
     first = np.minimum(low.astype(int), count - 1)
     spans = np.maximum(np.ceil(high).astype(int) - first, 1)
     entry = np.repeat(np.arange(len(cells)), spans)
     segment = first[entry] + np.arange(len(entry)) - (np.cumsum(spans) - spans)[entry]
-    overlap = np.minimum(high[entry], segment + 1) - np.maximum(low[entry], segment)
-    return Cuts(cells[entry], segment, overlap / (high - low)[entry], count)
+    ends = np.array([np.maximum(low[entry], segment), np.minimum(high[entry], segment + 1)])
+    if triangles:
+        a, b, c = places[entry].T
+        before, after = (ends - a) ** 2 / ((c - a) * (b - a)), (c - ends) ** 2 / ((c - a) * (c - b))
+        ends = np.where(ends < b, before, 1 - after)  # the share of the triangle up to there
+    overlap = ends[1] - ends[0]
+    return Cuts(cells[entry], segment, overlap / np.bincount(entry, overlap)[entry], count)
 
 
 def cut_strips(cells: Ints, corners: Floats, chord: Floats, length: float) -> Cuts:

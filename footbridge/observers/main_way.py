@@ -59,7 +59,9 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
     flow = np.linalg.norm(gradient, axis=1)
     direction = gradient / np.maximum(flow, 1e-300)[:, None]
     half = half_extents(corners, direction)
-    cuts = cut_segments(deck, stations.station[deck], half[deck], potential.length)
+    cuts = cut_segments(
+        deck, stations.station[deck], corners[deck], direction[deck], potential.length
+    )
     if branched:
         first, second = mpi.sum([cuts.sum(area * flow), cuts.sum(area * flow**2)])
         mean = cuts.share * (second / np.maximum(first, 1e-300))[cuts.piece]
@@ -74,8 +76,7 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
         on_way, gradient = np.unique(cuts.cell), np.tile(axis, (owned, 1))
         station = np.minimum(station, length)
         station[deck] = ((cells.centre[deck] - start) @ axis).clip(0, length)
-        along = half_extents(corners, gradient)
-        cuts = cut_segments(on_way, station[on_way], along[on_way], length)
+        cuts = cut_segments(on_way, station[on_way], corners[on_way], gradient[on_way], length)
         sums = mpi.sum(axis_sums(cuts, corners, area, gradient))
     shares, spread = (
         by[:: -1 if axes.mirrored else 1] for by in sides(cuts, corners, sums, length)

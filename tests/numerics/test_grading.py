@@ -88,3 +88,12 @@ def test_a_run_begun_before_grading_resumes_on_its_own_mesh(tmp_path):
 def test_the_papers_law_keeps_its_even_mesh():
     tables = GATED | {"behaviour": {}, "numerics": {"max_time": 0.1}}
     assert simulated(tables).summary["cell_size"] == 0.25
+
+
+def test_large_triangles_are_shared_exactly_among_the_segments(tmp_path):
+    deck = GATED["deck"] | {"outline": [[0, 0], [40, 0], [40, 6], [0, 6]]}
+    numerics = {"mesh": "unstructured", "max_time": 0.1}
+    assert (
+        simulated(GATED | {"deck": deck, "numerics": numerics}, tmp_path).summary["cell_size"] == 1
+    )
+    assert np.load(tmp_path / "record.npz")["segment_area"] == approx(6, rel=1e-4)
