@@ -1,1 +1,1 @@
-"""Questions that take many runs: mesh refinement, sweeps and calibration."""
+"""Questions that take many runs: sweeps, searches and calibration."""
