@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.studies.calibration.search import Search
+from footbridge.studies.calibration.fitter import Fitter
 from footbridge.studies.calibration.targets import PASSING
 
 POINTS = 41
@@ -22,12 +22,12 @@ class ChartData:
     curves: tuple[Floats, Floats, Floats, Floats] | None  # measured, then simulated, time and count
 
 
-def chart_data(search: Search, box: Floats) -> ChartData:
+def chart_data(fitter: Fitter, box: Floats) -> ChartData:
     """Over the places in `box`."""
-    targets, fitted_keys, best = search.targets, search.fitted_keys, search.best
+    targets, fitted_keys, best = fitter.targets, fitter.fitted_keys, fitter.best
     places = np.linspace(box[0], box[1], POINTS).T
-    surface = search.surface()(np.stack(np.meshgrid(*places, indexing="ij"), axis=-1))
-    readings = np.array([trial.reading for trial in search.cleared])
+    surface = fitter.surface()(np.stack(np.meshgrid(*places, indexing="ij"), axis=-1))
+    readings = np.array([trial.reading for trial in fitter.cleared])
     curves = None
     if (counts := targets.counts) and best.reading is not None:
         times, people = counts.curve_in(best.answer)
@@ -38,7 +38,7 @@ def chart_data(search: Search, box: Floats) -> ChartData:
             for k, row in zip(fitted_keys, places, strict=True)
         },
         {name: targets.figure(name, surface) for name in targets.names},
-        np.array([[*search.values(trial).values()] for trial in search.cleared]),
+        np.array([[*fitter.values(trial).values()] for trial in fitter.cleared]),
         {name: targets.figure(name, readings) for name in targets.names},
         curves,
     )

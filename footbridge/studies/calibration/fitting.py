@@ -16,7 +16,7 @@ from footbridge.studies.calibration.fitted_keys import (
     starting_changes,
     value_of,
 )
-from footbridge.studies.calibration.search import Search
+from footbridge.studies.calibration.fitter import Fitter
 from footbridge.studies.calibration.sensitivity import sensitivity
 from footbridge.studies.calibration.trials import Trials
 
@@ -27,8 +27,8 @@ SECOND_SEARCH = 5
 
 def fit(
     trials: Trials, ranges: Ranges, chosen: bool, notes: list[str]
-) -> tuple[Search, Floats, dict[str, Any]]:
-    """The finished search, its chart's box, and the findings. `chosen` keys are the user's."""
+) -> tuple[Fitter, Floats, dict[str, Any]]:
+    """The finished fitter, its chart's box, and the findings. `chosen` keys are the user's."""
     scenario, speeds = trials.scenario, speed_keys(trials.scenario)
     fallback = not chosen and REPULSION in ranges and _speed_is_open(scenario)
     if fallback and len(speeds) != 1:
@@ -49,8 +49,8 @@ def fit(
     if sided := [key for key in changes if isinstance(value_of(scenario, key), list)]:
         notes.append(f"One {sided[0]} is fitted for both sides, in place of the scenario's two.")
 
-    def search_of(ranges: Ranges) -> Search:
-        return Search(
+    def fitter_of(ranges: Ranges) -> Fitter:
+        return Fitter(
             trials, [FittedKey.of(k, span, value_of(start, k)) for k, span in ranges.items()]
         )
 
@@ -64,24 +64,24 @@ def fit(
             f"Under the {scenario.behaviour.speed_law} law the free speed sets the pace, so "
             f"{speed} was fitted, and {REPULSION} stays at 0. Choose the keys with --fit."
         )
-    search = search_of(ranges)
-    search.converge(AFTER_SEARCH + SECOND_SEARCH * fallback, impatient=fallback)
+    fitter = fitter_of(ranges)
+    fitter.converge(AFTER_SEARCH + SECOND_SEARCH * fallback, impatient=fallback)
     pace = trials.targets.names[0]
-    if fallback and pace in missed(search):
-        search = search_of(with_speed)
+    if fallback and pace in missed(fitter):
+        fitter = fitter_of(with_speed)
         notes.append(
             f"Under the {scenario.behaviour.speed_law} law repulsion only steers, and halving or "
             f"doubling it did not reach the measured times. So {speed} was fitted instead, and "
             f"{REPULSION} stays at {start.behaviour.repulsion:g} m²/s. Choose the keys with --fit."
         )
-    search.converge(AFTER_SEARCH)
-    reached = not missed(search)
-    box = search.chart_box(whole=not reached)
-    search.operators(box, spare=(3 if trials.spare > 8 else 1) * reached)
+    fitter.converge(AFTER_SEARCH)
+    reached = not missed(fitter)
+    box = fitter.chart_box(whole=not reached)
+    fitter.operators(box, spare=(3 if trials.spare > 8 else 1) * reached)
     if not reached:
-        search.converge(0)  # the whole range is known now, and may hold a solution after all
-    moves = [] if missed(search) or search.degenerate else sensitivity(search)
-    return search, box, findings(search, moves, notes)
+        fitter.converge(0)  # the whole range is known now, and may hold a solution after all
+    moves = [] if missed(fitter) or fitter.degenerate else sensitivity(fitter)
+    return fitter, box, findings(fitter, moves, notes)
 
 
 def _speed_is_open(scenario: Scenario) -> bool:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from footbridge.arrays import Floats
-    from footbridge.studies.calibration.search import Search
+    from footbridge.studies.calibration.fitter import Fitter
 
 CALIBRATED, NEAREST, SUMMARY = "calibrated.toml", "nearest.toml", "calibration.json"
 RESIDUALS, RUNS, CHART = "residuals.csv", "runs.csv", "calibration.png"
@@ -31,12 +31,12 @@ OWN_FILES = (CALIBRATED, NEAREST, SUMMARY, RESIDUALS, RUNS, CHART)
 class Calibration:
     """`scenario` has the fitted `parameters`; `summary` is as in calibration.json."""
 
-    def __init__(self, search: Search, box: Floats, summary: dict[str, Any]):
+    def __init__(self, fitter: Fitter, box: Floats, summary: dict[str, Any]):
         self.summary = summary
         self.parameters: dict[str, float] = summary["parameters"]
-        self.scenario = Scenario.read(search.trials.scenario, self.parameters)
-        self._chart = chart_data(search, box)
-        self._runs, self._residuals = _runs(search), _residuals(search, summary)
+        self.scenario = Scenario.read(fitter.trials.scenario, self.parameters)
+        self._chart = chart_data(fitter, box)
+        self._runs, self._residuals = _runs(fitter), _residuals(fitter, summary)
 
     @property
     def runs(self) -> DataFrame:
@@ -85,9 +85,9 @@ class Calibration:
         return outputs.draw_all(folder, {CHART: self.plot})
 
 
-def _runs(search: Search) -> list[dict[str, Any]]:
-    made, counts = search.trials.made, search.targets.counts
-    keys = dict.fromkeys([*search.values(search.best), *(k for t in made for k in t.changes)])
+def _runs(fitter: Fitter) -> list[dict[str, Any]]:
+    made, counts = fitter.trials.made, fitter.targets.counts
+    keys = dict.fromkeys([*fitter.values(fitter.best), *(k for t in made for k in t.changes)])
     rows = []
     for number, trial in enumerate(made, 1):
         summary = trial.answer.summary
@@ -105,13 +105,13 @@ def _runs(search: Search) -> list[dict[str, Any]]:
     return rows
 
 
-def _residuals(search: Search, summary: dict[str, Any]) -> list[dict[str, Any]]:
+def _residuals(fitter: Fitter, summary: dict[str, Any]) -> list[dict[str, Any]]:
     pairs = {
         "counted_flow" if name == "counts" else name: (entry["measured"], entry["simulated"])
         for name, entry in summary["residuals"].items()
     }
-    if (counts := search.targets.counts) and search.best.reading is not None:
-        passing = search.best.reading[PASSING]
+    if (counts := fitter.targets.counts) and fitter.best.reading is not None:
+        passing = fitter.best.reading[PASSING]
         times = zip(
             counts.passing.tolist(), (passing - counts.shift(passing)).tolist(), strict=True
         )

@@ -112,9 +112,9 @@ def run_calibration(
                 stack.enter_context(outputs.claimed(folder, OWN_FILES, force, cure))
             progress_bar = stack.enter_context(ProgressBar(progress))
             trials = Trials(start, Targets(event_time, delta_rho, measured), pool, progress_bar)
-            search, box, findings = fit(trials, ranges, bool(keys), notes)
+            fitter, box, findings = fit(trials, ranges, bool(keys), notes)
             findings["warnings"] += doubts
-            result = Calibration(search, box, findings)
+            result = Calibration(fitter, box, findings)
             return result, result._write(folder) if folder else []
 
     return run_on_pool(study, jobs, comm)

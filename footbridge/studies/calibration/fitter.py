@@ -18,7 +18,7 @@ CHART = 1.6  # the chart reaches this far from the solution
 HOPELESS = 10  # tolerances
 
 
-class Search:
+class Fitter:
     """Continues from the first of `trials`, with all that differ from it only in fitted keys."""
 
     def __init__(self, trials: Trials, fitted_keys: Sequence[FittedKey]):
