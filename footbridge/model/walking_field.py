@@ -74,10 +74,11 @@ def field_down(
     flow = domain.on_deck(size[:, 0], np.nan)
     field = WalkingField(through, domain.on_deck(u, np.nan), flow, reachable)
     field = _checked(domain, cells, field, origins, _slopes(domain, wall_angles))
-    # This potential has no minimum. Without a wall angle, only a few cells in corners need mending.
+    # This potential has no minimum. Without a wall angle, only corners and the mouths of side arms
+    # need mending, where a cell is too large to follow the field.
     return (
         field
-        if field.mended > 0.05 * domain.facts.region_area[DECK]
+        if any(wall_angles) and field.mended > 0.05 * domain.facts.region_area[DECK]
         else replace(field, warning="")
     )
 
