@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from footbridge.arrays import Flags, Floats, Ints
-from footbridge.kernels.jit import kernel
+from footbridge.kernels.jit import kernel, long_kernel
 
 
 class Clusters(NamedTuple):
@@ -45,7 +45,7 @@ def build_clusters(size: int, leaf: Ints, area: Floats, vertices: Ints, region: 
     return Clusters(size, leaf, node_area.ravel(), pieces == 1)
 
 
-@kernel
+@long_kernel
 def _count_pieces(size: int, leaf: Ints, one: Ints, other: Ints, pieces: Ints, root: Ints) -> None:
     """Union–find over links sorted by the size of the least cluster that holds both cells."""
     for node in leaf:

@@ -63,6 +63,7 @@ class _InnerCode(JITCodeLibrary):
 class _KernelCode(JITCodeLibrary):
     """The machine code of a kernel, with private copies of what it calls."""
 
+    unrolled = True
     _optimize_functions = _InnerCode._optimize_functions
 
     def _optimize_final_module(self) -> None:
@@ -72,6 +73,7 @@ class _KernelCode(JITCodeLibrary):
                 function.linkage = Linkage.internal
         tuning = create_pipeline_tuning_options(speed_level=3)
         tuning.loop_vectorization, tuning.slp_vectorization = True, False
+        tuning.loop_unrolling = self.unrolled
         builder = create_pass_builder(self._codegen._tm, tuning)
         builder.getModulePassManager().run(self._final_module, builder)
 
@@ -79,11 +81,14 @@ class _KernelCode(JITCodeLibrary):
 class KernelCompiler(Compiler):
     """The `pipeline_class` of kernels and inner functions. Only the former have a wrapper."""
 
+    unrolled = True
+
     def compile_extra(self, func: Any) -> Any:
         """Compile a Python function."""
         state = self.state
         code = _InnerCode if state.flags.no_cpython_wrapper else _KernelCode
         state.library = code(state.targetctx.codegen(), func.__qualname__)
+        state.library.unrolled = self.unrolled
         state.library.enable_object_caching()
         with _remembering_signatures():
             return super().compile_extra(func)
@@ -95,6 +100,12 @@ class KernelCompiler(Compiler):
             pipeline.add_pass(each)
         pipeline.finalize()
         return [pipeline]
+
+
+class LongKernelCompiler(KernelCompiler):
+    """Leaves loops as they are."""
+
+    unrolled = False
 
 
 @contextmanager

@@ -5,14 +5,14 @@ corner passes through a whole cell, the pieces that it is cut into keep their sh
 d = a·A + b·B, their areas are then quadratics in (a, b), and their first moments cubics.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clipping import Overlaps, find_overlaps
-from footbridge.kernels.jit import inner, kernel
+from footbridge.kernels.jit import inner, long_kernel
 from footbridge.kernels.simd import SIMD_WIDTH
 
 # Powers of (a, b) in the order of the rows: five for the area, then nine for each moment.
@@ -23,6 +23,7 @@ THINNEST = 3e-7  # rad
 # Directions are turned by this angle, so that one along an edge falls in a definite cone.
 NUDGE = 1e-7
 STAR = 128  # the most cells that may touch one cell
+index: Any = np.uint32  # as `refit` is given its cell, so that `_cone` is compiled once
 
 
 class Cones(NamedTuple):
@@ -99,13 +100,13 @@ def refit(cells: Cells, cell: int, dx: float, dy: float, cones: Cones, space: Ov
     cones.fanout[cell] = count
 
 
-@kernel
+@long_kernel
 def strides(cells: Cells, direction: Floats, star: Ints, out: Floats) -> None:
     """How far, in m, each cell can move along its unit `direction` before its fit ends."""
     for cell in range(len(out)):
         dx = direction[cell, 0] - NUDGE * direction[cell, 1]
         dy = direction[cell, 1] + NUDGE * direction[cell, 0]
-        ax, ay, bx, by = _cone(cells, cell, dx, dy, star)
+        ax, ay, bx, by = _cone(cells, index(cell), dx, dy, star)
         out[cell] = (ax * by - ay * bx) / (dx * (by - ay) - dy * (bx - ax))
 
 

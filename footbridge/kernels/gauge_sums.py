@@ -6,7 +6,7 @@ import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cohorts import Parts
-from footbridge.kernels.jit import kernel
+from footbridge.kernels.jit import kernel, long_kernel
 from footbridge.kernels.remap import Transfers
 
 # How a counting line meets a cell: it cuts or touches it, or also reaches a wall there.
@@ -50,7 +50,7 @@ class LineSegments(NamedTuple):
     near: Ints  # (pairs, 2) a cell, and a piece that transfers out of it may cross
 
 
-@kernel
+@long_kernel
 def crossings(
     transfers: Transfers,
     entries: int,

@@ -12,7 +12,7 @@ import numpy as np
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clusters import Clusters
-from footbridge.kernels.jit import inlined, inner, kernel
+from footbridge.kernels.jit import inlined, inner, long_kernel
 from footbridge.kernels.rays import (
     MEAN,
     REPULSION_ASIDE,
@@ -49,7 +49,7 @@ class WeightSums(NamedTuple):
     stack: Ints
 
 
-@kernel
+@long_kernel
 def fill_weights(
     cells: Cells,
     heading: Floats,

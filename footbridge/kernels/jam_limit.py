@@ -6,7 +6,7 @@ import numpy as np
 
 from footbridge.arrays import Floats
 from footbridge.kernels.dense_crowd import crossing
-from footbridge.kernels.jit import kernel
+from footbridge.kernels.jit import long_kernel
 
 
 class Room(NamedTuple):
@@ -20,7 +20,7 @@ class Room(NamedTuple):
     spare: Floats  # working space, by cell
 
 
-@kernel
+@long_kernel
 def acceptance(limits: Room, present: Floats, offered: Floats, accepted: Floats) -> int:
     """The share of each traffic's `offered` people that a cell takes; all by traffic and cell.
 

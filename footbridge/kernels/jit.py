@@ -6,7 +6,7 @@ from typing import Any, cast
 from numba import types
 from numba.core.registry import CPUDispatcher
 
-from footbridge.kernels.compiler import KernelCompiler
+from footbridge.kernels.compiler import KernelCompiler, LongKernelCompiler
 from footbridge.kernels.machine_code import MachineCode
 
 # Kernels allocate nothing, so they go without Numba's reference counts, which cost more than the
@@ -28,22 +28,32 @@ class _Kernel(CPUDispatcher):
         """Kernels use no extension of Numba, so loading one need not search every package."""
 
 
-def _dispatcher(kind: Any, function: Callable[..., Any], **options: bool) -> Any:
-    return kind(function, targetoptions=OPTIONS | options, pipeline_class=KernelCompiler)
+def _inner(function: Callable[..., Any], **options: bool) -> Any:
+    options = OPTIONS | options | {"no_cpython_wrapper": True}
+    return _Inner(function, targetoptions=options, pipeline_class=KernelCompiler)
+
+
+def _kernel(function: Callable[..., Any], compiler: type[KernelCompiler]) -> Any:
+    compiled = _Kernel(function, targetoptions=dict(OPTIONS), pipeline_class=compiler)
+    compiled._cache = MachineCode(function)
+    return compiled
 
 
 def inner[F: Callable[..., Any]](function: F) -> F:
     """Compile a function that only kernels call; it is cached as part of them."""
-    return cast(F, _dispatcher(_Inner, function, no_cpython_wrapper=True))
+    return cast(F, _inner(function))
 
 
 def inlined[F: Callable[..., Any]](function: F) -> F:
     """Like `inner`, for a few lines within a hot loop."""
-    return cast(F, _dispatcher(_Inner, function, no_cpython_wrapper=True, forceinline=True))
+    return cast(F, _inner(function, forceinline=True))
 
 
 def kernel[F: Callable[..., Any]](function: F) -> F:
     """Compile a function on first use, and keep the machine code on disk."""
-    compiled = _dispatcher(_Kernel, function)
-    compiled._cache = MachineCode(function)
-    return cast(F, compiled)
+    return cast(F, _kernel(function, KernelCompiler))
+
+
+def long_kernel[F: Callable[..., Any]](function: F) -> F:
+    """Like `kernel`, for many short loops: unrolling them is slow to compile, and gains little."""
+    return cast(F, _kernel(function, LongKernelCompiler))

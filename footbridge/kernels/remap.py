@@ -17,7 +17,7 @@ from footbridge.arrays import Flags, Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clipping import Overlaps, find_overlaps
 from footbridge.kernels.cones import AREA_ROWS, MOMENT_ROWS, NUDGE, UNFITTED, Cones, refit
-from footbridge.kernels.jit import inlined, inner, kernel
+from footbridge.kernels.jit import inlined, inner, kernel, long_kernel
 from footbridge.kernels.simd import add, add_row, portion, zeros
 
 single: Any = np.float32
@@ -50,7 +50,7 @@ class Transfers(NamedTuple):
     amount: Floats
 
 
-@kernel
+@long_kernel
 def remap(
     cells: Cells,
     cones: Cones,
@@ -163,7 +163,7 @@ def _note(transfers: Transfers, entries: int, source: int, target: int, amount: 
     return entries + 1
 
 
-@kernel
+@long_kernel
 def remap_by_clipping(
     cells: Cells,
     space: Overlaps,

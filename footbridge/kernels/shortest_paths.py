@@ -3,10 +3,10 @@
 import numpy as np
 
 from footbridge.arrays import Flags, Floats, Ints
-from footbridge.kernels.jit import kernel
+from footbridge.kernels.jit import long_kernel
 
 
-@kernel
+@long_kernel
 def relax(across: Ints, cost: Floats, distance: Floats, queue: Ints, queued: Flags) -> bool:
     """Lower `distance[k]` to min(cost[k, edge] + distance[neighbour]) until nothing changes.
 
@@ -32,7 +32,7 @@ def relax(across: Ints, cost: Floats, distance: Floats, queue: Ints, queued: Fla
     return changed
 
 
-@kernel
+@long_kernel
 def sweep_times(across: Ints, onward: Floats, own: Floats, order: Ints, time: Floats) -> float:
     """Solve T_k = own_k + Σ onward[k, edge] · T_neighbour, in s. Returns the largest change.
 

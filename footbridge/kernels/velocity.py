@@ -6,7 +6,7 @@ import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import WALL, Cells, outward_normals
-from footbridge.kernels.jit import kernel
+from footbridge.kernels.jit import kernel, long_kernel
 from footbridge.kernels.rays import REPULSION_X, REPULSION_Y
 
 GRAZING = 1e-5  # v·n/|v| below which a walker is going along a wall, not into it
@@ -51,7 +51,7 @@ def paper_velocity(
     return np.sqrt(strongest)
 
 
-@kernel
+@long_kernel
 def meet_walls(walls: Walls, pause: bool, velocity: Floats) -> None:
     """The wall rule (paper, §3.2.2), applied to `velocity` in place. n is the outward normal.
 
