@@ -29,8 +29,8 @@ class _Kernel(CPUDispatcher):
 
 
 def _inner(function: Callable[..., Any], **options: bool) -> Any:
-    options = OPTIONS | options | {"no_cpython_wrapper": True}
-    return _Inner(function, targetoptions=options, pipeline_class=KernelCompiler)
+    chosen = OPTIONS | options | {"no_cpython_wrapper": True}
+    return _Inner(function, targetoptions=chosen, pipeline_class=KernelCompiler)
 
 
 def _kernel(function: Callable[..., Any], compiler: type[KernelCompiler]) -> Any:
