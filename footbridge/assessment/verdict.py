@@ -141,11 +141,12 @@ def _wait(s: Summary, limit: float) -> Check:
     where = s.get("longest_wait_place", s["deck"]["entrances"][0][0])
     origin = max(ends, key=lambda name: ends[name]["longest_wait"] or 0, default=None)
     on_deck = 0.0
-    for stream in (s.get("streams") or {}).values():
+    for name, stream in (s.get("streams") or {}).items():
         delay = stream["longest_delay"]
         if delay and delay["on_deck"] and delay["before"] + delay["on_deck"] > wait + on_deck:
             wait, on_deck, origin = delay["before"], delay["on_deck"], stream["from"]
-            when, where = delay["time"], _hold_up(s, origin if wait > on_deck else None)
+            when = delay["time"]
+            where = _middle(s, origin) if origin and wait > on_deck else _hold_up(s, name)
     # Even an empty entrance takes a step or two to let people in.
     before = wait if wait > 2 * s["time_step"] else 0.0
     found = lasting(before) + f" before the deck and {lasting(on_deck)} on it" * bool(on_deck)
@@ -170,12 +171,23 @@ def _wait(s: Summary, limit: float) -> Check:
     return check
 
 
-def _hold_up(s: Summary, origin: str | None) -> list[float]:
-    """The middle of the `origin`; without one, where the deck is overloaded, or else densest."""
-    if origin:
-        (x0, y0), *_, (x1, y1) = s["ends"][origin]["openings"][0]
-        return [(x0 + x1) / 2, (y0 + y1) / 2]
-    return list((s["overload"] or {}).get("place") or s["peak_density_place"])
+def _middle(s: Summary, end: str) -> list[float]:
+    (x0, y0), *_, (x1, y1) = s["ends"][end]["openings"][0]
+    return [(x0 + x1) / 2, (y0 + y1) / 2]
+
+
+def _hold_up(s: Summary, stream: str) -> list[float] | None:
+    """Where a stream is held up on the deck, if that is known.
+
+    The densest place tells only if nobody else is on the deck.
+    """
+    overload, end = s["overload"] or {}, s["streams"][stream]["longest_delay"].get("to")
+    if overload.get("stream") == stream:
+        return list(overload["place"])
+    if end and s["ends"][end].get("limited"):
+        return _middle(s, end)
+    alone = len(s["streams"]) == 1 and not s["peak_standing"]
+    return overload.get("place") or (s["peak_density_place"] if alone else None)
 
 
 def _margin(s: Summary, level: str) -> float:

@@ -55,6 +55,7 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
         attempt("level of service and load", lambda: assessment.samples)
     )
     vibration = attempt("vibration", assessment.vibration_figures)
+    unused = () if vibration else ("walkers", "guides")
     script = (files(__package__) / "templates/slider.js").read_text(encoding="utf-8")
     page = (
         _templates()
@@ -73,7 +74,7 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
             slider=attempt("time slider", lambda: slider(assessment)) if framed else None,
             picture=picture,
             chord=sampled and assessment.samples.strips and assessment.samples.strips.chord,
-            inputs=input_rows(assessment.tables),
+            inputs=input_rows({n: t for n, t in assessment.tables.items() if n not in unused}),
             script=Markup(script),
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
             written=date.today().isoformat(),

@@ -23,6 +23,8 @@ MEANINGS = {
     "deck.exit": "In the plan's coordinates",
     "deck.file": "The plan",
     "deck.width": "B, m",
+    "numerics.grading": "Larger cells on plain stretches",
+    "numerics.quartering": "For very fine meshes only",
     "numerics.mesh": "Along the flow, or not",
     "output.frame_interval": "s between frames",
     "ends.at": "In the plan's coordinates",

@@ -49,6 +49,7 @@ def end_figures(event: Event, history: Columns) -> dict[str, Figures]:
     for name, end in facts.ends.items():
         coming = [s for s in event.streams if facts.ends.get(s.demand.origin or "") == end]
         arrived, waiting = (column_of(event, history, coming, n) for n in ("arrived", "waiting"))
+        barrier = event.programme.barriers[end]
         left = sum(
             (
                 _by_end(event, history, stream, "left", to)
@@ -61,7 +62,8 @@ def end_figures(event: Event, history: Columns) -> dict[str, Figures]:
         found[name] = {
             "openings": [event.domain.in_plan(o.path) for o in facts.openings if o.end == end],
             "width": round(facts.width_of(end), 3),
-            "red": float(event.programme.barriers[end].red),
+            "red": float(barrier.red),
+            "limited": barrier.timed or barrier.leaving < np.inf,
             "entered": float(arrived[-1] - waiting[-1]),
             "left": float(left[-1]),
             "minute_flow_in": busiest(time, arrived - waiting, 60.0)[0],

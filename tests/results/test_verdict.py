@@ -113,3 +113,18 @@ def test_the_narrowest_section_is_found_and_counted(neck):
     most = (np.interp(time + 60, time, past) - past).max()
     assert section["minute_flow"] == approx(most / 60, rel=0.02)
     assert section["sfpe"]["capacity"] == approx(1.3 * 0.9, rel=0.02)
+
+
+def test_a_wait_at_a_closed_end_is_placed_there(simulated):
+    crowded = {"kind": "standing", "density": 3, "outline": [[1, 0], [3, 0], [3, 1], [1, 1]]}
+    result = simulated(
+        deck={"length": 10, "width": 2},
+        ends={"in": [[0, -1], [0, 1]], "lift": {"at": [[10, -1], [10, 1]], "closed": [[0, 40]]}},
+        streams={"few": {"from": "in", "to": "lift", "size": 4, "arrivals": 0.1}},
+        zones={"fans": crowded},
+        behaviour={"speed_law": "juelich"},
+        numerics={"cell_size": 0.5},
+        criteria={"wait": 10},
+    )
+    [check] = result.figures["verdict"]["checks"]
+    assert (check["outcome"], check["place"]) == ("fail", [10, 0])

@@ -1,5 +1,6 @@
 """Maps of one deck above each other, or side by side if they are squat, with one colour bar."""
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from footbridge.report.pictures.deck_panel import SQUAT, field_pixels, outline_p
 from footbridge.report.pictures.view import legible_view
 
 TALLEST = 576.0  # points of maps in one chart, so that it fits a printed page
+LETTERS = 75  # of titles that fit side by side in one row
 
 
 def map_stack(
@@ -34,9 +36,13 @@ def map_stack(
                 x=replace(empty.x, label=below, bare=number + columns < count),
                 y=replace(empty.y, bare=number % columns > 0),
                 marks=[Raster(pixels, scale, view.extent), *empty.marks],
-                title=title.replace(": ", "\n") if columns > 1 else title,
+                title=_wrapped(title, LETTERS // columns) if columns > 1 else title,
                 height=min(empty.height, TALLEST / -(-count // columns)),
             )
         )
     rows = [maps[first : first + columns] for first in range(0, count, columns)]
     return Chart([*rows, [colour_bar(scale, label, 0.75 if ticks else 0.5, ticks)]])
+
+
+def _wrapped(title: str, width: int) -> str:
+    return "\n".join(textwrap.fill(part, width, max_lines=3) for part in title.split(": ", 1))
