@@ -1,9 +1,10 @@
 """The bulk figures of an event, from its history."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from footbridge.arrays import Floats
 from footbridge.assessment.clock import LAST_PERSON
@@ -12,6 +13,7 @@ from footbridge.assessment.gaps import with_shifted
 SUSTAINED = 1.05  # a flow at mid-span that is more than this times the exit's is not steady
 FAIR_SHARE = 0.1  # of the crowd: a flow that carries fewer is a passing wave
 FULL = 0.95  # the walkway is full while it holds this share of its peak
+PLACES, MOST_PLACES = 2001, 4_000_000  # in a crowd's order, at which waits are read
 
 type Columns = Mapping[str, Floats]
 
@@ -103,15 +105,33 @@ def queue_figures(time: Floats, waiting: Floats, arrived: Floats) -> dict[str, f
     if arrived[-1] < LAST_PERSON:
         return figures | dict.fromkeys(("mean_wait", "longest_wait", "longest_wait_time"))
     entered = np.maximum.accumulate(arrived - waiting)
-    places = np.linspace(LAST_PERSON, max(arrived[-1] - LAST_PERSON, LAST_PERSON), 2001)
-    joined = reached(time, arrived, places)
-    waits = reached(time, entered, places) - joined
+
+    def waits(places: Floats) -> Floats:
+        return reached(time, entered, places) - reached(time, arrived, places)
+
+    worst = worst_off(waits, LAST_PERSON, max(arrived[-1] - LAST_PERSON, LAST_PERSON))
     mean = (np.diff(time) * (waiting[1:] + waiting[:-1])).sum() / (2 * arrived[-1])
     return figures | {
         "mean_wait": float(mean),
-        "longest_wait": float(waits.max()),
-        "longest_wait_time": float(joined[waits.round(6).argmax()]),
+        "longest_wait": float(waits(worst)[0]),
+        "longest_wait_time": float(reached(time, arrived, worst)[0]),
     }
+
+
+def worst_off(loss: Callable[[Floats], Floats], first: float, last: float) -> Floats:
+    """Of the places in a crowd's order from `first` to `last`, the one with the greatest `loss`.
+
+    In a large crowd, evenly spaced places would miss a few people who are held up for long. So
+    every half person is tried too, by the least loss within it: the trace that a train leaves
+    behind seems to wait for the next one.
+    """
+    places = np.linspace(first, last, PLACES)
+    if (count := min(int(2 * (last - first) / LAST_PERSON), MOST_PLACES)) > PLACES:
+        close = np.linspace(first, last, count)
+        windows = sliding_window_view(loss(close), 3)
+        worst = int(windows.min(axis=1).argmax())
+        places = np.append(places, close[worst + windows[worst].argmin()])
+    return places[[loss(places).round(6).argmax()]]
 
 
 def reached(time: Floats, count: Floats, levels: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from footbridge.arrays import Floats
-from footbridge.assessment.bulk_figures import reached
+from footbridge.assessment.bulk_figures import reached, worst_off
 from footbridge.assessment.clock import LAST_PERSON
 
 # On the deck, a loss of up to 3 s and a fifth of the walk, but at most 23 s, is no wait: a busy
@@ -23,16 +23,15 @@ def longest_delay(
     """
     if arrived[-1] < 4 * LAST_PERSON:
         return None
+    counts = [np.maximum.accumulate(count) for count in (arrived, admitted, left)]
+
+    def losses(people: Floats) -> tuple[Floats, Floats, Floats]:
+        joins, enters, leaves = (reached(time, count, people) for count in counts)
+        lost = leaves - enters - unhindered
+        lost *= lost > min(SLACK + SLACK_SHARE * unhindered, MOST_SLACK)
+        return enters - joins, lost, joins
+
     # The counts are smooth, so their last person and a half trail far behind the rest.
-    people = np.linspace(LAST_PERSON, arrived[-1] - 3 * LAST_PERSON, 2001)
-    joins, enters, leaves = (
-        reached(time, np.maximum.accumulate(count), people) for count in (arrived, admitted, left)
-    )
-    lost = leaves - enters - unhindered
-    lost *= lost > min(SLACK + SLACK_SHARE * unhindered, MOST_SLACK)
-    worst = int((enters - joins + lost).round(6).argmax())
-    return {
-        "before": float(enters[worst] - joins[worst]),
-        "on_deck": float(lost[worst]),
-        "time": float(joins[worst]),
-    }
+    last = arrived[-1] - 3 * LAST_PERSON
+    worst = worst_off(lambda people: np.add(*losses(people)[:2]), LAST_PERSON, last)
+    return dict(zip(("before", "on_deck", "time"), np.ravel(losses(worst)).tolist(), strict=True))

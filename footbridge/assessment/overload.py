@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from footbridge.assessment.bulk_figures import Columns, busiest, reached
-from footbridge.assessment.clock import lasting
+from footbridge.arrays import Floats
+from footbridge.assessment.bulk_figures import Columns, busiest, reached, worst_off
+from footbridge.assessment.clock import LAST_PERSON, lasting
 from footbridge.assessment.gaps import with_shifted
 
 LEAST_QUEUE = 10  # people
@@ -33,8 +34,12 @@ def overload(
     allowed = SLOW_CROSSING * crossing + red[1]
     moments = with_shifted(time, allowed)
     held = np.interp(moments - allowed, time, entered, left=0.0) - np.interp(moments, time, left)
-    people = np.linspace(0.01, 0.99, 99) * entered[-1]
-    delay = float((reached(time, left, people) - reached(time, entered, people)).max() - crossing)
+
+    def stay(people: Floats) -> Floats:
+        return reached(time, left, people) - reached(time, entered, people)
+
+    margin = min(0.01 * entered[-1], 3 * LAST_PERSON)  # the last few trail far behind the rest
+    delay = float(stay(worst_off(stay, margin, entered[-1] - margin))[0] - crossing)
     least = (LEAST_WAIT_AT_ONCE if at_once else LEAST_WAIT) + red[0]
     before = waiting.max() >= LEAST_QUEUE and wait > least
     upon = held.max() >= LEAST_QUEUE and delay > crossing + LEAST_WAIT + red[1]

@@ -62,7 +62,7 @@ class Grading:
             needs.append(_need(_places(obstacle.exterior), _size(gap, cornered), reach))
         for opening in openings:
             across = min(opening.length, FARTHEST)
-            needs.append(_need(_places(opening), _size(across, False), across))
+            needs.append(_need(_places(opening), _size(across, _is_door(opening, outline)), across))
         for zone in (part for part in shapely.get_parts(list(zones)) if part.area):
             size = min(2 * zone.area / zone.length / ZONE_CELLS, AT_CORNERS)
             needs.append(_need(_places(zone.boundary), size, POST))
@@ -99,6 +99,13 @@ class Grading:
     @cached_property
     def _tiles(self) -> dict[tuple[float, float], tuple[Floats, Floats, Floats]]:
         return {}
+
+
+def _is_door(opening: shapely.LineString, outline: shapely.Polygon) -> bool:
+    """Whether the deck widens at a jamb, so that people turn round it as round a corner."""
+    discs = shapely.buffer(shapely.points(np.array(opening.coords)[[0, -1]]), SPACING)
+    angles = 2 * np.pi * shapely.area(shapely.intersection(discs, outline)) / shapely.area(discs)
+    return bool(angles.max() > np.pi / 2 + CORNER)
 
 
 def _need(places: Floats, size: Floats | float, reach: Floats | float) -> Floats:

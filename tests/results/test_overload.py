@@ -1,9 +1,12 @@
 """When more people come than get through, that is the headline, with a queue checked by hand."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import footbridge
+from footbridge.assessment.bulk_figures import queue_figures
+from footbridge.assessment.delays import longest_delay
 
 # 4 people/s come for 50 s, at a deck that the design guides allow 1.3 people/s.
 OVERLOADED = """
@@ -71,3 +74,12 @@ def test_an_entrance_that_is_set_to_let_few_in_is_named(event):
     ).summary
     assert "entrance.capacity_density" in summary["overload"]["limit"]
     assert summary["overload"]["place"] == approx([0, 0])
+
+
+def test_a_few_who_wait_long_are_found_in_a_large_crowd():
+    time = np.array([0, 10_000, 12_700, 12_701, 86_400.0])
+    arrived = np.array([0, 1007, 1012, 1012, 40_000.0])
+    entered = np.array([0, 1007, 1007, 1012, 40_000.0])  # shut for 2700 s, while five people come
+    wait = queue_figures(time, arrived - entered, arrived)["longest_wait"]
+    delay = longest_delay(time, arrived, arrived, entered, 0.0)["on_deck"]
+    assert 2700 * 4.25 / 5 <= min(wait, delay) <= max(wait, delay) <= 2701

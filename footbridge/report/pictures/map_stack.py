@@ -13,7 +13,7 @@ from footbridge.report.pictures.deck_panel import SQUAT, field_pixels, outline_p
 from footbridge.report.pictures.view import legible_view
 
 TALLEST = 576.0  # points of maps in one chart, so that it fits a printed page
-LETTERS = 75  # of titles that fit side by side in one row
+LETTERS = 84  # of titles that fit side by side in one row
 
 
 def map_stack(

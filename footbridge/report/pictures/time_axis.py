@@ -15,7 +15,9 @@ def time_axis(clock: Clock, most: int = 10) -> Axis:
     duration = clock.duration or 1.0
     if clock.start is None and duration <= LONG:
         return Axis(0, duration, "Time (s)")
-    most = most // 2 if clock.start and duration > DAY else most
+    # Over one day and its last stragglers, the hours need no date.
+    dated = duration > 1.1 * DAY
+    most = most // 2 if clock.start and dated else most
     step = next((s for s in STEPS if duration / s <= most), DAY * np.ceil(duration / DAY / most))
     if (start := clock.start) is None:
         size, unit = (3600, "h") if step >= 3600 else (60, "min")
@@ -23,6 +25,8 @@ def time_axis(clock: Clock, most: int = 10) -> Axis:
         return Axis(0, duration, f"Time ({unit})", ticks=ticks)
     first = -(3600 * start.hour + 60 * start.minute + start.second) % step
     ticks = {t: clock.at(t, exact=step < 60) for t in np.arange(first, duration, step).tolist()}
+    if not dated:
+        ticks = {time: text.rpartition(" ")[2] for time, text in ticks.items()}
     return Axis(0, duration, "Time of day", ticks=ticks)
 
 
