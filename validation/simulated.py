@@ -64,7 +64,7 @@ def stepped(
     if placing:
         people = (cells.area * placing(domain.facts.axes.to_plan(cells.centre)))[domain.deck]
         crowd.mass[domain.deck] = people * crowd.initial / people.sum()
-        crowd.transport.settle()
+        event.recount()
     history = History(event, stations)
     event.run([history, Termination(event, stations)])
     summary = {"people": sum(stream.size for stream in event.streams), "status": event.status}
