@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -33,6 +34,11 @@ def measure() -> list[tuple[str, float, str]]:
         (one, two), spread = pairs[0], f"{min(gains):.2f} to {max(gains):.2f}"
         what = f"One rank / two, {one['cells']:,} cells, {name} ({spread})"
         rows.append((what, statistics.median(gains), "≥ 1.8"))
+        # Two cores that are shared with others seldom both run at full speed.
+        with ThreadPoolExecutor(2) as pool:
+            twins = max(run["timings"]["stepping"] for run in pool.map(probe, [changes] * 2))
+        alone = statistics.median(one["timings"]["stepping"] for one, _ in pairs)
+        rows.append(("  The most that the cores allow: two runs at once", 2 * alone / twins, ""))
         full = full or {"one": one, "two": two}
     memory = full["two"]["memory"] / full["one"]["memory"]
     rows.append(("Peak memory of the larger of two ranks / one rank", memory, "little over 0.5"))

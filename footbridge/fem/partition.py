@@ -8,7 +8,7 @@ from footbridge.arrays import Ints
 from footbridge.decks.mesh import DECK
 from footbridge.meshing.tagged import TaggedMesh
 
-PART_CELLS = 900
+PART_CELLS = 2000  # smaller parts share a crowd no better, and have more halo
 MOST_PARTS = 32  # to a rank
 
 
