@@ -18,7 +18,7 @@ from footbridge.scenario.guide_keys import GuideKeys
 from footbridge.scenario.names import require_names
 from footbridge.scenario.stream_keys import StreamKeys, TripKeys
 from footbridge.scenario.structure_keys import StructureKeys
-from footbridge.scenario.table import Line, Ring, Table, optional_table
+from footbridge.scenario.table import Line, Ring, Table
 from footbridge.scenario.walker_keys import WalkerKeys
 from footbridge.scenario.zone_keys import ZoneKeys
 
@@ -109,8 +109,8 @@ class OutputKeys(Table):
 class ScenarioKeys(Table):
     """All the tables of a scenario."""
 
-    deck: DeckKeys = optional_table()
-    crowd: CrowdKeys = optional_table()
+    deck: DeckKeys = Field(default_factory=DeckKeys)
+    crowd: CrowdKeys = Field(default_factory=CrowdKeys)
     counterflow: CrowdKeys | None = None
     ends: dict[Name, EndKeys] = Field(
         default_factory=dict, description="Named ends: name = [[x, y], [x, y]], or a table"
@@ -122,16 +122,16 @@ class ScenarioKeys(Table):
     zones: dict[Name, ZoneKeys] = Field(
         default_factory=dict, description="A table [zones.name] for each stair, ramp or crowd"
     )
-    behaviour: BehaviourKeys = optional_table()
-    entrance: EntranceKeys = optional_table()
-    exit: ExitKeys = optional_table()
-    numerics: NumericsKeys = optional_table()
-    output: OutputKeys = optional_table()
-    report: ReportKeys = optional_table()
-    criteria: CriteriaKeys = optional_table()
-    structure: StructureKeys = optional_table()
-    walkers: WalkerKeys = optional_table()
-    guides: GuideKeys = optional_table()
+    behaviour: BehaviourKeys = Field(default_factory=BehaviourKeys)
+    entrance: EntranceKeys = Field(default_factory=EntranceKeys)
+    exit: ExitKeys = Field(default_factory=ExitKeys)
+    numerics: NumericsKeys = Field(default_factory=NumericsKeys)
+    output: OutputKeys = Field(default_factory=OutputKeys)
+    report: ReportKeys = Field(default_factory=ReportKeys)
+    criteria: CriteriaKeys = Field(default_factory=CriteriaKeys)
+    structure: StructureKeys = Field(default_factory=StructureKeys)
+    walkers: WalkerKeys = Field(default_factory=WalkerKeys)
+    guides: GuideKeys = Field(default_factory=GuideKeys)
     lines: dict[Name, Line] = Field(
         default_factory=dict, description="Counting lines: name = [[x, y], [x, y]]"
     )

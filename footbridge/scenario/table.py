@@ -26,14 +26,6 @@ Line = Annotated[list[Point], Field(min_length=2), Plain]
 Ring = Annotated[list[Point], Field(min_length=3), Plain]
 
 
-def optional_table() -> Any:
-    """A table that is read as empty if it is left out.
-
-    Calling its class for the default would make pydantic build that table's validator twice.
-    """
-    return Field(default_factory=dict, validate_default=True)
-
-
 class Table(BaseModel):
     """A table of keys. Strict, so that `true` or "4" is never taken for a number."""
 
