@@ -11,12 +11,9 @@ from footbridge import Scenario
 from footbridge.fem import require_dolfinx
 
 CELLS_60K = UNSTRUCTURED | {"numerics.cell_size": 0.126}
-OCCUPANCIES = {
-    "deck full": {"crowd.initial_density": 1.0, "numerics.max_time": 40},
-    "first third filling": {"numerics.max_time": 30},
-}
 SHORT = {"deck.length": 15, "crowd.size": 150, "numerics.cell_size": 0.0625}
-CASES = {name: CELLS_60K | changes for name, changes in OCCUPANCIES.items()} | {
+CASES = {
+    "deck full": CELLS_60K | {"crowd.initial_density": 1.0, "numerics.max_time": 40},
     "150 people crossing 15 m": SHORT | UNSTRUCTURED,
     "the same, linear scheme": SHORT | {"numerics.mesh": "unstructured"},
 }
