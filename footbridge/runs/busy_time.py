@@ -9,7 +9,7 @@ from footbridge.runs.cost import queueing_time
 from footbridge.runs.simulator import Setup
 
 # After a change, a crowd settles within so many s and so many crossings of the deck.
-SETTLING, CROSSINGS = 25.0, 1.5
+SETTLING, CROSSINGS = 40.0, 1.5
 QUEUED = 2.5  # people/m² that a queue adds to a deck, before it reaches back to the entrance
 PARTS = 100  # in which the time between two changes is followed
 
