@@ -152,10 +152,6 @@ class Assessment(StoredRun):
         figures["warnings"] += cautions(figures, self.vibration.structure, stairs, beam, self.clock)
         return figures
 
-    def vibration_warnings(self) -> list[str]:
-        """Those of the structure, and of its response."""
-        return figures["warnings"] if (figures := self.vibration_figures()) else []
-
     def warnings(self, sampled: bool = True) -> list[str]:
         """The run's own, and those that an old result needs today."""
         found = list(self.summary["warnings"])

@@ -52,13 +52,14 @@ def report(
     failures = try_to_publish(result._assessment)
     if layout.REPORT not in failures and (result.directory / layout.REPORT).exists():
         if not failures:
-            assessment = result._assessment
+            assessment, vibration = result._assessment, result.vibration
             clock = Clock.of(result.summary)
             rows = verdict_rows(assessment.verdict(), clock)
-            if rows := rows + vibration_rows(result.vibration, clock):
+            if rows := rows + vibration_rows(vibration, clock):
                 say_rows(rows)
-            notes = result.vibration["notes"] if result.vibration else ()
-            say_remarks([*assessment.warnings(), *assessment.vibration_warnings()], notes)
+            notes = vibration["notes"] if vibration else ()
+            cautions = vibration["warnings"] if vibration else []
+            say_remarks([*assessment.warnings(), *cautions], notes)
         say(f"Report: {directory / layout.REPORT}")
     if failures:
         bad_input = any(isinstance(error, InputError) for error in failures.values())

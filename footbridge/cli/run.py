@@ -67,7 +67,7 @@ def run(
     if scenario.structure.has_modes and not launched_rank():
         try:
             vibration = result.vibration
-            warnings += result._assessment.vibration_warnings()
+            warnings += vibration["warnings"] if vibration else []
         except FootbridgeError as error:
             warnings.append(f"The vibration could not be worked out: {error}")
     rows += vibration_rows(vibration, clock)

@@ -44,11 +44,12 @@ class Recorder(Observer):
             chord = chord[::-1] if domain.facts.axes.mirrored else chord
             strips = cut_strips(deck, cells.corners[deck], chord, way.segments.span)
         self._strip_area = domain.mpi.sum(strips.sum(cells.area))
-        self._strips, self._along = _weights(strips), _weights(way.cuts)
+        self._strips = _weights(strips)
         self._by_segment = [
             _weights(way.cuts._replace(share=way.cuts.share * factor))
             for factor in (1.0, way.left, way.spread.sum(axis=0), way.spread[1])
         ]
+        self._along = self._by_segment[0]
         sections = domain.facts.sections
         storeys = [way.storey_of(domain, s) for s in sections if s.station is not None]
         self._sections = CountingLines(

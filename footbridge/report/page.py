@@ -65,7 +65,7 @@ def write_report(assessment: Assessment) -> dict[str, Exception]:
             sampled=sampled,
             vibration=vibration,
             vibration_rows=vibration_rows(vibration, assessment.clock),
-            vibration_warnings=assessment.vibration_warnings() if vibration else [],
+            vibration_warnings=vibration["warnings"] if vibration else [],
             framed=framed,
             unreadable=bool(failures),
             frame_interval=assessment.samples.lasts.max()
@@ -98,7 +98,7 @@ def notebook_card(assessment: Assessment) -> str:
     vibration = None
     try:
         vibration = assessment.vibration_figures()
-        warnings += assessment.vibration_warnings()
+        warnings += vibration["warnings"] if vibration else []
     except FootbridgeError as error:
         warnings.append(f"The vibration could not be worked out: {error}")
     card = _templates().get_template("card.html")

@@ -28,10 +28,9 @@ def finished_summary(folder: Path) -> dict[str, Any] | None:
     return summary if summary and summary["completed"] else None
 
 
-def scenario_of_format_1(folder: Path) -> Scenario | None:
-    """The stored scenario, if its run was begun in format 1. Such a run never gets sections."""
-    old = (folder / layout.SUMMARY).exists() and read_summary(folder).get("sections") is None
-    return stored_scenario(folder) if old else None
+def begun_in_format_1(folder: Path) -> bool:
+    """Whether the run here was begun in format 1. Such a run never gets sections."""
+    return (folder / layout.SUMMARY).exists() and read_summary(folder).get("sections") is None
 
 
 def begun_with(folder: Path, scenario: Scenario, asked: Scenario) -> bool:

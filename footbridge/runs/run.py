@@ -27,10 +27,10 @@ from footbridge.results import layout
 from footbridge.results.columns import write_arrays, write_table
 from footbridge.results.own_scenario import input_files, stored_scenario, write_scenario
 from footbridge.results.resuming import (
+    begun_in_format_1,
     begun_with,
     finished_summary,
     judge_anew,
-    scenario_of_format_1,
 )
 from footbridge.runs.defaults import as_begun, with_numerics_of
 from footbridge.runs.simulator import Setup, Simulator
@@ -63,10 +63,12 @@ def run_event(
         progress_bar.stage("Meshing the deck and solving for the walking field")
         asked = scenario
         if resume and folder is not None:
-            if stored := simulator.mpi.on_root(lambda: stored_scenario(folder)):
+            stored, old = simulator.mpi.on_root(
+                lambda: (stored_scenario(folder), begun_in_format_1(folder))
+            )
+            if stored:
                 scenario = with_numerics_of(scenario, stored)
-            stored = simulator.mpi.on_root(lambda: scenario_of_format_1(folder))
-            scenario = as_begun(scenario, stored) if stored else scenario
+                scenario = as_begun(scenario, stored) if old else scenario
         setup = simulator.set_up(scenario, folder)
         progress_bar.stage(f"Preparing {setup.operators.domain.facts.cells:,} cells")
         run = _Run(setup, started)
