@@ -15,7 +15,8 @@ import numpy as np
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clusters import Clusters
-from footbridge.kernels.interaction_weights import Merging, WeightSums, fill_weights
+from footbridge.kernels.interaction_weights import fill_weights
+from footbridge.kernels.sources import Merging, WeightSums
 from footbridge.kernels.jit import inlined, kernel
 from footbridge.kernels.probes import ProbeBlocks, choose_blocks
 from footbridge.kernels.ray_paths import passages_of
@@ -43,12 +44,13 @@ def build_matrix(
     around: Sector,
     tolerances: dict[int, float],
     grain: float,
+    by_edges: bool = False,
 ) -> InteractionMatrix:
     """The integrals that `tolerances` names, for the first `len(heading)` cells.
 
     The slope is fitted over the disc `around`, and the rest are taken over the sector `view`.
     Detail smaller than `grain` m² is not told apart. With a grain and tolerances near zero this
-    is the direct sum over cells.
+    is the direct sum over cells. A fine mesh is summed much faster `by_edges` than by rays.
     """
     blocks = choose_blocks(clusters, cells.centre, heading, grain)
     merging = Merging(
@@ -63,7 +65,7 @@ def build_matrix(
     sources, weights = np.empty(0, np.uint32), np.empty((0, len(tolerances), SIMD_WIDTH), np.int16)
     done = 0
     for counts, new_sources, exact in _batches(
-        cells, heading, view, around, merging, blocks.probes
+        cells, heading, view, around, merging, blocks, by_edges
     ):
         batch, filled = slice(done, done + len(counts)), ends[done]
         ends[1:][batch] = filled + np.cumsum(counts)
@@ -81,11 +83,17 @@ def build_matrix(
 
 
 def _batches(
-    cells: Cells, heading: Floats, view: Sector, around: Sector, merging: Merging, probes: Ints
+    cells: Cells, heading: Floats, view: Sector, around: Sector, merging: Merging, blocks: ProbeBlocks, by_edges: bool
 ) -> Iterator[tuple[Ints, Ints, Floats]]:
     """For some blocks at a time: the number of entries of each, their sources and weights."""
     nodes, shape = 2 * merging.clusters.size, (len(merging.integrals), SIMD_WIDTH)
     passages, room = passages_of(cells, merging.finest), 1
+    probes, solid = blocks.probes, blocks.solid
+    if by_edges:
+        from footbridge.kernels.edge_sums import borders_of, sight_space
+        from footbridge.kernels.fine_weights import fill_fine_weights
+
+        borders = borders_of(cells, merging.finest)
     while len(probes):
         slots, entries = room * 64, room * max(2**14, 4 * nodes)
         rays = ray_space(passages, max(len(view.fan), len(around.fan)), room * 210)
@@ -100,12 +108,15 @@ def _batches(
         )
         out = np.empty(entries, np.uint32), np.empty((entries, *shape), np.float32)
         counts = np.zeros(entries, np.int64)
-        while done := fill_weights(
-            cells, heading, view, around, merging, probes, rays, sums, *out, counts
-        ):
+        sight = sight_space(borders, len(rays.cell)) if by_edges else None
+        while True:
+            given = cells, heading, view, around, merging, probes, rays, sums, *out, counts
+            done = fill_fine_weights(*given, solid, sight) if sight else fill_weights(*given)
+            if not done:
+                break
             filled = counts[:done].sum()
             yield counts[:done], out[0][:filled], out[1][:filled]
-            probes = probes[done:]
+            probes, solid = probes[done:], solid[done:]
             sums.slot[:], sums.error[:] = -1, -1.0
         room *= 2
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from footbridge.arrays import Floats, Ints
+from footbridge.arrays import Flags, Floats, Ints
 from footbridge.kernels.clusters import Clusters
 from footbridge.kernels.simd import SIMD_WIDTH
 
@@ -25,6 +25,7 @@ class ProbeBlocks(NamedTuple):
     probes: Ints  # (blocks, SIMD_WIDTH) cells
     fits: Floats  # (blocks, 2, SIMD_WIDTH) from the probes' values to the slope
     offset: Floats  # (cells, 2) from the cell's probe, m
+    solid: Flags  # (blocks,) in one piece
 
 
 def choose_blocks(clusters: Clusters, centre: Floats, heading: Floats, grain: float) -> ProbeBlocks:
@@ -55,7 +56,8 @@ def choose_blocks(clusters: Clusters, centre: Floats, heading: Floats, grain: fl
     fits[wide] = np.linalg.pinv(np.asarray(centre[probes[wide]] - middle[wide, None], float))
     lane = (np.arange(count) - starts[block_of]) // np.maximum(lengths // SIMD_WIDTH, 1)[block_of]
     offset = (centre[:count] - centre[probes[block_of, lane]]).astype(np.float32)
-    return ProbeBlocks(starts, block_of, probes, fits, offset)
+    node = starts[:-1] // size * 2 * size + (size + starts[:-1] % size) // SIMD_WIDTH
+    return ProbeBlocks(starts, block_of, probes, fits, offset, wide | clusters.solid[node])
 
 
 def _probes(first: Ints, length: Ints) -> Ints:

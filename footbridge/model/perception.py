@@ -30,6 +30,7 @@ TOLERANCES = {
     SLOPE_ASIDE: 0.03,  # 1/m
 }
 FEW_CELLS = 70  # a sector with fewer is summed cell by cell
+FINE_CELL = 0.008  # m²: smaller cells are integrated by their edges, larger ones along rays
 
 
 class ClusterDensities:
@@ -64,13 +65,14 @@ class SectorIntegrals:
         strictness: float = 1.0,
         slope_reach: float = 0.0,
     ):
-        """`strictness` divides the error allowed; infinite, it gives the direct sum.
+        """`strictness` divides the error allowed; infinite, it gives the direct sum along rays.
 
         The slope is fitted under a Gaussian whose standard deviation is `slope_reach`, m.
         """
         facts = domain.facts
         seen = view.area or view.spacing * len(view.fan) * view.radius**2 / 2
-        if seen * facts.cells / facts.region_area.sum() < FEW_CELLS and not view.area:
+        cell_area = facts.region_area.sum() / facts.cells
+        if seen < FEW_CELLS * cell_area and not view.area:
             strictness = math.inf
         tolerances = {i: TOLERANCES[i] / strictness + 1e-30 for i in integrals}
         self.matrix = build_matrix(
@@ -81,6 +83,7 @@ class SectorIntegrals:
             gaussian_disc(slope_reach),
             tolerances,
             GRAIN / strictness,
+            by_edges=cell_area < FINE_CELL and strictness < math.inf,
         )
         self.halo = Halo.of_clusters(domain.mpi, domain.subdomain, self.matrix.sources)
         self._values = np.zeros((len(integrals), len(heading)), np.float32)
