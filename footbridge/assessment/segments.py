@@ -1,6 +1,7 @@
 """Cuts the deck into segments along the span, and into strips across it at mid-span."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -31,8 +32,18 @@ class Cuts(NamedTuple):
 
 def half_extents(corners: Floats, direction: Floats) -> Floats:
     """Half the length, m, of the even spread that has a cell's variance along its `direction`."""
-    along = np.einsum("ckx,cx->ck", corners - corners.mean(axis=1, keepdims=True), direction)
-    return np.maximum(np.linalg.norm(along, axis=1) / 2, 1e-6)
+    return np.maximum(np.sqrt((_along(corners, direction) ** 2).sum(axis=0)) / 2, 1e-6)
+
+
+def _along(corners: Floats, direction: Floats) -> Floats:
+    """By corner and cell, how far it lies from the cell's middle along its `direction`, m."""
+    x, y = (np.ascontiguousarray(part) for part in corners.T)
+    return (x - x.mean(axis=0)) * direction[:, 0] + (y - y.mean(axis=0)) * direction[:, 1]
+
+
+def _middles(corners: Floats) -> Floats:
+    """The mean of each cell's corners; NumPy's own is slow over so short an axis."""
+    return reduce(np.add, corners.swapaxes(0, 1)) / corners.shape[1]
 
 
 def cut_segments(
@@ -44,10 +55,10 @@ def cut_segments(
     exactly, and any other cell as if it were a rectangle.
     """
     count = int(np.clip(round(length / SEGMENT), 1, MOST_SEGMENTS))
-    reach = np.outer(half_extents(corners, direction), [-1, 0, 1])
     if triangles := corners.shape[1] == 3:
-        along = np.einsum("ckx,cx->ck", corners - corners.mean(axis=1, keepdims=True), direction)
-        reach = np.sort(along, axis=1) + np.array([-1e-6, 0, 1e-6])
+        reach = np.sort(_along(corners, direction).T, axis=1) + np.array([-1e-6, 0, 1e-6])
+    else:
+        reach = np.outer(half_extents(corners, direction), [-1, 0, 1])
     places = (station.clip(0, length)[:, None] + reach) * count / length
     low, high = places[:, [0, 2]].clip(0, count).T
     first = np.minimum(low.astype(int), count - 1)
@@ -137,7 +148,7 @@ def sides(cuts: Cuts, corners: Floats, sums: Floats, length: float) -> tuple[Flo
     centre = sums[1:3].T / np.maximum(sums[0], 1e-300)[:, None]
     left = np.c_[-sums[4], sums[3]] / np.maximum(np.hypot(*sums[3:]), 1e-300)[:, None]
     own, half_width = corners[cuts.cell], sums[0, cuts.piece] * cuts.pieces / (2 * length)
-    offset = ((own.mean(axis=1) - centre[cuts.piece]) * left[cuts.piece]).sum(axis=1)
+    offset = ((_middles(own) - centre[cuts.piece]) * left[cuts.piece]).sum(axis=1)
     reach, outwards = half_extents(own, left[cuts.piece]), np.outer([-1, 1], offset)
     shares = np.clip(0.5 + outwards / (2 * reach), 0, 1)
     near, far = (np.clip((outwards + s * reach) / (half_width + 1e-12), 0, 1) for s in (-1, 1))
@@ -146,5 +157,5 @@ def sides(cuts: Cuts, corners: Floats, sums: Floats, length: float) -> tuple[Flo
 
 def axis_sums(cuts: Cuts, corners: Floats, area: Floats, direction: Floats) -> Floats:
     """By segment: its area, and the integrals over it of x, y and the two parts of `direction`."""
-    fields = (np.ones(len(area)), *corners.mean(axis=1).T, *direction.T)
+    fields = (np.ones(len(area)), *_middles(corners).T, *direction.T)
     return np.array([cuts.sum(area * field) for field in fields])

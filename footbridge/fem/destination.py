@@ -35,5 +35,5 @@ def solve_destination(
     load = space.weigh(conductivity, source)
     load += space.along_edges(*np.nonzero(np.isin(opening, origins)))
     fixed = space.along_edges(*np.nonzero(np.isin(opening, exits))) > 0
-    with space.solver(fixed) as solve:
-        return space.at_centres(solve(load, 0 * load), subdomain.cells.corners[deck])
+    solve = space.solver(fixed)
+    return space.at_centres(solve(load, 0 * load), subdomain.cells.corners[deck])

@@ -55,8 +55,8 @@ def solve_potential(
     walls = np.nonzero((tags != INNER) & (tags < FIRST_OPENING))
     leftness = np.select([tags[walls] == LEFT_WALL, tags[walls] == RIGHT_WALL], [1.0, 0.0], 0.5)
     leftness = space.averaged(space.edge_dofs(*walls), leftness[:, None])
-    with space.solver(~np.isnan(leftness)) as solve:
-        half_chord = space.volumes - space.stiffness(solve(space.volumes, nothing))  # ∫ (b/2) φ_i
+    solve = space.solver(~np.isnan(leftness))
+    half_chord = space.volumes - space.stiffness(solve(space.volumes, nothing))  # ∫ (b/2) φ_i
 
     openings = np.nonzero(tags >= FIRST_OPENING)
     dofs, end = space.edge_dofs(*openings), tags[openings] - FIRST_OPENING
@@ -69,28 +69,28 @@ def solve_potential(
     area = facts.region_area[DECK]
     if all(opening.end == INLET for opening in facts.openings):
         # A deck with one end is measured from there to the ground that lies deepest behind it.
-        with space.solver(~np.isnan(at_exit)) as solve:
-            depth = solve(space.volumes, nothing)
+        solve = space.solver(~np.isnan(at_exit))
+        depth = solve(space.volumes, nothing)
         at_exit[depth > (1 - 1e-4) * mpi.max([depth.max(initial=0)])[0]] = 1.0
 
-    with space.solver(~np.isnan(at_exit)) as solve:
-        parts = [space.at_centres(solve(nothing, at_exit), corners)]
-        length = facts.length or _walking_length(mpi, parts[0][1], subdomain.cells.area[deck])
-        # A deck much wider than its ends would otherwise get steeper angles than asked for.
-        width = max(float(np.mean([each.width for each in facts.openings])), 0.9 * area / length)
-        for share, sign in ((leftness, 1), (1 - leftness, -1)):
-            flux = 2 / width * np.nan_to_num(share) * half_chord
-            source = mpi.sum([flux[: space.owned].sum()])[0] / area
-            on_ends = space.averaged(dofs, across * (across + sign * chord[:, None]) / (2 * width))
-            solved = solve(flux - source * space.volumes, np.nan_to_num(on_ends))
-            parts.append(space.at_centres(solved, corners))
+    solve = space.solver(~np.isnan(at_exit))
+    parts = [space.at_centres(solve(nothing, at_exit), corners)]
+    length = facts.length or _walking_length(mpi, parts[0][1], subdomain.cells.area[deck])
+    # A deck much wider than its ends would otherwise get steeper angles than asked for.
+    width = max(float(np.mean([each.width for each in facts.openings])), 0.9 * area / length)
+    for share, sign in ((leftness, 1), (1 - leftness, -1)):
+        flux = 2 / width * np.nan_to_num(share) * half_chord
+        source = mpi.sum([flux[: space.owned].sum()])[0] / area
+        on_ends = space.averaged(dofs, across * (across + sign * chord[:, None]) / (2 * width))
+        solved = solve(flux - source * space.volumes, np.nan_to_num(on_ends))
+        parts.append(space.at_centres(solved, corners))
     end_to_end = None
     many_ends = len(set(facts.ends.values())) > 2
     if pair := _farthest(facts, beyond=0.0 if many_ends else length / SHORT_WAYS):
         chosen = np.isin(end, pair)
         level = space.averaged(dofs[chosen], 1.0 * (end[chosen] == pair[1])[:, None])
-        with space.solver(~np.isnan(level)) as solve:
-            value, gradient = space.at_centres(solve(nothing, level), corners)
+        solve = space.solver(~np.isnan(level))
+        value, gradient = space.at_centres(solve(nothing, level), corners)
         walked = _walking_length(mpi, gradient, subdomain.cells.area[deck])
         end_to_end = Potential(walked, width, value[None], gradient[None])
     space.close()

@@ -1,7 +1,6 @@
 """The deck's finite element space on the distributed mesh, and solves with its Laplacian."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import basix
@@ -30,7 +29,7 @@ class DeckSpace:
         geometry = basix.ufl.element("Lagrange", shape, 1, shape=(2,))
         stay = cpp.graph.AdjacencyList_int32(np.full((len(cells), 1), mpi.rank, np.int32))
         keep = (lambda *_: stay) if mpi.size > 1 else None
-        self._mesh = mesh.create_mesh(mpi.comm, cells[:, order], geometry, points, keep)
+        self._mesh = _create_mesh(mpi, cells[:, order], geometry, points, keep)
         self._space = fem.functionspace(self._mesh, ("Lagrange", degree))
         self._geometry, self._order = geometry.basix_element, order
         self._element = self._space.element.basix_element
@@ -49,6 +48,8 @@ class DeckSpace:
                 ufl.inner(ufl.grad(u), ufl.grad(v)) * ufl.dx, v * ufl.dx
             )
         self._matrix = _assembled(laplacian)
+        self._system = self._matrix.copy()  # with the rows of fixed nodes replaced
+        self._ksp = _cholesky(self._system)
         self.volumes = self.summed(fem.assemble_vector(volume).array)  # ∫φ_i, m²
 
     def weigh(self, conductivity: Floats, source: Floats) -> Floats:
@@ -104,14 +105,19 @@ class DeckSpace:
         self._matrix.mult(given, product)
         return self._with_ghosts(product)
 
-    @contextmanager
-    def solver(self, fixed: Flags) -> Iterator[Any]:
-        """`solve(load, values)`: u with ∫∇u·∇φ_i = load_i, and u = values at the `fixed` nodes."""
-        matrix = self._matrix.copy()
+    def solver(self, fixed: Flags) -> Callable[[Floats, Floats], Floats]:
+        """`solve(load, values)`: u with ∫∇u·∇φ_i = load_i, and u = values at the `fixed` nodes.
+
+        It holds until the next solver is asked for.
+        """
+        # The pattern never changes, so the solver orders the unknowns only once.
+        matrix, ksp = self._system, self._ksp
+        self._matrix.copy(matrix, PETSc.Mat.Structure.SAME_NONZERO_PATTERN)
         rows = np.flatnonzero(fixed[: self.owned]) + self._map.local_range[0]
         matrix.zeroRowsColumns(rows.astype(PETSc.IntType))
-        matrix.setOption(PETSc.Mat.Option.SPD, True)
-        ksp = _cholesky(matrix)
+        if ksp.getPC().getType() != "cholesky":
+            ksp.getPC().reset()  # multigrid's levels depend on which nodes are fixed
+            ksp.setOperators(matrix)
 
         def solve(load: Floats, values: Floats) -> Floats:
             known = np.where(fixed, values, 0.0)
@@ -125,11 +131,7 @@ class DeckSpace:
                 )
             return self._with_ghosts(solution)
 
-        try:
-            yield solve
-        finally:
-            ksp.destroy()
-            matrix.destroy()
+        return solve
 
     def at_centres(self, values: Floats, corners: Floats) -> tuple[Floats, Floats]:
         """A function's value and gradient at the middle of each cell."""
@@ -137,19 +139,29 @@ class DeckSpace:
         nodal = values[self._dofs]
         table = self._element.tabulate(1, middle)[:, 0, :, 0]
         shape = self._geometry.tabulate(1, middle)[1:, 0, :, 0]
-        jacobian = np.einsum("rk,ckx->crx", shape, corners[:, self._order] - corners[:, :1])
-        slopes = np.einsum("rd,cd->cr", table[1:], nodal - nodal[:, :1])
-        gradient = np.linalg.solve(jacobian, slopes[..., None])[..., 0]
-        return np.einsum("d,cd->c", table[0], nodal), gradient
+        # The Jacobian's rows are (a, b) and (c, d).
+        (a, c), (b, d) = (shape @ (xy[self._order] - xy[0]) for xy in corners.T)
+        first, second = table[1:] @ (nodal - nodal[:, :1]).T
+        gradient = np.stack([d * first - b * second, a * second - c * first], axis=1)
+        return nodal @ table[0], gradient / (a * d - b * c)[:, None]
 
     def close(self) -> None:
-        """Free the matrix now: PETSc defers what the garbage collector frees."""
-        self._matrix.destroy()
+        """Free the matrices now: PETSc defers what the garbage collector frees."""
+        for each in (self._ksp, self._system, self._matrix):
+            each.destroy()
 
     def _with_ghosts(self, vector: Any) -> Floats:
         values = np.zeros(len(self.places))
         values[: self.owned] = vector.array_r
         return self.summed(values)
+
+
+def _create_mesh(mpi: Communicator, cells: Ints, geometry: Any, points: Floats, keep: Any) -> Any:
+    """As `mesh.create_mesh`, whose binding first converts each row of `cells`, in vain."""
+    element = fem.coordinate_element(geometry.basix_element)._cpp_object
+    flat, points = cells.astype(np.int64).ravel(), np.ascontiguousarray(points, float)
+    made = cpp.mesh.create_mesh(mpi.comm, [flat], [element], points, keep, 2)
+    return mesh.Mesh(made, ufl.Mesh(geometry))
 
 
 def _assembled(form: Any) -> Any:
@@ -163,6 +175,7 @@ def _assembled(form: Any) -> Any:
 
 def _cholesky(matrix: Any) -> Any:
     """A direct solver where PETSc has one for these ranks, else multigrid to round-off."""
+    matrix.setOption(PETSc.Mat.Option.SPD, True)
     ksp = PETSc.KSP().create(matrix.comm)
     ksp.setOperators(matrix)
     if PETSc.Sys.hasExternalPackage("mumps"):

@@ -69,7 +69,11 @@ def build_matrix(
     ):
         batch, filled = slice(done, done + len(counts)), ends[done]
         ends[1:][batch] = filled + np.cumsum(counts)
-        largest = np.maximum.reduceat(np.abs(exact), ends[batch] - filled).max(axis=2)
+        # Each block's lanes one after another, since NumPy is slow over short axes.
+        starts = (ends[batch] - filled) * SIMD_WIDTH
+        largest = np.transpose(
+            [np.maximum.reduceat(np.abs(own).ravel(), starts) for own in exact.swapaxes(0, 1)]
+        )
         units[batch] = np.maximum(largest, 1e-20) / 32000
         # Grown in place, so that the weights never exist twice.
         sources.resize(filled + len(exact), refcheck=False)

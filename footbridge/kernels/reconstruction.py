@@ -13,6 +13,7 @@ from footbridge.kernels.cells import Cells
 from footbridge.kernels.jit import kernel
 
 MOST_STRAIN = 0.3  # per step; keeps a cell from folding where the field is singular
+IN_LINE = 0.0317  # neighbours whose spread one way is less than this share of the other
 
 
 class Stencil(NamedTuple):
@@ -29,17 +30,23 @@ def gradient_stencil(cells: Cells, owned: int, vertices: Ints) -> Stencil:
     """The stencil of the first `owned` cells; `vertices` are of those and all they touch."""
     across = cells.across[:owned]
     neighbour = np.where(across >= 0, across, np.arange(owned)[:, None])
-    offset = cells.centre[neighbour] - cells.centre[:owned, None]
-    pull = offset / np.maximum((offset**2).sum(axis=2, keepdims=True), 1e-300)
-    # The cut-off drops the direction that neighbours in a line cannot tell.
-    inverse = np.linalg.pinv(np.einsum("csi,csj->cij", pull, offset), rcond=0.0317, hermitian=True)
-    used, vertex = np.unique(vertices, return_inverse=True)
+    offset = np.array([xy[neighbour.T] - xy[:owned] for xy in cells.centre.T])
+    pull = offset / np.maximum(offset[0] ** 2 + offset[1] ** 2, 1e-300)
+    xx, xy, yy = ((pull[i] * offset[j]).sum(axis=0) for i, j in ((0, 0), (0, 1), (1, 1)))
+    larger = (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)  # of the two eigenvalues
+    smaller = xx + yy - larger
+    # The inverse is (a·identity + b·matrix). Neighbours in a line tell only the slope along it.
+    lined = smaller <= IN_LINE * larger
+    b = np.where(lined, 1, -1) / np.maximum(larger * np.where(lined, larger - smaller, smaller), 1e-30)
+    a = -b * np.where(lined, smaller, xx + yy)
+    weight = [(a + b * xx) * pull[0] + b * xy * pull[1], b * xy * pull[0] + (a + b * yy) * pull[1]]
+    used = np.bincount(vertices.ravel()) > 0
     return Stencil(
         neighbour=neighbour.astype(np.uint32),
-        weight=np.einsum("cij,csj->csi", inverse, pull).astype(np.float32, order="C"),
+        weight=np.array(weight, np.float32).T.copy(),
         corner=(cells.corners[:owned] - cells.centre[:owned, None]).astype(np.float32),
-        vertex=vertex.reshape(vertices.shape).astype(np.uint32),
-        bounds=np.zeros((len(used), 2), np.float32),
+        vertex=(np.cumsum(used) - 1).astype(np.uint32)[vertices],
+        bounds=np.zeros((used.sum(), 2), np.float32),
     )
 
 

@@ -104,9 +104,8 @@ def _votes(route: Route, path: Floats) -> Floats:
 def _reach(domain: Domain, move: float) -> Floats:
     """By owned cell, how far from its centroid is that of a cell on which it can land, m."""
     cells, owned = domain.subdomain.cells, domain.subdomain.owned
-    radius = np.sqrt(
-        ((cells.corners - cells.centre[:, None]) ** 2).sum(axis=2).max(axis=1, initial=0)
-    )
+    spokes = (cells.corners.view(complex)[..., 0] - cells.centre @ [[1], [1j]]).T
+    radius = np.maximum.reduce([np.abs(spoke) for spoke in spokes])
     return radius[:owned] + move + domain.mpi.max([radius.max(initial=0)])[0]
 
 

@@ -73,7 +73,7 @@ def find_main_way(domain: Domain, stations: Stations) -> MainWay:
     if straight := _straight_axis(domain, sums, length):
         # Level lines of the potential bend round a kiosk, and would lump the load beside it.
         start, axis, length = straight
-        on_way, gradient = np.unique(cuts.cell), np.tile(axis, (owned, 1))
+        on_way, gradient = np.flatnonzero(np.bincount(cuts.cell)), np.tile(axis, (owned, 1))
         station = np.minimum(station, length)
         station[deck] = ((cells.centre[deck] - start) @ axis).clip(0, length)
         cuts = cut_segments(on_way, station[on_way], corners[on_way], gradient[on_way], length)
