@@ -11,6 +11,7 @@ from footbridge.decks.deck import Deck
 APPROACH = 4.0  # m of walkway before the deck, like the entrance region
 RUN_OUT = 1.0  # m of exit area after it
 SPACING = 0.55  # m between the places where agents appear
+PAUSE_EVERY = 40.0  # s of the event
 
 
 def run_jupedsim(
@@ -20,11 +21,12 @@ def run_jupedsim(
     dt: float = 0.01,
     speed: float = 1.18,
     max_time: float = 3600.0,
+    pause: Callable[[], object] = lambda: None,
 ) -> tuple[float, int, float]:
     """The event time (s), the peak number on deck, and the seconds spent inside `iterate`.
 
     `inflow` is people/s, or the cumulative number released by a time. Agents appear at the back
-    of the approach, each as soon as it is due and a place is free.
+    of the approach, each as soon as it is due and a place is free. `pause` is called at intervals.
     """
     import jupedsim
 
@@ -53,6 +55,8 @@ def run_jupedsim(
         started = time.perf_counter()
         simulation.iterate()
         inside += time.perf_counter() - started
+        if simulation.iteration_count() % round(PAUSE_EVERY / dt) == 0:
+            pause()
         if simulation.iteration_count() % round(1 / dt) == 0 and simulation.agent_count():
             x, y = np.array([agent.position for agent in simulation.agents()]).T
             peak = max(peak, int(shapely.contains_xy(deck.outline, x, y).sum()))

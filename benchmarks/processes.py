@@ -9,7 +9,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -70,6 +71,17 @@ def call(
         text=True,
         preexec_fn=lambda: os.sched_setaffinity(0, {core}),
     )
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """Keep this process on the core that `call` uses."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def quickest(*runs: Callable[[], dict[str, Any]], rounds: int = 3) -> list[dict[str, Any]]:

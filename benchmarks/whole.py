@@ -1,12 +1,13 @@
 """The reference event as a whole process, against JuPedSim's stepping and the last release."""
 
 import importlib.util
+import statistics
 import sys
 import time
 from functools import partial
 
 from benchmarks.agents import run_jupedsim
-from benchmarks.processes import Row, call, quickest, run
+from benchmarks.processes import Row, call, on_one_core, quickest, run
 from footbridge.decks.shapes import straight
 
 INFLOW = 4.4  # people/s: the reference event's steady flow
@@ -33,9 +34,15 @@ def measure() -> list[Row]:
     if importlib.util.find_spec("jupedsim") is None:
         print('JuPedSim is left out. Add it with: pip install ".[benchmark]"', file=sys.stderr)
         return rows
-    for dt, target in ((0.01, "≥ 30"), (0.05, "")):
-        theirs = run_jupedsim(straight(100, 4), 1500, INFLOW, dt)[2]
-        rows.append(
-            (f"JuPedSim at Δt = {dt} s ({theirs:.1f} s) / our whole run", theirs / ours, target)
+    return [*rows, _against_agents(0.01, "≥ 30"), _against_agents(0.05, "")]
+
+
+def _against_agents(dt: float, target: str) -> Row:
+    """Ours runs in JuPedSim's pauses, on the same core, so that both meet the same slow spells."""
+    seconds: list[float] = []
+    with on_one_core():
+        *_, theirs = run_jupedsim(
+            straight(100, 4), 1500, INFLOW, dt, pause=lambda: seconds.append(run("straight")["seconds"])
         )
-    return rows
+    ours = statistics.mean(seconds)
+    return f"JuPedSim at Δt = {dt} s ({theirs:.1f} s) / ours ({ours:.2f} s)", theirs / ours, target

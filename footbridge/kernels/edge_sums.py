@@ -59,7 +59,10 @@ def borders_of(cells: Cells, group: Ints) -> Borders:
     cell, side = np.nonzero(beyond != number[:, None])
     corners, sides = cells.corners.view(complex).ravel(), cells.across.shape[1]
     ends = np.empty((len(cell), 2), complex)
-    ends[:, 0], ends[:, 1] = corners[cell * sides + side], corners[cell * sides + (side + 1) % sides]
+    ends[:, 0], ends[:, 1] = (
+        corners[cell * sides + side],
+        corners[cell * sides + (side + 1) % sides],
+    )
     first = np.r_[0, np.cumsum(np.bincount(number[cell]))]
     return Borders(number, first, np.flatnonzero(begins), ends.view(float), beyond[cell, side])
 
@@ -107,11 +110,15 @@ def sweep(cells: Cells, probes: Ints, heading: Floats, view: Sector, out: Sight)
 
 @inner
 def _visit(cells: Cells, probes: Ints, view: Sector, out: Sight) -> int:
-    """Spread from the probes over the edges in view. Returns the groups listed; less, if it fails."""
+    """Spread over the edges in view. Returns the number of groups listed; negative if it fails."""
     groups, integrals, rows, place, (group_of, first, _, ends, beyond) = out
     px, py, radius = load_row(rows, X), load_row(rows, Y), load_row(rows, RADIUS)
     hx, hy = load_row(rows, HEADING_X), load_row(rows, HEADING_Y)
-    ox, oy, whole = cells.centre[probes[0], 0], cells.centre[probes[0], 1], view.spacing * len(view.fan)
+    ox, oy, whole = (
+        cells.centre[probes[0], 0],
+        cells.centre[probes[0], 1],
+        view.spacing * len(view.fan),
+    )
     # The inward normals of the sector's sides; a disc has none.
     sine, cosine = (np.sin(whole / 2), np.cos(whole / 2)) if whole < 6 else (0.0, 0.0)
     left = sine * hx + cosine * hy, sine * hy - cosine * hx
@@ -152,7 +159,10 @@ def _visit(cells: Cells, probes: Ints, view: Sector, out: Sight) -> int:
                     count = _list(other, count, out)
                 _add(integrals, place[other], gain, -1.0)
             elif other != EXIT:
-                seen, open_angle = seen + gain[2], open_angle - if_negative(distance - radius, angle, 0.0)
+                seen, open_angle = (
+                    seen + gain[2],
+                    open_angle - if_negative(distance - radius, angle, 0.0),
+                )
         head += 1
     store_row(rows, SEEN, seen)
     store_row(rows, OPEN_ANGLE, open_angle)

@@ -74,11 +74,18 @@ def _enter_groups(
 def _copy(merging: Merging, sums: WeightSums, sight: Sight, count: int) -> None:
     """The groups' integrals become their weights."""
     kept, integrals, rows = merging.integrals, sight.integrals, sight.probes
-    hx, hy, per_seen = load_row(rows, HEADING_X), load_row(rows, HEADING_Y), 1.0 / load_row(rows, SEEN)
+    hx, hy, per_seen = (
+        load_row(rows, HEADING_X),
+        load_row(rows, HEADING_Y),
+        1.0 / load_row(rows, SEEN),
+    )
     for column in range(len(kept)):
         kind = kept[column]
         for i in range(count if kind != SLOPE_ASIDE else 0):
-            x, y = load_row(integrals, 3 * i + REPULSION_X), load_row(integrals, 3 * i + REPULSION_Y)
+            x, y = (
+                load_row(integrals, 3 * i + REPULSION_X),
+                load_row(integrals, 3 * i + REPULSION_Y),
+            )
             weight = x if kind == REPULSION_X else y
             if kind == MEAN:
                 weight = load_row(integrals, 3 * i + MEAN) * per_seen

@@ -16,12 +16,12 @@ from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
 from footbridge.kernels.clusters import Clusters
 from footbridge.kernels.interaction_weights import fill_weights
-from footbridge.kernels.sources import Merging, WeightSums
 from footbridge.kernels.jit import inlined, kernel
 from footbridge.kernels.probes import ProbeBlocks, choose_blocks
 from footbridge.kernels.ray_paths import passages_of
 from footbridge.kernels.rays import Sector, ray_space
 from footbridge.kernels.simd import SIMD_WIDTH, add, add_row, store_row, zeros
+from footbridge.kernels.sources import Merging, WeightSums
 
 
 class InteractionMatrix(NamedTuple):
@@ -87,7 +87,13 @@ def build_matrix(
 
 
 def _batches(
-    cells: Cells, heading: Floats, view: Sector, around: Sector, merging: Merging, blocks: ProbeBlocks, by_edges: bool
+    cells: Cells,
+    heading: Floats,
+    view: Sector,
+    around: Sector,
+    merging: Merging,
+    blocks: ProbeBlocks,
+    by_edges: bool,
 ) -> Iterator[tuple[Ints, Ints, Floats]]:
     """For some blocks at a time: the number of entries of each, their sources and weights."""
     nodes, shape = 2 * merging.clusters.size, (len(merging.integrals), SIMD_WIDTH)

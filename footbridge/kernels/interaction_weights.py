@@ -17,8 +17,6 @@ from footbridge.kernels.rays import (
     trace,
 )
 from footbridge.kernels.simd import SIMD_WIDTH
-
-
 from footbridge.kernels.sources import Merging, WeightSums, enter, keep_sources
 
 
@@ -44,7 +42,9 @@ def fill_weights(
     for block in range(len(probes)):
         slots = look_along_rays(cells, probes[block], heading, view, merging, rays, sums)
         if around.radius:
-            slots = fit_along_rays(cells, probes[block], heading, around, merging, rays, sums, slots)
+            slots = fit_along_rays(
+                cells, probes[block], heading, around, merging, rays, sums, slots
+            )
         end = keep_sources(merging, sums, slots, sources, weights, entries) if slots >= 0 else -1
         if end < 0:
             return block
@@ -63,11 +63,19 @@ def look_along_rays(
     sums: WeightSums,
 ) -> int:
     """Enter what each probe sees in its lane. Returns the slots in use, or −1 if space ran out."""
-    slots, kept, weight, entry, integrals = 0, merging.integrals, sums.weight, sums.entry, rays.integrals
+    slots, kept, weight, entry, integrals = (
+        0,
+        merging.integrals,
+        sums.weight,
+        sums.entry,
+        rays.integrals,
+    )
     for lane in range(SIMD_WIDTH):
         probe = probes[lane]
         hx, hy = heading[probe, 0], heading[probe, 1]
-        radius = np.sqrt(2 * view.area / (view.spacing * len(view.fan))) if view.area else view.radius
+        radius = (
+            np.sqrt(2 * view.area / (view.spacing * len(view.fan))) if view.area else view.radius
+        )
         count, seen = trace(cells, probe, hx, hy, view, radius, rays)
         if count >= 0 and seen < view.area * (1 - 1e-9):
             count, seen = trace(cells, probe, hx, hy, view, view.radius, rays)

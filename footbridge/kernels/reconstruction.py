@@ -37,7 +37,9 @@ def gradient_stencil(cells: Cells, owned: int, vertices: Ints) -> Stencil:
     smaller = xx + yy - larger
     # The inverse is (a·identity + b·matrix). Neighbours in a line tell only the slope along it.
     lined = smaller <= IN_LINE * larger
-    b = np.where(lined, 1, -1) / np.maximum(larger * np.where(lined, larger - smaller, smaller), 1e-30)
+    b = np.where(lined, 1, -1) / np.maximum(
+        larger * np.where(lined, larger - smaller, smaller), 1e-30
+    )
     a = -b * np.where(lined, smaller, xx + yy)
     weight = [(a + b * xx) * pull[0] + b * xy * pull[1], b * xy * pull[0] + (a + b * yy) * pull[1]]
     used = np.bincount(vertices.ravel()) > 0

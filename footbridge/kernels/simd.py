@@ -84,7 +84,9 @@ def add_row(_: Any, total: Any, table: Any, row: Any, factor: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         total, table, row, factor = values
-        numbers = builder.load(row_address(context, builder, signature.args[1], table, row), align=2)
+        numbers = builder.load(
+            row_address(context, builder, signature.args[1], table, row), align=2
+        )
         if numbers.type != SINGLES:
             numbers = builder.sitofp(numbers, SINGLES)
         return vector_call(builder, "llvm.fmuladd.v8f32", numbers, repeated(builder, factor), total)
@@ -120,7 +122,9 @@ def portion(_: Any, out: Any, shares: Any, quanta: Any, quantum: Any) -> Any:
         nothing = ir.Constant(SINGLES, [0.0] * SIMD_WIDTH)
         shares = builder.select(builder.fcmp_ordered(">", shares, nothing), shares, nothing)
         parts = builder.fmul(builder.fpext(shares, _DOUBLES), repeated(builder, quanta))
-        parts = builder.fmul(vector_call(builder, "llvm.floor.v8f64", parts), repeated(builder, quantum))
+        parts = builder.fmul(
+            vector_call(builder, "llvm.floor.v8f64", parts), repeated(builder, quantum)
+        )
         first = context.get_constant(types.intp, 0)
         builder.store(parts, row_address(context, builder, signature.args[0], out, first), align=8)
         return across_lanes(builder, parts, ir.IRBuilder.fadd)

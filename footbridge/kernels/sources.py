@@ -12,8 +12,8 @@ import numpy as np
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.clusters import Clusters
 from footbridge.kernels.jit import inner
-from footbridge.kernels.simd import store_row, zeros
 from footbridge.kernels.lane_arithmetic import greatest, load_row
+from footbridge.kernels.simd import store_row, zeros
 
 
 class Merging(NamedTuple):

@@ -83,7 +83,7 @@ class SectorIntegrals:
             gaussian_disc(slope_reach),
             tolerances,
             GRAIN / strictness,
-            by_edges=cell_area < FINE_CELL and strictness < math.inf,
+            by_edges=bool(cell_area < FINE_CELL) and strictness < math.inf,
         )
         self.halo = Halo.of_clusters(domain.mpi, domain.subdomain, self.matrix.sources)
         self._values = np.zeros((len(integrals), len(heading)), np.float32)

@@ -20,6 +20,14 @@ SCENARIOS = [
         "behaviour": {"speed_law": "juelich"},
         "exit": {"capacity": 1.0},
     },
+    # Cells so fine that open views are integrated by their edges.
+    {
+        "deck": {"shape": "bottleneck", "length": 4, "width": 1.5, "neck_width": 1},
+        "crowd": {"size": 3},
+        "entrance": {"length": 0.5},
+        "behaviour": {"speed_law": "juelich"},
+        "numerics": {"mesh": "unstructured", "cell_size": 0.13},
+    },
     # Shares far narrower than the sensory radius.
     {"deck": {"length": 2, "width": 1}, "crowd": {"size": 4}, "entrance": {"length": 0.5}},
     # One tile of cells, so every rank but one is empty.
