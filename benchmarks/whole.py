@@ -42,7 +42,11 @@ def _against_agents(dt: float, target: str) -> Row:
     seconds: list[float] = []
     with on_one_core():
         *_, theirs = run_jupedsim(
-            straight(100, 4), 1500, INFLOW, dt, pause=lambda: seconds.append(run("straight")["seconds"])
+            straight(100, 4),
+            1500,
+            INFLOW,
+            dt,
+            pause=lambda: seconds.append(run("straight")["seconds"]),
         )
     ours = statistics.mean(seconds)
     return f"JuPedSim at Δt = {dt} s ({theirs:.1f} s) / ours ({ours:.2f} s)", theirs / ours, target

@@ -71,7 +71,7 @@ def solve_potential(
         # A deck with one end is measured from there to the ground that lies deepest behind it.
         solve = space.solver(~np.isnan(at_exit))
         depth = solve(space.volumes, nothing)
-        at_exit[depth > (1 - 1e-4) * mpi.max([depth.max(initial=0)])[0]] = 1.0
+        at_exit[depth > (1 - 1e-4) * mpi.largest(depth.max(initial=0))] = 1.0
 
     solve = space.solver(~np.isnan(at_exit))
     parts = [space.at_centres(solve(nothing, at_exit), corners)]

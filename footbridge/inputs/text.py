@@ -26,7 +26,7 @@ NOT_TEXT = {
 QUOTED = r"""("[^"\n]*"|'[^'\n]*')"""
 # Read as Windows-1252, other alphabets come out as runs of accented letters, and Central
 # European letters as signs within words.
-FOREIGN = re.compile(r"[\x80-\uffff]{4}|[A-Za-z][¹³¿¥£¯¾][A-Za-z]|[\x80-\x9f\ufffd]")
+FOREIGN = r"[\x80-\uffff]{4}|[A-Za-z][¹³¿¥£¯¾][A-Za-z]|[\x80-\x9f\ufffd]"
 
 
 def read_text(path: Path) -> str:
@@ -102,7 +102,7 @@ def _legacy(data: bytes) -> str:
 def _require_western(text: str, path: Path) -> None:
     for number, line in enumerate(re.split(r"\r*\n|\r", text), 1):
         uncommented = re.sub(rf"{QUOTED}|#.*", lambda found: found[1] or "", line)
-        if FOREIGN.search(uncommented):
+        if re.search(FOREIGN, uncommented):
             raise InputError(
                 f"line {number} has letters whose code page cannot be told from the file. "
                 "Save it again, in UTF-8.",

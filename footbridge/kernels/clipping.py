@@ -99,9 +99,7 @@ def find_overlaps(cells: Cells, source: int, dx: float, dy: float, out: Overlaps
         cell = queue[head]
         head += 1
         if cell != source:
-            for i in range(sides):
-                window[i, 0], window[i, 1] = corners[cell, i, 0] - cx, corners[cell, i, 1] - cy
-            area, mx, my = clip(moved, sides, window, sides, out.polygons)
+            area, mx, my = _overlap(cells, source, cell, out)
             if area > least:
                 found = _record(out, found, cell, area, mx, my)
         for i in range(sides):
@@ -127,6 +125,24 @@ def find_overlaps(cells: Cells, source: int, dx: float, dy: float, out: Overlaps
     if gone > least:
         found = _record(out, found, len(corners), gone, gone_x, gone_y)
     return found
+
+
+@inner
+def clip_again(cells: Cells, source: int, count: int, out: Overlaps) -> None:
+    """Clip a new `out.moved` with the `count` cells that `find_overlaps` found last."""
+    for i in range(count):
+        area, mx, my = _overlap(cells, source, out.targets[i], out)
+        real = area > SLIVER * cells.area[source]
+        _record(out, i, out.targets[i], real * area, real * mx, real * my)
+
+
+@inner
+def _overlap(cells: Cells, source: int, cell: int, out: Overlaps) -> tuple[float, float, float]:
+    sides = cells.corners.shape[1]
+    for i in range(sides):
+        out.window[i, 0] = cells.corners[cell, i, 0] - cells.centre[source, 0]
+        out.window[i, 1] = cells.corners[cell, i, 1] - cells.centre[source, 1]
+    return clip(out.moved, sides, out.window, sides, out.polygons)
 
 
 @inner

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from footbridge.arrays import Flags, Floats, Ints
-from footbridge.kernels.jit import kernel, long_kernel
+from footbridge.kernels.jit import long_kernel
 
 
 class Clusters(NamedTuple):
@@ -70,7 +70,7 @@ def _count_pieces(size: int, leaf: Ints, one: Ints, other: Ints, pieces: Ints, r
                 place, twin = place // 2, twin // 2
 
 
-@kernel
+@long_kernel
 def mean_densities(per_area: Floats, mass: Floats, heap: Floats, out: Floats) -> None:
     """Each node's mean density, for the tiles of the cells in `mass` (streams, cells).
 

@@ -11,13 +11,14 @@ import numpy as np
 
 from footbridge.arrays import Floats, Ints
 from footbridge.kernels.cells import Cells
-from footbridge.kernels.clipping import Overlaps, find_overlaps
+from footbridge.kernels.clipping import Overlaps, clip_again, find_overlaps
 from footbridge.kernels.jit import inner, long_kernel
 from footbridge.kernels.simd import SIMD_WIDTH
 
 # Powers of (a, b) in the order of the rows: five for the area, then nine for each moment.
 POWERS = np.array([(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)])
 AREA_ROWS, MOMENT_ROWS = 5, 9
+INSIDE = 3  # the sample that lies between the sides of the cone
 UNFITTED = -1  # a cone too thin, or with too many targets: clip at every step
 THINNEST = 3e-7  # rad
 # Directions are turned by this angle, so that one along an edge falls in a definite cone.
@@ -69,14 +70,21 @@ def refit(cells: Cells, cell: int, dx: float, dy: float, cones: Cones, space: Ov
     if not span > THINNEST * np.hypot(ax, ay) * np.hypot(bx, by):
         return
     sampled.fill(0.0)
-    count, area = 0, cells.area[cell]
-    for s in range(len(cones.samples)):
+    count, found, leaves, area = 0, 0, False, cells.area[cell]
+    for turn in range(len(cones.samples)):
+        s = (turn + INSIDE) % len(cones.samples)
         a, b = cones.samples[s, 0], cones.samples[s, 1]
         sx, sy = a * ax + b * bx, a * ay + b * by
         for i in range(cells.corners.shape[1]):
             space.moved[i, 0] = cells.corners[cell, i, 0] - cells.centre[cell, 0] + sx
             space.moved[i, 1] = cells.corners[cell, i, 1] - cells.centre[cell, 1] + sy
-        for i in range(find_overlaps(cells, cell, sx, sy, space)):
+        # Within the cone a cell meets all its targets, so they are searched for only once.
+        if turn == 0 or leaves:
+            found = find_overlaps(cells, cell, sx, sy, space)
+        else:
+            clip_again(cells, cell, found, space)
+        for i in range(found):
+            leaves |= space.targets[i] == len(cells.area)
             lane = 0
             while lane < count and targets[cell, lane] != space.targets[i]:
                 lane += 1

@@ -35,10 +35,10 @@ def weigh(rows: GaugeWeights, mass: Floats, out: Floats) -> None:
     """Read each gauge r: out[r] = Σ weight · mass, with `mass` the people in each cell."""
     ends, cells, weights = rows
     for row in range(len(ends) - 1):
-        total = 0.0
+        total = other = 0.0  # two sums in turn, so that additions need not queue
         for entry in range(ends[row], ends[row + 1]):
-            total += weights[np.uint64(entry)] * mass[cells[np.uint64(entry)]]
-        out[row] = total
+            total, other = other, total + weights[np.uint64(entry)] * mass[cells[np.uint64(entry)]]
+        out[row] = total + other
 
 
 class LineSegments(NamedTuple):

@@ -117,7 +117,7 @@ class Event:
                 return
             resumed = False
             self._step(
-                self._stable_step(self.domain.mpi.max([repulsion])[0] if self._repels else 0.0)
+                self._stable_step(self.domain.mpi.largest(repulsion) if self._repels else 0.0)
             )
 
     def choose_velocities(self) -> float:

@@ -46,7 +46,7 @@ def station_at(domain: Domain, stations: Stations, point: Floats, along: float) 
     reach = 1.5 * domain.cell_diagonal[deck]
     weight = np.maximum(1 - np.hypot(*offset.T) / reach, 0)
     off = np.abs(station - along)
-    least = -mpi.max([-off[weight > 0].min(initial=np.inf)])[0]
+    least = -mpi.largest(-off[weight > 0].min(initial=np.inf))
     weight *= off < least + 2 * reach
     onward = domain.potential.gradients[0]
     depth = np.ptp(np.einsum("ckx,cx->ck", cells.corners[deck], onward), axis=1)

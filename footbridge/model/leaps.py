@@ -142,7 +142,7 @@ class Leaps:
         """The repeats after which a cell would have drifted too far, emptied or overfilled."""
         mpi, area = self._domain.mpi, self._domain.subdomain.cells.area[: self._mass.shape[1]]
         density = self._mass[: len(self._traffic)].sum(axis=0) / area
-        most_drift = DRIFT * mpi.max([density.max(initial=0)])[0] * area
+        most_drift = DRIFT * mpi.largest(density.max(initial=0)) * area
         used, rise = 0.0, np.zeros(len(area))  # the largest share of a limit that one step uses
         for each, change in zip(self._traffic, self._cells, strict=True):
             emptying = -change / (each.parts.now + TINY)
@@ -151,4 +151,4 @@ class Leaps:
         if self._jam:
             room = np.maximum(self._jam * area - self._mass.sum(axis=0), TINY)
             used = max(used, (rise / room).max(initial=0))
-        return 1 / max(float(mpi.max([used])[0]), 1e-12)
+        return 1 / max(mpi.largest(used), 1e-12)

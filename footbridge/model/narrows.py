@@ -32,7 +32,7 @@ class Narrows:
         self._way, self._mpi = route.way, domain.mpi
         self.free = route.time_to_go(1 / traffic.free_speed)  # τ, s by cell
         on_way = np.isfinite(route.field.flow) & route.field.reachable & (self.free < 5e3)
-        longest = domain.mpi.max([self.free[on_way].max(initial=1.0)])[0] + 10
+        longest = domain.mpi.largest(self.free[on_way].max(initial=1.0)) + 10
         step = max(domain.facts.longest_cell / traffic.speed, 0.4, longest / MOST_BINS)
         self._times = np.arange(0, longest + 2 * step, step)
         self._place = np.minimum(self.free, longest) / step

@@ -77,7 +77,7 @@ class Route:
         time, own = np.zeros(domain.subdomain.near), length * pace
         while True:
             change = sweep_times(self.cells.across, onward, own, order, time)
-            if domain.mpi.size == 1 or domain.mpi.max([change])[0] < 1e-9:
+            if domain.mpi.size == 1 or domain.mpi.largest(change) < 1e-9:
                 # Rounded, so that the last digits, which depend on the ranks, decide nothing.
                 return time[: len(own)].round(4)
             domain.halo.update(time)

@@ -85,7 +85,7 @@ class Traffic:
         self.route, self.law = route, law_on(route, self._scenario, speed=self.speed)
         self.heading = np.ascontiguousarray(route.field.heading.T)  # e, with a column for each cell
         self.free_speed = free_speeds(route, self._scenario, speed=self.speed)  # m/s, by cell
-        self.fastest = float(route.domain.mpi.max([self.free_speed.max(initial=self.speed)])[0])
+        self.fastest = route.domain.mpi.largest(self.free_speed.max(initial=self.speed))
 
     def choose_velocity(self, crowding: Crowding, row: int) -> float:
         """Set the velocity w at the occupied cells (paper, §3.2.2). `row` is its own in the event.

@@ -174,7 +174,7 @@ def _trapped(domain: Domain, cells: Cells, heading: Floats) -> Flags:
 def _lead_out(domain: Domain, cells: Cells, heading: Floats, reachable: Flags) -> None:
     """Turn each cell that is still trapped towards the nearest one that is not."""
     trapped = _trapped(domain, cells, heading) & reachable
-    if not domain.mpi.max([trapped.any()])[0]:
+    if not domain.mpi.largest(trapped.any()):
         return
     owned = len(heading)
     across, deck = cells.across[:owned], domain.subdomain.region == DECK
@@ -183,7 +183,7 @@ def _lead_out(domain: Domain, cells: Cells, heading: Floats, reachable: Flags) -
     safe = reachable & (~trapped | (across == EXIT).any(axis=1))
     distance = distances(domain, cells, cost, safe)
     way = np.where(across == EXIT, 0.0, cost + distance[across])[trapped]
-    if domain.mpi.max([np.isinf(way.min(axis=1)).any()])[0]:
+    if domain.mpi.largest(np.isinf(way.min(axis=1)).any()):
         raise InputError("part of the deck has no way to an exit. Join it or remove it.", "deck")
     # Rounded, so that equally short ways are told apart by the edge's number, not by round-off.
     side = way.round(6).argmin(axis=1)

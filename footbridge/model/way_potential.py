@@ -55,7 +55,7 @@ def potential_of(domain: Domain, ground: Ground, way: Way) -> tuple[Floats, Floa
     # ground that carries little of it is made all but impervious, and to drain straight out.
     usual = _usual_flow(domain, u, np.linalg.norm(flow, axis=1))
     aside = side_arms(domain, np.where(k > 0.5, np.linalg.norm(flow, axis=1) / usual, 1).round(5))
-    if not domain.mpi.max([aside.any()])[0]:
+    if not domain.mpi.largest(aside.any()):
         return u, flow, aside
     f += aside * (usual * SILTED / DRAIN - seepage * k)
     return *solved(np.where(aside, SILTED, k), f), aside
@@ -78,7 +78,7 @@ def _usual_flow(domain: Domain, u: Floats, flow: Floats) -> Floats:
     # The bins are a cell long at the exit and then widen, since u leaps across a gate.
     first, second = mpi.sum([weight.sum(), (weight * flow).sum()])
     place = np.log1p(np.maximum(u, 0) / (50 * domain.facts.longest_cell * second / first)) * 40
-    size = int(mpi.max([place.max(initial=0)])[0]) + 2
+    size = int(mpi.largest(place.max(initial=0))) + 2
 
     def binned(values: Floats) -> Floats:
         return np.interp(place, np.arange(size), bin_sums(mpi, place, values, size))

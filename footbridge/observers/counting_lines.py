@@ -106,7 +106,7 @@ def _reach(domain: Domain, move: float) -> Floats:
     cells, owned = domain.subdomain.cells, domain.subdomain.owned
     spokes = (cells.corners.view(complex)[..., 0] - cells.centre @ [[1], [1j]]).T
     radius = np.maximum.reduce([np.abs(spoke) for spoke in spokes])
-    return radius[:owned] + move + domain.mpi.max([radius.max(initial=0)])[0]
+    return radius[:owned] + move + domain.mpi.largest(radius.max(initial=0))
 
 
 def _within(route: Route, ends: Floats, reach: Floats) -> Ints:

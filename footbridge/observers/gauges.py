@@ -55,6 +55,6 @@ def area_weights(domain: Domain, name: str, ring: Floats) -> Floats:
             f"areas.{name}",
         )
     shares = shares_within(domain, polygon)
-    if not domain.mpi.max([shares.max(initial=0)])[0] > 1e-9:
+    if not domain.mpi.largest(shares.max(initial=0)) > 1e-9:
         raise off_deck(f"areas.{name}")
     return shares

@@ -1,6 +1,7 @@
 """Follows the densest square metre of the deck."""
 
 import math
+from functools import reduce
 
 import numpy as np
 
@@ -41,6 +42,8 @@ class PeakDensity(Observer):
     def __init__(self, event: Event, windows: SectorIntegrals):
         self._event, self._windows = event, windows
         self._densities = ClusterDensities(event.domain, event.mass)
+        self._cells = np.arange(event.domain.subdomain.owned, dtype=np.uint32)
+        self._on_deck = event.domain.subdomain.region[self._cells] == DECK
         self._due = self.density = 0.0
         self._densest_standers = sum(zone[0] for zone in event.programme.standing.zones.values())
         self.sighting = np.zeros(4)  # density, time, x and y when the plateau was reached
@@ -61,18 +64,18 @@ class PeakDensity(Observer):
     def now(self, above: float = 0.0) -> tuple[float, Floats | None]:
         """The present peak, and its place if it is `above` a density. Collective."""
         event, domain = self._event, self._event.domain
-        occupied = domain.deck[event.mass.any(axis=0)[domain.deck]].astype(np.uint32)
-        means = self._windows.read(self._densities.measure(), occupied)[occupied, 0]
+        occupied = self._cells[np.logical_and(self._on_deck, reduce(np.add, event.mass))]
+        means = self._windows.read(self._densities.measure(), occupied)[:, 0].take(occupied)
         # Single precision must not lift a full deck above the jam density.
         jam = max(event.scenario.behaviour.jam_density or math.inf, self._densest_standers)
         self.cells, self.means = occupied, np.minimum(means, jam)
-        highest, place = domain.mpi.max([means.max(initial=0)])[0], None
+        highest, place = domain.mpi.largest(means.max(initial=0)), None
         if highest > above:
             # Of equal cells the first in the whole mesh is named, whichever rank has it.
             first = occupied[means == highest][:1]
             score = -domain.subdomain.index[first].min(initial=domain.facts.cells)
             place = domain.mpi.best(score, domain.subdomain.cells.centre[first])[0]
-        return min(float(highest), jam), place
+        return min(highest, jam), place
 
     def save(self) -> State:
         """The peak so far."""

@@ -157,7 +157,7 @@ class Recorder(Observer):
         domain, classes = self._event.domain, self._classes
         level, stair = (classes.seconds[own > band].sum(0, dtype=float) for own in classes.band_of)
         seconds = np.where(classes.stair, stair, level).round(2)
-        longest = domain.mpi.max([seconds.max(initial=0)])[0]
+        longest = domain.mpi.largest(seconds.max(initial=0))
         # Of equal cells the first in the whole mesh is named, whichever rank has it.
         first = np.flatnonzero(seconds == longest)[:1]
         score = -domain.subdomain.index[first].min(initial=domain.facts.cells)

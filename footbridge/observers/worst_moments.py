@@ -25,7 +25,8 @@ class Moment:
         for own, cohort in zip(velocity, event.cohorts, strict=False):
             moved = cohort.traffic.transport
             # As complex numbers, since NumPy places single values much faster than short rows.
-            own.view(complex).put(moved.moving, moved.velocity.view(complex).take(moved.moving))
+            moving = moved.moving.astype(np.intp)
+            own.view(complex)[:, 0][moving] = moved.velocity.view(complex)[:, 0][moving]
         return cls(event.time, mass, velocity)
 
 

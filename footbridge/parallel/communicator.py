@@ -35,6 +35,10 @@ class Communicator:
         """The element-wise maximum over ranks."""
         return self._reduce(values, MPI.MAX)
 
+    def largest(self, value: float) -> float:
+        """Like `max`, for one number."""
+        return float(value) if self.size == 1 else self.max([value]).item()
+
     def best[T](self, score: float, value: T) -> T:
         """The `value` of the rank with the highest `score`."""
         if self.size == 1:
@@ -62,7 +66,7 @@ class Communicator:
             failure = error
         except OSError as error:
             failure = from_os_error(error)
-        first = int(-self.max([-self.rank if failure else -self.size])[0])
+        first = int(-self.largest(-self.rank if failure else -self.size))
         if first < self.size:
             raise self.comm.bcast(failure, root=first) from None
 

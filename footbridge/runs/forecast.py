@@ -39,7 +39,7 @@ class _Stopwatch(Observer):
         self.clock.append(time.perf_counter())
         timed = self.clock[WARM_UP:]
         enough = len(timed) > LEAST_STEPS and timed[-1] - timed[0] > PATIENCE
-        if event.domain.mpi.max([enough or len(timed) > MOST_STEPS])[0]:
+        if event.domain.mpi.largest(enough or len(timed) > MOST_STEPS):
             event.status = "interrupted"
 
 

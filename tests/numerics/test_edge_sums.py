@@ -45,7 +45,11 @@ VIEWS = {
 def test_edges_see_what_rays_do(set_up, deck, view):
     from footbridge.model.perception import ClusterDensities
 
-    setup = set_up(deck=DECKS[deck], numerics={"cell_size": 0.125 if "outline" in DECKS[deck] else 0.085}, entrance={"length": 0.5})
+    setup = set_up(
+        deck=DECKS[deck],
+        numerics={"cell_size": 0.125 if "outline" in DECKS[deck] else 0.085},
+        entrance={"length": 0.5},
+    )
     route, domain = setup.routes["crowd"], setup.operators.domain
     (x, y), (angle, radius, area, limits) = route.cells.centre.T, VIEWS[view]
     # Barred cells, like a stair that a stream keeps off, have walls from one side only.
