@@ -5,7 +5,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, cast
+from typing import Any, SupportsFloat, cast
 
 import numpy as np
 from mpi4py import MPI
@@ -35,9 +35,9 @@ class Communicator:
         """The element-wise maximum over ranks."""
         return self._reduce(values, MPI.MAX)
 
-    def largest(self, value: float) -> float:
+    def largest(self, value: SupportsFloat) -> float:
         """Like `max`, for one number."""
-        return float(value) if self.size == 1 else self.max([value]).item()
+        return float(value) if self.size == 1 else self.max([float(value)]).item()
 
     def best[T](self, score: float, value: T) -> T:
         """The `value` of the rank with the highest `score`."""
