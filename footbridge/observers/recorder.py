@@ -1,5 +1,8 @@
 """Samples the crowd once a second, so that no figure depends on how often frames are written."""
 
+from collections.abc import Sequence
+from functools import reduce
+
 import numpy as np
 
 from footbridge.arrays import Floats
@@ -45,11 +48,8 @@ class Recorder(Observer):
             strips = cut_strips(deck, cells.corners[deck], chord, way.segments.span)
         self._strip_area = domain.mpi.sum(strips.sum(cells.area))
         self._strips = _weights(strips)
-        self._by_segment = [
-            _weights(way.cuts._replace(share=way.cuts.share * factor))
-            for factor in (1.0, way.left, way.spread.sum(axis=0), way.spread[1])
-        ]
-        self._along = self._by_segment[0]
+        self._along = _weights(way.cuts)
+        self._by_segment = _weights(way.cuts, (1.0, way.left, way.spread.sum(axis=0), way.spread[1]))
         sections = domain.facts.sections
         storeys = [way.storey_of(domain, s) for s in sections if s.station is not None]
         self._sections = CountingLines(
@@ -87,7 +87,7 @@ class Recorder(Observer):
         peak, area = self._peak, event.domain.subdomain.cells.area
         lasts = event.time - (self._times[-1] if self._times else 0.0)
         areas, bands = np.zeros(len(self._levels) + 1), np.zeros((2, len(BANDS)))
-        walking, people = np.zeros(self._way.cuts.pieces), event.mass.sum(axis=0)
+        walking, people = np.zeros(self._way.cuts.pieces), reduce(np.add, event.mass)
         standers = event.mass[len(event.traffic) :]
         across = np.zeros((len(event.streams) + len(standers), len(self._strip_area)))
         if len(peak.cells):
@@ -96,7 +96,7 @@ class Recorder(Observer):
             )
             dt = event.lasted * bool(event.steps)
             walked = (each.walked(dt, self._way.extent) for each in event.traffic)
-            weigh(self._along, sum(walked, 0 * people), walking)
+            weigh(self._along, reduce(np.add, walked, np.zeros(len(people))), walking)
             for mass, row in zip(
                 (*(stream.mass for stream in event.streams), *standers) if across.size else (),
                 across,
@@ -106,9 +106,9 @@ class Recorder(Observer):
         sample = (areas, bands[0], walking, across, self._crossed, bands[1])
         found = dict(zip((*SERIES, "band_area"), sample, strict=True))
         for kind, mass in zip(("people", "standing"), (people, *standers), strict=False):
-            for ending, weights in zip(BY_SEGMENT, self._by_segment, strict=True):
-                found[kind + ending] = np.zeros(len(walking))
-                weigh(weights, mass, found[kind + ending])
+            sums = np.empty((len(BY_SEGMENT), len(walking)))
+            weigh(self._by_segment, mass, sums.ravel())
+            found |= {kind + ending: row for ending, row in zip(BY_SEGMENT, sums, strict=True)}
         return {name: found[name] for name in self._series}
 
     def save(self) -> State:
@@ -171,7 +171,12 @@ def _precision(series: str) -> type:
     return float if series == "people" else np.float32
 
 
-def _weights(cuts: Cuts) -> GaugeWeights:
+def _weights(cuts: Cuts, factors: Sequence[float | Floats] = (1.0,)) -> GaugeWeights:
+    """A gauge for each piece, once for each of the `factors` on the cuts' shares."""
     order = np.argsort(cuts.piece, kind="stable")
-    ends = np.searchsorted(cuts.piece[order], np.arange(cuts.pieces + 1))
-    return GaugeWeights(ends, cuts.cell[order].astype(np.uint32), cuts.share[order])
+    counts = np.tile(np.bincount(cuts.piece, minlength=cuts.pieces), len(factors))
+    return GaugeWeights(
+        np.cumsum(np.r_[0, counts]),
+        np.tile(cuts.cell[order].astype(np.uint32), len(factors)),
+        np.concatenate([(cuts.share * factor)[order] for factor in factors]),
+    )

@@ -135,7 +135,9 @@ def _encode(arrays: Arrays, offset: int, level: int) -> tuple[list[str], list[by
             values = _with_third_component(values)
         code = values.dtype.str[1:]
         raw = np.ascontiguousarray(values, f"<{code}")
-        packed = zlib.compress(raw.data, level)
+        # Merely storing needs no tables, and clearing those would take longer than the copy.
+        packer = zlib.compressobj(level) if level else zlib.compressobj(0, wbits=9, memLevel=1)
+        packed = packer.compress(raw.data) + packer.flush()
         blocks.append(struct.pack("<4Q", 1, raw.nbytes, raw.nbytes, len(packed)) + packed)
         tags.append(
             f'<DataArray Name="{name}" type="{VTK_TYPES[code]}" format="appended" '
