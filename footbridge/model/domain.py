@@ -106,10 +106,12 @@ class Domain:
         subdomain = self.subdomain
         shut = ~np.isin(subdomain.region, (DECK, *map(region_before, origins)))
         if barred is not None:
-            flags = np.zeros(subdomain.near)
+            flags = np.zeros(len(shut))
             flags[: subdomain.owned] = barred
-            self.halo.update(flags)
-            shut[: subdomain.near] |= flags > 0
+            # They block the view too, which reaches beyond the near halo.
+            seen = np.arange(subdomain.owned, len(shut))
+            Halo.of_cells(self.mpi, subdomain, seen).update(flags)
+            shut |= flags > 0
         across = subdomain.cells.across.copy()
         across[shut[across]] = WALL
         across[np.isin(subdomain.tags - FIRST_OPENING, list(exits))] = EXIT

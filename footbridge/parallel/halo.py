@@ -47,7 +47,7 @@ class Halo:
     def of_cells(
         cls, mpi: Communicator, subdomain: Subdomain, ghosts: Ints | None = None
     ) -> "Halo":
-        """These cells of the near halo; by default all."""
+        """These cells of the halo; by default the near ones."""
         if ghosts is None:
             ghosts = np.arange(subdomain.owned, subdomain.near)
         ranks, tiles = subdomain.home[subdomain.tile[ghosts]].T

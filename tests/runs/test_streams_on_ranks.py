@@ -90,3 +90,26 @@ def test_leaps_on_a_graded_mesh_are_the_same_on_two_ranks(python, tmp_path):
         found.append(json.loads(python("-c", SIMULATE, *arguments, ranks=ranks).stdout))
     assert found[0]["steps"] * found[0]["time_step"] < 0.25 * found[0]["event_time"]
     assert figures(found[1]) == pytest.approx(figures(found[0]), rel=1e-6, abs=1e-6)
+
+
+def test_a_stair_that_a_stream_keeps_off_blocks_its_view_on_any_rank(python, tmp_path):
+    steps = {
+        "outline": [[5, 1.5], [6, 1.5], [6, 3.5], [5, 3.5]],
+        "kind": "stair",
+        "upwards": [1, 0],
+    }
+    crowd = {"from": "west", "to": "east", "size": 25}
+    scenario = {
+        "deck": {"outline": [[0, 0], [12, 0], [12, 5], [0, 5]]},
+        "ends": {"west": [[0, 0], [0, 5]], "east": [[12, 0], [12, 5]]},
+        "zones": {"steps": steps},
+        "streams": {"prams": crowd | {"stairs": False}, "others": crowd},
+        "lines": {"north": [[5.5, 3.5], [5.5, 5]]},
+        "behaviour": {"speed_law": "juelich"},
+        "numerics": {"cell_size": 0.2, "max_time": 10},
+    }
+    found = []
+    for ranks in (1, 2):
+        arguments = map(json.dumps, (scenario, str(tmp_path / str(ranks)), {}))
+        found.append(figures(json.loads(python("-c", SIMULATE, *arguments, ranks=ranks).stdout)))
+    assert found[1] == pytest.approx(found[0], rel=1e-6, abs=1e-6)
