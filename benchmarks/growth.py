@@ -4,6 +4,8 @@ from benchmarks import processes
 from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
 
 FULL = {"crowd.initial_density": 1.0}  # no empty deck to skip
+# The mesh, its cells' size and the deck's length, m.
+MILLIONS = (("aligned", 0.02, 100), ("aligned", 0.0625, 1000), ("unstructured", 0.03, 100))
 
 
 def measure() -> list[tuple[str, float, str]]:
@@ -30,14 +32,15 @@ def measure() -> list[tuple[str, float, str]]:
             "≤ 1.5",
         ),
     ]
-    for mesh, size in (("aligned", 0.02), ("unstructured", 0.03)):
+    for mesh, size, length in MILLIONS:
         changes = FULL | {
+            "deck.length": length,
             "numerics.mesh": mesh,
             "numerics.cell_size": size,
             "numerics.max_time": 0.1,
         }
         run = probe(changes)
-        cells = f"{run['cells']:,} {mesh} cells"
+        cells = f"{run['cells']:,} {mesh} cells of {size} m"
         rows.append(
             (f"Peak memory at {cells}, kB per cell", run["memory"] / run["cells"] / 1000, "< 4")
         )

@@ -1,13 +1,12 @@
 """Two ranks against one, and a model of more from the halos of real partitions."""
 
 import math
-import statistics
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from benchmarks.probe import UNSTRUCTURED, per_cell_step, probe
 from footbridge import Scenario
+from footbridge.arrays import Floats
 from footbridge.fem import require_dolfinx
 
 CELLS_60K = UNSTRUCTURED | {"numerics.cell_size": 0.126}
@@ -26,20 +25,22 @@ def measure() -> list[tuple[str, float, str]]:
     """(what, measured, target) for each figure."""
     rows, full = [], {}
     for name, changes in CASES.items():
-        pairs = [(probe(changes, 1), probe(changes, 2)) for _ in range(PAIRS)]
-        gains = [one["timings"]["stepping"] / two["timings"]["stepping"] for one, two in pairs]
-        (one, two), spread = pairs[0], f"{min(gains):.2f} to {max(gains):.2f}"
-        what = f"One rank / two, {one['cells']:,} cells, {name} ({spread})"
-        rows.append((what, statistics.median(gains), "≥ 1.8"))
-        # Two cores that are shared with others seldom both run at full speed.
-        with ThreadPoolExecutor(2) as pool:
-            twins = max(run["timings"]["stepping"] for run in pool.map(probe, [changes] * 2))
-        alone = statistics.median(one["timings"]["stepping"] for one, _ in pairs)
-        rows.append(("  The most that the cores allow: two runs at once", 2 * alone / twins, ""))
-        full = full or {"one": one, "two": two}
+        rounds = [
+            (probe(changes), probe(changes, 2), probe(changes, 2, twins=True)) for _ in range(PAIRS)
+        ]
+        one, two, twins = np.array([[run["timings"]["stepping"] for run in r] for r in rounds]).T
+        what = f"One rank / two, {rounds[0][0]['cells']:,} cells, {name}"
+        rows.append(_median(what, one / two, "≥ 1.8"))
+        # Each step waits for the slower core, even if the two share no work and send nothing.
+        rows.append(_median("  What the cores allow: two whole runs in step", 2 * one / twins))
+        full = full or dict(zip(("one", "two"), rounds[0], strict=False))
     memory = full["two"]["memory"] / full["one"]["memory"]
     rows.append(("Peak memory of the larger of two ranks / one rank", memory, "little over 0.5"))
     return rows + _model(per_cell_step(full["one"]) * 1e-9)
+
+
+def _median(what: str, gains: Floats, target: str = "") -> tuple[str, float, str]:
+    return f"{what} ({gains.min():.2f} to {gains.max():.2f})", float(np.median(gains)), target
 
 
 def _model(per_cell: float) -> list[tuple[str, float, str]]:
