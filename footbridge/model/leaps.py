@@ -73,7 +73,7 @@ class Leaps:
     def watch(self, steps: int) -> None:
         """Before a step: note the crowd, if this step is to be looked at."""
         self._cells = []
-        if self.planned or steps % LOOK_EVERY == 0:
+        if self.planned or (steps % LOOK_EVERY == 0 and (self._steady or self._present() < 1)):
             self._cells = [each.parts.now.copy() for each in self._traffic]
             self._counts = self._head_counts()
 

@@ -49,7 +49,9 @@ class Recorder(Observer):
         self._strip_area = domain.mpi.sum(strips.sum(cells.area))
         self._strips = _weights(strips)
         self._along = _weights(way.cuts)
-        self._by_segment = _weights(way.cuts, (1.0, way.left, way.spread.sum(axis=0), way.spread[1]))
+        self._by_segment = _weights(
+            way.cuts, (1.0, way.left, way.spread.sum(axis=0), way.spread[1])
+        )
         sections = domain.facts.sections
         storeys = [way.storey_of(domain, s) for s in sections if s.station is not None]
         self._sections = CountingLines(

@@ -15,7 +15,7 @@ from footbridge.report.pictures.time_axis import duration_unit
 from footbridge.scenario.assessment_keys import CriteriaKeys
 from footbridge.studies.labels import heading, shown
 from footbridge.studies.sweep.answer import MOST_FAMILIES, families, is_numeric, main_key
-from footbridge.studies.sweep.option import Option, motion_labels, same_crowd, sways
+from footbridge.studies.sweep.option import MOTION, Option, motion_labels, same_crowd, sways
 
 MARKS: dict[str, dict[str, Any]] = {
     "pass": {"label": "Passes", "marker": "o", "color": style.GREEN},
@@ -74,11 +74,6 @@ PANELS = (
     Panel("Longest queue", "people", _column("peak_queue")),
     Panel("Peak load", "kN", _column("peak_load")),
 )
-MOTION = {
-    "vertical_acceleration": ("Vertical peak", "m/s²"),
-    "lateral_acceleration": ("Lateral peak", "m/s²"),
-    "lock_in": ("Lock-in", "ratio"),
-}
 
 
 @style.house_style()

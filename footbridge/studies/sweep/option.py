@@ -18,10 +18,11 @@ FIGURES = (
     *("mass_error", "cells", "steps"),
 )
 NUMBERS = (*FIGURES, "share_e_or_f", "peak_load", "queue_ground", "narrowest_width")
-MOTION_LABELS = {
-    "vertical_acceleration": "Vertical peak (m/s²)",
-    "lateral_acceleration": "Lateral peak (m/s²)",
-    "lock_in": "Lock-in ratio",
+# By figure, its title and its unit.
+MOTION = {
+    "vertical_acceleration": ("Vertical peak", "m/s²"),
+    "lateral_acceleration": ("Lateral peak", "m/s²"),
+    "lock_in": ("Lock-in", "ratio"),
 }
 
 
@@ -125,8 +126,12 @@ class Option:
 
 def motion_labels(rows: Iterable[Mapping[str, Any]]) -> dict[str, str]:
     """By column, of those figures of vibration that any of the rows has."""
-    known = {name for row in rows for name in MOTION_LABELS if motion_cell(row, name)}
-    return {name: label for name, label in MOTION_LABELS.items() if name in known}
+    known = {name for row in rows for name in MOTION if motion_cell(row, name)}
+    return {
+        name: f"{title} ({unit})".replace("(ratio)", "ratio")
+        for name, (title, unit) in MOTION.items()
+        if name in known
+    }
 
 
 def motion_cell(row: Mapping[str, Any], name: str) -> str:
