@@ -20,7 +20,7 @@ from footbridge.kernels.lane_arithmetic import any_negative, if_negative, load_r
 from footbridge.kernels.rays import MEAN, REPULSION_X, REPULSION_Y, Sector
 from footbridge.kernels.simd import SIMD_WIDTH, store_row, zeros
 
-LONGEST_EDGE = 0.37  # of the radius
+LONGEST_EDGE, RADIUS_SHARE = 0.213, 0.37  # m; and the most that an edge may be of the radius
 AREA_TOLERANCE = 1e-3  # of a window that widens by a wall
 MOST_WIDENINGS = 8
 ONE_WAY = -3  # an edge out of a barred cell, which is a wall from its other side
@@ -67,13 +67,14 @@ def borders_of(cells: Cells, group: Ints) -> Borders:
     return Borders(number, first, np.flatnonzero(begins), ends.view(float), beyond[cell, side])
 
 
-def sight_space(borders: Borders, room: int) -> Sight:
-    """Space for a view of so many groups."""
+def sight_space(borders: Borders) -> Sight:
+    """Space for any view. Only the part that views fill ever takes up memory."""
+    room = len(borders.cell)
     return Sight(
         np.empty(room, np.int32),
         np.empty((room, 3, SIMD_WIDTH), np.float32),
         np.empty((7, SIMD_WIDTH), np.float32),
-        np.full(len(borders.cell), -1, np.int32),
+        np.full(room, -1, np.int32),
         borders,
     )
 
@@ -82,8 +83,8 @@ def sight_space(borders: Borders, room: int) -> Sight:
 def sweep(cells: Cells, probes: Ints, heading: Floats, view: Sector, out: Sight) -> int:
     """Integrate over the `view` of each of a block's `probes`. Returns the number of groups seen.
 
-    It is 0 if rays are needed, or `out` is too short. Row SEEN of `out.probes` gets the whole
-    weight seen, in which open ground beyond an exit counts.
+    It is 0 if rays are needed. Row SEEN of `out.probes` gets the whole weight seen, in which open
+    ground beyond an exit counts.
     """
     rows, whole = out.probes, view.spacing * len(view.fan)
     for lane in range(SIMD_WIDTH):
@@ -114,17 +115,14 @@ def _visit(cells: Cells, probes: Ints, view: Sector, out: Sight) -> int:
     groups, integrals, rows, place, (group_of, first, _, ends, beyond) = out
     px, py, radius = load_row(rows, X), load_row(rows, Y), load_row(rows, RADIUS)
     hx, hy = load_row(rows, HEADING_X), load_row(rows, HEADING_Y)
-    ox, oy, whole = (
-        cells.centre[probes[0], 0],
-        cells.centre[probes[0], 1],
-        view.spacing * len(view.fan),
-    )
+    ox, oy = cells.centre[probes[0], 0], cells.centre[probes[0], 1]
+    whole = view.spacing * len(view.fan)
     # The inward normals of the sector's sides; a disc has none.
     sine, cosine = (np.sin(whole / 2), np.cos(whole / 2)) if whole < 6 else (0.0, 0.0)
     left = sine * hx + cosine * hy, sine * hy - cosine * hx
     right = sine * hx - cosine * hy, sine * hy + cosine * hx
     far_push, far_seen = _push(view, radius), _attention(view, radius)
-    longest, count = (LONGEST_EDGE * rows[RADIUS, 0]) ** 2, 0
+    longest, count = min(LONGEST_EDGE, RADIUS_SHARE * rows[RADIUS, 0]) ** 2, 0
     for lane in range(SIMD_WIDTH):
         if place[group_of[probes[lane]]] < 0:
             count = _list(group_of[probes[lane]], count, out)
@@ -147,7 +145,7 @@ def _visit(cells: Cells, probes: Ints, view: Sector, out: Sight) -> int:
                 continue
             # A wall that is seen from behind casts a shadow.
             shadow = other == ONE_WAY or (other < 0 and any_negative(cross))
-            if shadow or dx * dx + dy * dy > longest or count == len(groups):
+            if shadow or dx * dx + dy * dy > longest:
                 return -count
             angle, ex, ey, distance = _subtended(a, b, cross)
             distance = min(distance, radius)
@@ -159,10 +157,8 @@ def _visit(cells: Cells, probes: Ints, view: Sector, out: Sight) -> int:
                     count = _list(other, count, out)
                 _add(integrals, place[other], gain, -1.0)
             elif other != EXIT:
-                seen, open_angle = (
-                    seen + gain[2],
-                    open_angle - if_negative(distance - radius, angle, 0.0),
-                )
+                seen = seen + gain[2]
+                open_angle = open_angle - if_negative(distance - radius, angle, 0.0)
         head += 1
     store_row(rows, SEEN, seen)
     store_row(rows, OPEN_ANGLE, open_angle)

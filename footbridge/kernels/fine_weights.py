@@ -65,6 +65,8 @@ def _enter_groups(
     merging: Merging, sums: WeightSums, rays: RaySegments, sight: Sight, count: int, slots: int
 ) -> int:
     """`enter` the groups in `sight`, each by its first cell, which `rays` then lists."""
+    if count > len(rays.cell):
+        return -1
     for i in range(count):
         rays.cell[i] = sight.borders.cell[sight.groups[i]]
     return enter(merging, sums, rays.cell, count, slots)

@@ -98,12 +98,12 @@ def _batches(
     """For some blocks at a time: the number of entries of each, their sources and weights."""
     nodes, shape = 2 * merging.clusters.size, (len(merging.integrals), SIMD_WIDTH)
     passages, room = passages_of(cells, merging.finest), 1
-    probes, solid = blocks.probes, blocks.solid
+    probes, solid, sight = blocks.probes, blocks.solid, None
     if by_edges:
         from footbridge.kernels.edge_sums import borders_of, sight_space
         from footbridge.kernels.fine_weights import fill_fine_weights
 
-        borders = borders_of(cells, merging.finest)
+        sight = sight_space(borders_of(cells, merging.finest))
     while len(probes):
         slots, entries = room * 64, room * max(2**14, 4 * nodes)
         rays = ray_space(passages, max(len(view.fan), len(around.fan)), room * 210)
@@ -118,7 +118,6 @@ def _batches(
         )
         out = np.empty(entries, np.uint32), np.empty((entries, *shape), np.float32)
         counts = np.zeros(entries, np.int64)
-        sight = sight_space(borders, len(rays.cell)) if by_edges else None
         while True:
             given = cells, heading, view, around, merging, probes, rays, sums, *out, counts
             done = fill_fine_weights(*given, solid, sight) if sight else fill_weights(*given)
