@@ -24,7 +24,7 @@ class SpeedLaw:
     sidestep: float = 0.3  # λ, m³/person
     press: float = 0.3  # β
     turning_loss: float = 0.09
-    funnel_gain: float = 2.35
+    funnel_gain: float = 2.36
     gap_gain: float = 1.29
     two_way_share: float = 0.89
 
