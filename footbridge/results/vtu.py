@@ -117,7 +117,9 @@ def read_frame_list(path: Path) -> list[tuple[float, str]]:
 
 def _head(file: BinaryIO) -> tuple[str, int]:
     """The XML before the binary data, and where that data starts."""
-    text = file.read(8192)
+    text = b""
+    while DATA_START not in text and (more := file.read(8192)):
+        text += more
     end = text.index(DATA_START)
     return text[:end].decode(), end + len(DATA_START)
 

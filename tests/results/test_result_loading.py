@@ -188,3 +188,10 @@ def test_frames_of_format_1_that_miss_the_crowd_get_a_warning(painted, text_of):
     with pytest.warns(UserWarning, match="10 min.*too sparse"):
         assert "too sparse" in result.figures["warnings"][0]
     assert "too sparse" in text_of(result.save(result.directory))
+
+
+def test_a_deck_with_a_field_for_each_of_many_destinations_is_read_whole(tmp_path):
+    fields = {f"to_door {i}_potential": np.array([float(i)]) for i in range(240)}
+    vtu.write_mesh(tmp_path / "deck.vtu", np.eye(3, 2), np.array([[0, 1, 2]]), fields)
+    vtu.write_frame(tmp_path / "frame.vtu", vtu.read_geometry(tmp_path / "deck.vtu"), fields)
+    assert vtu.read_arrays(tmp_path / "frame.vtu") == fields
