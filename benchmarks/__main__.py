@@ -1,4 +1,4 @@
-"""`python -m benchmarks [GROUP]...` prints a table; all groups take about an hour."""
+"""`python -m benchmarks [GROUP]...` prints a table; all groups take over an hour."""
 
 import argparse
 from importlib import import_module
