@@ -12,6 +12,17 @@ def way(outline: list[list[float]], exit: list[list[float]], size: int, rate: fl
     return {"deck": deck, "crowd": {"size": size, "arrivals": rate}}
 
 
+def walled(boxes: list[list[float]], length: float, width: float, size: int) -> Tables:
+    """A crowd that is all there at once passes obstacles, each from (x, y) to (x, y)."""
+    deck = {
+        "outline": [[0, 0], [length, 0], [length, width], [0, width]],
+        "obstacles": [[[a, b], [c, b], [c, d], [a, d]] for a, b, c, d in boxes],
+        "entrance": [[0, 0], [0, width]],
+        "exit": [[length, 0], [length, width]],
+    }
+    return {"deck": deck, "crowd": {"size": size}}
+
+
 def cases() -> dict[str, Tables | None]:
     """By name. The first two are the real jobs."""
     gate = [[0, 0], [40, 0], [40, 2], [41, 2], [41, 0], [70, 0]]
@@ -23,6 +34,13 @@ def cases() -> dict[str, Tables | None]:
         "station": None,
         "kiosk": {"deck": stadium(scratch())["deck"], "crowd": {"size": 2500, "arrivals": 12}},
         "gate": way(gate + [[x, 6 - y] for x, y in gate[::-1]], [[70, 0], [70, 6]], 1200, 6),
+        "door": walled([[25, 0, 25.3, 3], [25, 9, 25.3, 12]], 40, 12, 5000),
+        "chicane": walled([[14, 0, 14.2, 5], [18, 3, 18.2, 8]], 30, 8, 1500),
+        "planters": walled([[20, y, 20.9, y + 0.9] for y in (0, 3.55, 7.1)], 30, 8, 4000),
+        "curve": {
+            "deck": {"shape": "curved", "length": 40, "width": 6, "turn_angle": 270},
+            "crowd": {"size": 3000},
+        },
         "corner": way(corner, corner[2:4], 1500, 8),
         "hairpin": way(hairpin, hairpin[3:5], 800, 4),
         "two-way": {"deck": {"length": 80, "width": 5}, "crowd": both, "counterflow": both},

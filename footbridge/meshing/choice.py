@@ -12,7 +12,7 @@ from footbridge.decks.mesh import DECK, INLET, DeckMesh
 from footbridge.errors import InputError
 from footbridge.kernels.cells import measure
 from footbridge.meshing.aligned import mesh_aligned, squareness
-from footbridge.meshing.grading import AT_CORNERS, LARGEST, Grading
+from footbridge.meshing.grading import AT_CORNERS, AT_FULL_BENDS, LARGEST, Filling, Grading
 from footbridge.meshing.local_axes import LocalAxes
 from footbridge.meshing.spiral import mesh_spiral, ribbon_area
 from footbridge.meshing.topology import anticlockwise
@@ -45,6 +45,13 @@ class DeckSize(NamedTuple):
     width: float  # of Γ_in, m
 
 
+class Rush(NamedTuple):
+    """How hard an event presses on its deck."""
+
+    long: bool = False  # whether it is likely to last some minutes
+    full_width: float = 0.0  # m: a way up to this wide may fill
+
+
 class Meshed(NamedTuple):
     """A mesh in local axes, with the choices that made it."""
 
@@ -60,7 +67,7 @@ type Guard = Callable[[DeckSize], None]
 
 
 def from_outline(
-    deck: Deck, scenario: Scenario, origins: Sequence[int], guard: Guard, long_event: bool
+    deck: Deck, scenario: Scenario, origins: Sequence[int], guard: Guard, rush: Rush
 ) -> Meshed:
     """Rows along the flow if the deck is a ribbon, and else triangles."""
     numerics, length = scenario.numerics, scenario.entrance.length
@@ -76,14 +83,19 @@ def from_outline(
         cells, inlet = (outline.area + entered * length) / cell_area, deck.entrances
         guard(DeckSize(cells, size, aspect, outline.area, sum(end.length for end in inlet)))
 
-    axes, grading = _axes(deck, outline), None
-    if _is_graded(scenario, outline.area > (SMALL_DECK if long_event else LARGE_DECK)):
+    axes, grading, row_size = _axes(deck, outline), None, least
+    if _is_graded(scenario, outline.area > (SMALL_DECK if rush.long else LARGE_DECK)):
         require_room(LARGEST, LARGEST**2)  # a plan in the wrong unit is not worth grading
         local, ends = local_plan(deck, axes)
         zones = [zone.ground for zone in settled_zones(scenario, deck, axes, local.buffer(0))[0]]
-        grading = Grading.of(local, [line for _, line in ends], zones, least)
+        openings, finest = [line for _, line in ends], max(least, numerics.cell_size or 0)
+        grading = Grading.of(local, openings, zones, least, Filling(rush.full_width, finest))
+        if kind == "aligned":
+            # Rows follow the flow, so they pass a full way's corners well at a larger size.
+            in_rows = Filling(rush.full_width, AT_FULL_BENDS)
+            row_size = min(Grading.of(local, openings, zones, least, in_rows).finest, AT_CORNERS)
     if kind == "aligned":
-        size = numerics.cell_size or (min(grading.finest, AT_CORNERS) if grading else least)
+        size = numerics.cell_size or row_size
         aspects = _aspects(deck, scenario, size)
         require_room(size, aspects[0] * size**2, aspects[0])
         for aspect in aspects:

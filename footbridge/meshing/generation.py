@@ -17,6 +17,7 @@ from footbridge.kernels.cells import measure
 from footbridge.meshing.choice import (
     DeckSize,
     Guard,
+    Rush,
     from_mesh,
     from_outline,
     from_spiral,
@@ -81,7 +82,7 @@ class MeshFacts:
 
 
 def mesh_scenario(
-    scenario: Scenario, uses: Sequence[EndUse], guard: Guard, long_event: bool = False
+    scenario: Scenario, uses: Sequence[EndUse], guard: Guard, rush: Rush | None = None
 ) -> tuple[TaggedMesh, MeshFacts]:
     """Read or build the deck and mesh it, for these `uses` of its ends; `guard` may refuse."""
     wanted = WantedEnds.of(scenario.ends, uses)
@@ -96,7 +97,7 @@ def mesh_scenario(
         )
     elif isinstance(deck, Deck):
         mesh, axes, size, kind, aspect, largest = from_outline(
-            deck, scenario, origins, guard, long_event
+            deck, scenario, origins, guard, rush or Rush()
         )
     else:
         mesh, axes, size, kind, aspect, largest = from_mesh(deck, scenario, origins, guard)

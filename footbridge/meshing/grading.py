@@ -7,6 +7,7 @@ error against fine meshes.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -24,10 +25,20 @@ CELLS_ACROSS = 6  # any way or opening
 LARGEST = FARTHEST / CELLS_ACROSS  # m
 AT_CORNERS = 0.5  # m, the most where people turn round something, and at the edge of a zone
 CORNER = np.radians(40.0)
+# What a full way passes is decided within JAMB m of its corners, so those get the finest cells.
+JAMB = 1.5
+BEND, AT_FULL_BENDS = np.radians(10.0), 0.35  # a gentler turn of a full way's wall, and its size
 POST = 1.0  # m: an obstacle that is shorter than this has no corners to speak of
 ZONE_CELLS = 4  # across a zone
 GROWTH = 0.25  # of the size, per m from where it is needed
 TILE = 8.0  # m: sizes are looked up among the needs near a tile this wide
+
+
+class Filling(NamedTuple):
+    """The ways that the crowd may fill."""
+
+    width: float  # m, of the widest
+    size: float  # m, of the cells at their corners
 
 
 @dataclass(frozen=True)
@@ -49,20 +60,35 @@ class Grading:
         openings: Sequence[shapely.LineString],
         zones: Sequence[shapely.Geometry | None],
         least: float,
+        filling: Filling,
     ) -> "Grading":
         """No size is below `least`, m. The `outline` runs anticlockwise."""
         walls, obstacles = split_rim(outline, openings)
         needs = [_need(np.zeros((1, 2)), LARGEST, 0.0)]
+
+        def if_full(places: Floats, width: Floats | float, turn: Floats | float) -> Floats:
+            size = np.where(turn > CORNER, filling.size, max(filling.size, AT_FULL_BENDS))
+            wanted = np.broadcast_to((width <= filling.width) & (turn > BEND), len(places))
+            return _need(places, size, np.minimum(width, JAMB))[wanted]
+
         if walls:
             place, width, turn = along_walls(walls)
-            needs.append(_need(place, _size(width, turn > CORNER), width))
+            needs += [_need(place, _size(width, turn > CORNER), width), if_full(place, width, turn)]
         for obstacle, gap in zip(obstacles, beside_obstacles(walls, obstacles), strict=True):
             cornered = 2 * shapely.minimum_bounding_radius(obstacle) > POST
             reach = gap if cornered else min(gap, POST)
-            needs.append(_need(_places(obstacle.exterior), _size(gap, cornered), reach))
+            place = _places(obstacle.exterior)
+            needs += [
+                _need(place, _size(gap, cornered), reach),
+                if_full(place, gap, np.pi * cornered),
+            ]
         for opening in openings:
-            across = min(opening.length, FARTHEST)
-            needs.append(_need(_places(opening), _size(across, _is_door(opening, outline)), across))
+            across, door = min(opening.length, FARTHEST), _is_door(opening, outline)
+            place = _places(opening)
+            needs += [
+                _need(place, _size(across, door), across),
+                if_full(place, across, np.pi * door),
+            ]
         for zone in (part for part in shapely.get_parts(list(zones)) if part.area):
             size = min(2 * zone.area / zone.length / ZONE_CELLS, AT_CORNERS)
             needs.append(_need(_places(zone.boundary), size, POST))

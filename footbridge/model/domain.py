@@ -17,6 +17,7 @@ from footbridge.fem.space import DeckSpace
 from footbridge.kernels.cells import EXIT, WALL, Cells
 from footbridge.kernels.clusters import Clusters, build_clusters
 from footbridge.kernels.simd import SIMD_WIDTH
+from footbridge.meshing.choice import Rush
 from footbridge.meshing.generation import Guard, MeshFacts, mesh_scenario
 from footbridge.meshing.tagged import FIRST_OPENING, INNER
 from footbridge.parallel.communicator import Communicator
@@ -151,13 +152,13 @@ def halo_widths(scenario: Scenario, facts: MeshFacts) -> tuple[float, float]:
 
 
 def build_domain(
-    mpi: Communicator, scenario: Scenario, uses: Sequence[EndUse], guard: Guard, long_event: bool
+    mpi: Communicator, scenario: Scenario, uses: Sequence[EndUse], guard: Guard, rush: Rush
 ) -> Domain:
     """Mesh on the root, distribute, and solve for the potential."""
     mesh, known = None, None
     with mpi.together():
         if mpi.is_root:
-            mesh, known = mesh_scenario(scenario, uses, guard, long_event)
+            mesh, known = mesh_scenario(scenario, uses, guard, rush)
     facts: MeshFacts = mpi.comm.bcast(known)
     tile_size = tile_size_for(facts)
     owner = np.empty(0, np.int64) if mesh is None else tile_owners(mesh, tile_size, mpi.size)

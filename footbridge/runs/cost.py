@@ -2,7 +2,7 @@
 
 import math
 import shutil
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,8 +21,6 @@ MOST_STEPS = 5_000_000
 MOST_FRAMES = 100_000
 MOST_OUTPUT = 200e9  # bytes
 
-MANY_PEOPLE, LONG_ARRIVAL = 1000, 180.0  # the second in s
-
 MESHING_BYTES = 1100  # per cell, on the root
 CELL_BYTES = 1700  # per cell and crowd
 FRAME_BYTES = 40  # per cell, and half as much again for each further field
@@ -37,12 +35,6 @@ class Cost:
     frames: float
     memory: float  # bytes, on the root's machine
     output: float  # bytes
-
-
-def is_long(demands: Collection[Demand]) -> bool:
-    """Whether an event is likely to last some minutes, on any deck."""
-    people = sum(demand.size + demand.starting for demand in demands)
-    return people > MANY_PEOPLE or any(demand.last_arrival > LONG_ARRIVAL for demand in demands)
 
 
 def queueing_time(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from mpi4py import MPI
 
 from footbridge.assessment.supports import supports, uncovered
+from footbridge.meshing.choice import Rush
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand, read_demands
 from footbridge.model.domain import build_domain
@@ -16,9 +17,10 @@ from footbridge.model.programme import Programme
 from footbridge.model.route import Route
 from footbridge.parallel.communicator import Communicator
 from footbridge.parallel.world import chosen_ranks
-from footbridge.runs.cost import Cost, estimate_cost, is_long, require_affordable
+from footbridge.runs.cost import Cost, estimate_cost, require_affordable
 from footbridge.runs.defaults import resolved, with_behaviour
 from footbridge.runs.operators import Operators
+from footbridge.runs.rush import rush_of
 from footbridge.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -101,6 +103,7 @@ class Simulator:
     def __init__(self, comm: MPI.Intracomm | None = None):
         self.mpi = Communicator(chosen_ranks(comm))
         self._key: Any = None
+        self._rush = Rush()
         self._operators: Operators | None = None
 
     def set_up(self, scenario: Scenario, folder: Path | None = None) -> Setup:
@@ -116,7 +119,7 @@ class Simulator:
             require_affordable(cost(deck), deck.cell_size, folder)
 
         uses = [use for demand in demands.values() for use in demand.uses]
-        long_event = is_long(demands.values())
+        rush = rush_of(scenario, demands.values())
         key = (
             scenario.deck,
             scenario.entrance.length,
@@ -124,16 +127,17 @@ class Simulator:
             scenario.numerics.model_dump(
                 include={"cell_size", "cell_aspect", "mesh", "grading", "quartering"}
             ),
-            None if scenario.behaviour.speed_law == "paper" else long_event,
+            (scenario.behaviour.speed_law == "paper", rush.long),
             (scenario.lines, scenario.areas),
             {name: keys.at for name, keys in scenario.ends.items()},
             {n: (z.kind, z.outline, z.upwards, z.gradient) for n, z in scenario.zones.items()},
             {(use.name, use.is_origin) for use in uses},
         )
-        if self._operators is None or key != self._key:
-            self._operators = None  # freed before the next is built
+        regraded = self._operators and self._operators.domain.facts.largest and rush != self._rush
+        if self._operators is None or key != self._key or regraded:
+            self._operators, self._rush = None, rush  # freed before the next is built
             self._operators, self._key = (
-                Operators(build_domain(mpi, scenario, uses, guard, long_event)),
+                Operators(build_domain(mpi, scenario, uses, guard, rush)),
                 key,
             )
         else:
