@@ -79,11 +79,14 @@ def _cost_rows(findings: "CheckResult") -> list[tuple[str, str]]:
     mpi = setup.operators.domain.mpi
     ranks = f"{mpi.size} rank{'s' * (mpi.size > 1)}"
     seconds = findings.setup_seconds + ahead.seconds
+    longest = findings.setup_seconds + ahead.unsettled
+    doubt = f"up to {_lasting(longest)}, as a crowd near a capacity may never settle"
     memory = max(mpi.sum([Process().memory_info().rss])[0], setup.cost.memory)
     return [
         ("Event", f"about {_lasting(ahead.duration)}, if nothing jams"),
         ("Steps", f"about {_rough(ahead.steps)} of {ahead.time_step:.2g} s"),
         ("Computing time", f"about {_lasting(seconds)} on {ranks} here, without the report"),
+        *[("Without leaps", doubt)] * (longest > 2 * seconds),
         ("Memory", f"about {_bytes(memory)} in all; {_bytes(available_memory())} more are free"),
         ("Output", f"about {_bytes(ahead.output)}, with {_rough(ahead.frames)} frames"),
     ]

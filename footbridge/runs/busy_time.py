@@ -14,12 +14,16 @@ QUEUED = 2.5  # people/m² that a queue adds to a deck, before it reaches back t
 PARTS = 100  # in which the time between two changes is followed
 
 
-def busy_time(setup: Setup, duration: float) -> float:
-    """The seconds of `duration` in which the crowd settles, or a queue on the deck changes."""
+def busy_time(setup: Setup, duration: float, settles: bool = True) -> float:
+    """The seconds of `duration` in which the crowd settles, or a queue on the deck changes.
+
+    If it never `settles`, that is all the time in which anybody is on the deck.
+    """
     scenario, demands = setup.scenario, list(setup.demands.values())
     if scenario.numerics.skip == "nothing":
         return duration
-    deck, steady = setup.operators.domain.facts.deck_size, may_be_steady(scenario, setup.programme)
+    deck = setup.operators.domain.facts.deck_size
+    steady = settles and may_be_steady(scenario, setup.programme)
     crossing = setup.operators.main_way.segments.span / min(demand.speed for demand in demands)
     settling = SETTLING + CROSSINGS * crossing
     backlog = np.array([d.starting + d.initial_density * deck.area for d in demands])

@@ -28,6 +28,7 @@ class Forecast:
     steps: float
     frames: float
     seconds: float  # of stepping and writing
+    unsettled: float  # those seconds, if the crowd is never steady
     output: float  # bytes
 
 
@@ -61,10 +62,7 @@ def forecast(setup: Setup, scratch: Path) -> Forecast:
         scenario=scenario.model_copy(update={"numerics": stepwise}),
         programme=replace(setup.programme, demands=full),
     )
-    event, watch = (
-        filled.event(),
-        _Stopwatch(),
-    )
+    event, watch = filled.event(), _Stopwatch()
     peak = PeakDensity(event, setup.operators.windows)
     recorder = Recorder(event, setup.operators.main_way, setup.operators.stations.chord, peak)
     event.run([History(event, setup.operators.stations), peak, recorder, watch])
@@ -80,4 +78,6 @@ def forecast(setup: Setup, scratch: Path) -> Forecast:
     steps, interval = busy_time(setup, duration) / event.dt, scenario.output.frame_interval
     count = duration / max(interval, event.dt) + 1 if interval else 0
     output = (count + 2) * frame_bytes + 160 * len(setup.demands) * steps
-    return Forecast(duration, event.dt, steps, count, steps * per_step + count * per_frame, output)
+    most_steps = busy_time(setup, duration, settles=False) / event.dt
+    seconds, unsettled = (each * per_step + count * per_frame for each in (steps, most_steps))
+    return Forecast(duration, event.dt, steps, count, seconds, unsettled, output)

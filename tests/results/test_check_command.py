@@ -23,9 +23,17 @@ def test_its_estimates_are_near_the_run_and_the_results_are_untouched(command, o
     assert Image.open(folder / "check.png").width > 1000
     (folder / "check.png").unlink()
     assert {path: path.read_bytes() for path in folder.rglob("*.*")} == before
+    assert "Without leaps" not in done.stdout
     assert figure(done, "Mesh") == one_way.summary["cells"]
     assert figure(done, "Steps") == pytest.approx(one_way.summary["steps"], rel=0.25)
     assert figure(done, "Output") == pytest.approx(sum(map(len, before.values())) / 1e6, rel=0.5)
+
+
+def test_it_gives_the_time_without_leaps_where_it_counts_on_them(command, tmp_path):
+    day = ["behaviour.speed_law=juelich", "deck.length=20", "crowd.size=60000", "crowd.arrivals=1"]
+    done = command("check", "straight", *(f"--set={key}" for key in day), "-o", tmp_path)
+    assert figure(done, "Steps") < 5000
+    assert "Without leaps   up to" in done.stdout
 
 
 def test_a_line_off_the_deck_is_refused_as_by_run_but_drawn(command, tmp_path):
