@@ -28,8 +28,8 @@ def longest_delay(
     def losses(people: Floats) -> tuple[Floats, Floats, Floats]:
         joins, enters, leaves = (reached(time, count, people) for count in counts)
         lost = leaves - enters - unhindered
-        lost *= lost > min(SLACK + SLACK_SHARE * unhindered, MOST_SLACK)
-        return enters - joins, lost, joins
+        slack = min(SLACK + SLACK_SHARE * unhindered, MOST_SLACK)
+        return enters - joins, np.where(lost <= slack, 0.0, lost), joins
 
     # The counts are smooth, so their last person and a half trail far behind the rest.
     last = arrived[-1] - 3 * LAST_PERSON

@@ -18,6 +18,8 @@ from footbridge.scenario.assessment_keys import CriteriaKeys
 type Judgement = Literal["pass", "fail", "unsure"]
 type Summary = Mapping[str, Any]
 
+CLOSE_DENSITY, CLOSE_TIME = 0.05, 0.01  # of the limit: what the default mesh is often out by
+
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
@@ -40,6 +42,7 @@ class Verdict:
 
     outcome: Judgement
     checks: list[Check]
+    close: bool = False  # whether it passes by less than an unrefined mesh may be out
 
     @property
     def failures(self) -> list[Check]:
@@ -62,8 +65,20 @@ def judge(
             for check in checks
         ]
     outcomes = {check.outcome for check in checks}
-    return Verdict(
-        "fail" if "fail" in outcomes else "unsure" if "unsure" in outcomes else "pass", checks
+    if outcomes == {"pass"}:
+        return Verdict("pass", checks, _is_close(summary, criteria))
+    return Verdict("fail" if "fail" in outcomes else "unsure", checks)
+
+
+def _is_close(s: Summary, criteria: CriteriaKeys) -> bool:
+    level = criteria.level_of_service
+    margins = [
+        (s["peak_density"], criteria.density, CLOSE_DENSITY),
+        (s["peak_density"], BAND_LIMITS[BANDS.index(level)] if level else None, CLOSE_DENSITY),
+        (s["event_time"], criteria.clearance_time, CLOSE_TIME),
+    ]
+    return not s.get("refinement") and any(
+        limit and abs(value / limit - 1) < share for value, limit, share in margins
     )
 
 

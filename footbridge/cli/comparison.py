@@ -17,8 +17,8 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "level_of_service": ("worst\nlevel", str),
     "peak_density": ("peak\n(1/m²)", "{:.2f}".format),
     "overloaded_at": ("over-\nloaded", lambda _: "YES"),
-    "peak_queue": ("longest\nqueue", "{:,.0f}".format),
-    "longest_wait": ("longest\nwait", lasting),
+    "peak_queue": ("queue\noff deck", "{:,.0f}".format),
+    "longest_wait": ("wait\noff deck", lasting),
     "peak_load": ("load\n(kN)", "{:,.0f}".format),
     "event_time": ("event\ntime (s)", "{:.1f}".format),
     "peak_on_deck": ("peak on\ndeck", "{:.0f}".format),
@@ -40,9 +40,15 @@ def say_comparison(result: Sweep, folder: Path, failures: list[str], told: set[s
     _say_tables([*result._axes], result._rows)
     missed = [option for option in options if option.status != "completed"]
     warned = [option for option in options if option.warnings and option.status == "completed"]
+    ran = [option for option in options if option.summary]
     remarks = [f"Case {o.case.number}: {o.message}" for o in missed if o.message not in told]
     remarks += [f"Case {o.case.number}: {' '.join(o.warnings)}" for o in warned[:1]]
-    say_remarks([*remarks[:MOST_REMARKS], *failures, *answer.warnings])
+    notes = [
+        f"Case {first.case.number}: " * any(note not in o.notes for o in ran) + note
+        for first in ran[:1]
+        for note in first.notes
+    ]
+    say_remarks([*remarks[:MOST_REMARKS], *failures, *answer.warnings], notes)
     more = f", {len(warned)} with a warning" * bool(warned)
     say(f"{len(options) - len(missed)} of {len(options)} completed{more}.")
     say(answer.headline)

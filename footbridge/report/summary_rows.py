@@ -54,7 +54,12 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
         rows.append(("Profile δρ", f"{figure('delta_rho', 2)} (denser at the {denser})"))
     if s["mean_wait"] is not None:
         waits = f"mean wait {duration('mean_wait')}, longest {duration('longest_wait')}"
-        rows.append(("Queue", f"up to {figure('peak_queue', 0)} people; {waits}"))
+        rows.append(("Queue", f"up to {figure('peak_queue', 0)} people off the deck; {waits}"))
+    delays = [own["longest_delay"] for own in (s.get("streams") or {}).values()]
+    if held := [(d["before"] + d["on_deck"], d["on_deck"]) for d in delays if d and d["on_deck"]]:
+        total, on_deck = map(lasting, max(held))
+        part = "all" if total == on_deck else f"of which {on_deck}"
+        rows.append(("Delay", f"up to {total}, {part} in the crowd on the deck"))
     for name, own in ({} if has_streams(s) else s["directions"] or {}).items():
         ended = (
             "did not clear"

@@ -247,7 +247,8 @@ def verdict_words(verdict: Verdict) -> str:
     if verdict.outcome == "unsure":
         return f"No criterion is seen to fail, but {verdict.failures[0].doubt}."
     met = {1: "its criterion", 2: "both its criteria"}.get(count, f"all {count} of its criteria")
-    return f"The event meets {met}."
+    close = ", but so narrowly that a finer mesh may not: run it with --refine" * verdict.close
+    return f"The event meets {met}{close}."
 
 
 def case_words(name: str) -> str:

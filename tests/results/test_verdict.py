@@ -6,8 +6,11 @@ from pytest import approx
 
 from footbridge import Scenario
 from footbridge.assessment.bands import band_by_flow
+from footbridge.assessment.clock import lasting
 from footbridge.assessment.hand_check import hand_check
 from footbridge.assessment.verdict import judge
+from footbridge.report.summary_rows import summary_rows
+from footbridge.report.wording import verdict_words
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +43,27 @@ def test_a_criterion_passes_just_above_its_figure_and_fails_just_below(neck, key
     failed = verdict(neck.summary, **{key: 0.99 * value})
     assert (failed.outcome, failed.failures[0].key) == ("fail", key)
     assert failed.failures[0].value == approx(value)
+
+
+@pytest.mark.parametrize(
+    ("key", "figure", "near"),
+    [("density", "peak_density", 1.04), ("clearance_time", "event_time", 1.005)],
+)
+def test_a_narrow_pass_asks_for_a_finer_mesh(neck, key, figure, near):
+    value = neck.summary[figure]
+    narrow, wide = (verdict(neck.summary, **{key: k * value, "wait": 999}) for k in (near, 1.06))
+    assert narrow.outcome == wide.outcome == "pass"
+    assert "--refine" in verdict_words(narrow)
+    assert "--refine" not in verdict_words(wide)
+
+
+def test_the_console_gives_the_delay_on_the_deck_beside_the_queue_off_it(neck):
+    rows, delay = (
+        dict(summary_rows(neck.summary)),
+        neck.summary["streams"]["crowd"]["longest_delay"],
+    )
+    assert "off the deck" in rows["Queue"]
+    assert rows["Delay"].startswith(f"up to {lasting(delay['before'] + delay['on_deck'])}, ")
 
 
 def test_each_failure_has_its_place_and_time(neck):

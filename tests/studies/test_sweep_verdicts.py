@@ -45,6 +45,13 @@ def test_a_deck_that_holds_its_crowd_back_does_not_look_safe(here, tmp_path):
     assert "<script" not in page and "&lt;script&gt;A &amp; B" in page
 
 
+def test_the_console_says_how_the_input_was_read(here, tmp_path, unpublished):
+    (tmp_path / "counts.csv").write_text("time,people\n0,5\n5,5\n10,0\n")
+    (scenario := tmp_path / "few.toml").write_text('[crowd]\narrivals = "counts.csv"')
+    words = ["sweep", str(scenario), "--vary", "deck.length=5,6", "-o", str(tmp_path / "out")]
+    assert CliRunner().invoke(app, words).output.count("Note: counts.csv was read as") == 1
+
+
 def test_cases_that_differ_only_in_their_assessment_share_a_run(here, small, alone):
     cleared = alone({}).summary["event_time"]
     vary = {

@@ -69,7 +69,7 @@ def _column(name: str) -> Callable[[Option], float | None]:
 WORSE = Panel("Worse than the level for", "s", _time_worse, lambda c: c.worse_for)
 PANELS = (
     Panel("Peak density", "people/m²", _column("peak_density"), _density_limit),
-    Panel("Longest wait", "s", _column("longest_wait"), lambda c: c.wait),
+    Panel("Wait off the deck", "s", _column("longest_wait"), lambda c: c.wait),
     Panel("Time to clear", "s", _column("event_time"), lambda c: c.clearance_time),
     Panel("Longest queue", "people", _column("peak_queue")),
     Panel("Peak load", "kN", _column("peak_load")),
