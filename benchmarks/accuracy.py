@@ -23,9 +23,14 @@ def walled(boxes: list[list[float]], length: float, width: float, size: int) -> 
     return {"deck": deck, "crowd": {"size": size}}
 
 
+def gated(place: float, length: float) -> Tables:
+    """A deck 6 m wide with a gate of 2 m at `place`."""
+    side = [[0, 0], [place, 0], [place, 2], [place + 1, 2], [place + 1, 0], [length, 0]]
+    return way(side + [[x, 6 - y] for x, y in side[::-1]], [[length, 0], [length, 6]], 1200, 6)
+
+
 def cases() -> dict[str, Tables | None]:
     """By name. The first two are the real jobs."""
-    gate = [[0, 0], [40, 0], [40, 2], [41, 2], [41, 0], [70, 0]]
     corner = [[0, 0], [40, 0], [40, 30], [35, 30], [35, 5], [0, 5]]
     hairpin = [[0, 0], [34, 0], [34, 8.5], [0, 8.5], [0, 4.5], [30, 4.5], [30, 4], [0, 4]]
     both = {"size": 600, "arrivals": 3}
@@ -33,7 +38,8 @@ def cases() -> dict[str, Tables | None]:
         "stadium": None,
         "station": None,
         "kiosk": {"deck": stadium(scratch())["deck"], "crowd": {"size": 2500, "arrivals": 12}},
-        "gate": way(gate + [[x, 6 - y] for x, y in gate[::-1]], [[70, 0], [70, 6]], 1200, 6),
+        "gate": gated(40, 70),
+        "near gate": gated(20, 40),
         "door": walled([[25, 0, 25.3, 3], [25, 9, 25.3, 12]], 40, 12, 5000),
         "chicane": walled([[14, 0, 14.2, 5], [18, 3, 18.2, 8]], 30, 8, 1500),
         "planters": walled([[20, y, 20.9, y + 0.9] for y in (0, 3.55, 7.1)], 30, 8, 4000),

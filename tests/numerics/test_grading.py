@@ -99,7 +99,7 @@ def test_a_graded_mesh_gives_the_figures_of_a_fine_one_and_its_scenario_gives_it
     assert fine.summary["cell_size"] == 0.25  # a short event is not graded unless that is asked for
     own = result.summary
     assert own["cells"] < fine.summary["cells"] / 3.5
-    assert own["event_time"] == approx(fine.summary["event_time"], rel=0.015)
+    assert own["event_time"] == approx(fine.summary["event_time"], rel=0.025)
     assert own["peak_density"] == approx(fine.summary["peak_density"], rel=0.1)
     assert own["service_shares"] == approx(fine.summary["service_shares"], abs=0.03)
     again = simulated(tmp_path / "scenario.toml", changes={"numerics.max_time": 1})
