@@ -10,6 +10,8 @@ from footbridge.runs.simulator import Setup
 
 # After a change, a crowd settles within so many s and so many crossings of the deck.
 SETTLING, CROSSINGS = 40.0, 1.5
+# Round-off ends each leap within about so many s. This share of the later time is stepped through.
+LEAP, BETWEEN_LEAPS = 900.0, 0.05
 QUEUED = 2.5  # people/m² that a queue adds to a deck, before it reaches back to the entrance
 PARTS = 100  # in which the time between two changes is followed
 
@@ -44,5 +46,6 @@ def busy_time(setup: Setup, duration: float, settles: bool = True) -> float:
             flowing = backlog.any() or (since > start and (arrived > before).any())
             if 0 < backlog.sum() < QUEUED * deck.area if steady else flowing:
                 unsettled_until = until + settling
-            busy += min(max(unsettled_until - since, 0), until - since)
+            share = BETWEEN_LEAPS if flowing and since > unsettled_until + LEAP else 0.0
+            busy += min(max(unsettled_until - since, share * (until - since)), until - since)
     return float(busy)

@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+import footbridge
+
 
 def figure(done, label):
     return float(re.search(rf"{label} +(?:about )?([\d,.]+)", done.stdout)[1].replace(",", ""))
@@ -29,10 +31,15 @@ def test_its_estimates_are_near_the_run_and_the_results_are_untouched(command, o
     assert figure(done, "Output") == pytest.approx(sum(map(len, before.values())) / 1e6, rel=0.5)
 
 
-def test_it_gives_the_time_without_leaps_where_it_counts_on_them(command, tmp_path):
-    day = ["behaviour.speed_law=juelich", "deck.length=20", "crowd.size=60000", "crowd.arrivals=1"]
-    done = command("check", "straight", *(f"--set={key}" for key in day), "-o", tmp_path)
-    assert figure(done, "Steps") < 5000
+def test_it_counts_the_steps_between_leaps_and_gives_the_time_without_them(tmp_path):
+    day = {"behaviour.speed_law": "juelich", "deck.length": 20}
+    day |= {"crowd.size": 20000, "crowd.arrivals": 1}
+    # In a process of its own, since the estimate includes the time that the process has used.
+    launch = [sys.executable, "-m", "footbridge", "check", "straight", "-o", tmp_path]
+    keys = [f"--set={key}={value}" for key, value in day.items()]
+    done = subprocess.run([*launch, *keys], capture_output=True, text=True, timeout=300)
+    ran = footbridge.simulate({}, changes=day, report=False, progress=False)
+    assert 0.5 < figure(done, "Steps") / ran.summary["steps"] < 2
     assert "Without leaps   up to" in done.stdout
 
 
