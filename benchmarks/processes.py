@@ -5,12 +5,13 @@ import compileall
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -62,15 +63,47 @@ def call(
     command: list[str], released: bool = False, variables: dict[str, str] | None = None
 ) -> subprocess.CompletedProcess[str]:
     """Run a command on one core, with either package."""
+    return subprocess.run(command, capture_output=True, text=True, **_place(released, variables))
+
+
+def beside_release(scenario: str, every: float = 10) -> tuple[float, float]:
+    """The seconds that the last release takes, and the mean of ours.
+
+    The release is paused for one run of ours after `every` seconds of its own. A run of minutes
+    and a run of seconds then meet the same slow spells of the machine.
+    """
+    output = tempfile.mkdtemp(dir=scratch())
+    command = [sys.executable, "-m", "footbridge", "run", scenario, "-o", output, "--no-report"]
+    place, ours, paused = _place(released=True), [run(scenario)["seconds"]], 0.0
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, **place) as release:
+        while not _ends(release, every):
+            release.send_signal(signal.SIGSTOP)
+            stopped = time.perf_counter()
+            try:
+                ours.append(run(scenario)["seconds"])
+            finally:
+                release.send_signal(signal.SIGCONT)
+            paused += time.perf_counter() - stopped
+    if release.returncode:
+        sys.exit(f"The last release ended with status {release.returncode} on {scenario}.")
+    return time.perf_counter() - started - paused, sum(ours) / len(ours)
+
+
+def _ends(process: subprocess.Popen[bytes], seconds: float) -> bool:
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(seconds)
+    return process.returncode is not None
+
+
+def _place(released: bool, variables: dict[str, str] | None = None) -> dict[str, Any]:
+    """The arguments that give a process its folder, its package and its core."""
     core = max(os.sched_getaffinity(0))
-    return subprocess.run(
-        command,
-        cwd=scratch(),
-        env=os.environ | {"PYTHONPATH": str(checkout(released))} | (variables or {}),
-        capture_output=True,
-        text=True,
-        preexec_fn=lambda: os.sched_setaffinity(0, {core}),
-    )
+    return {
+        "cwd": scratch(),
+        "env": os.environ | {"PYTHONPATH": str(checkout(released))} | (variables or {}),
+        "preexec_fn": lambda: os.sched_setaffinity(0, {core}),
+    }
 
 
 @contextmanager

@@ -5,7 +5,7 @@ import sys
 from functools import partial
 
 from benchmarks.jobs import trains, written
-from benchmarks.processes import Row, call, quickest, run, scratch
+from benchmarks.processes import Row, beside_release, call, quickest, run, scratch
 
 UNITS = {"s": 1, "min": 60, "h": 3600}
 
@@ -13,9 +13,11 @@ UNITS = {"s": 1, "min": 60, "h": 3600}
 def measure() -> list[Row]:
     """(what, measured, target) for each figure."""
     stadium, station, day = (written(scratch(), name) for name in ("stadium", "station", "trains"))
-    run(stadium, "numerics.max_time=1", released=True)  # fills its cache
-    before = run(stadium, released=True)["seconds"]
-    rows, seconds = [("The stadium in the last release, s", before, "")], {}
+    for released in (True, False):
+        run(stadium, "numerics.max_time=1", released=released)  # fills its cache
+    before, now = beside_release(stadium)
+    rows = [("The stadium in the last release, s", before, ""), ("Ours in its pauses, s", now, "")]
+    seconds = {}
     for name, job in (("stadium", stadium), ("station", station)):
         bare, whole = quickest(partial(run, job), partial(run, job, report=True), rounds=2)
         seconds[name] = bare["seconds"]
@@ -32,7 +34,7 @@ def measure() -> list[Row]:
     spread, close = quickest(partial(run, day), partial(run, packed))
     return [
         *rows,
-        ("The stadium, then / now", before / seconds["stadium"], "≥ 10; aim 30"),
+        ("The stadium, then / now", before / now, "≥ 10; aim 30"),
         ("The station now / the stadium then", seconds["station"] / before, "≤ 0.5"),
         (f"32 trains in 16 hours ({spread['steps']:,} steps), s", spread["seconds"], ""),
         ("That / the same trains in 2 hours", spread["seconds"] / close["seconds"], "1"),
