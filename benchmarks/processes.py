@@ -76,7 +76,8 @@ def beside_release(scenario: str, every: float = 10) -> tuple[float, float]:
     command = [sys.executable, "-m", "footbridge", "run", scenario, "-o", output, "--no-report"]
     place, ours, paused = _place(released=True), [run(scenario)["seconds"]], 0.0
     started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, **place) as release:
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, stdout=quiet, stderr=quiet, **place) as release:
         while not _ends(release, every):
             release.send_signal(signal.SIGSTOP)
             stopped = time.perf_counter()

@@ -19,7 +19,9 @@ def measure() -> list[Row]:
     rows = [("The stadium in the last release, s", before, ""), ("Ours in its pauses, s", now, "")]
     seconds = {}
     for name, job in (("stadium", stadium), ("station", station)):
-        bare, whole = quickest(partial(run, job), partial(run, job, report=True), rounds=2)
+        bare, said, whole = quickest(
+            partial(run, job), partial(_estimate, job), partial(run, job, report=True)
+        )
         seconds[name] = bare["seconds"]
         rows += [
             (
@@ -28,7 +30,11 @@ def measure() -> list[Row]:
                 "",
             ),
             (f"The {name} with its report, s", whole["seconds"], ""),
-            (f"The {name}: `check`'s estimate / that", _estimate(job) / seconds[name], "0.5 to 2"),
+            (
+                f"The {name}: `check`'s estimate / that",
+                said["seconds"] / bare["seconds"],
+                "0.5 to 2",
+            ),
         ]
     packed = written(scratch(), "packed", trains(scratch(), every=4))
     spread, close = quickest(partial(run, day), partial(run, packed))
@@ -41,7 +47,7 @@ def measure() -> list[Row]:
     ]
 
 
-def _estimate(job: str) -> float:
+def _estimate(job: str) -> dict[str, float]:
     said = call([sys.executable, "-m", "footbridge", "check", job, "-o", "check"]).stdout
     [(number, unit)] = re.findall(r"Computing time\s+about ([\d.]+) (\w+)", said)
-    return float(number) * UNITS[unit]
+    return {"seconds": float(number) * UNITS[unit]}
