@@ -14,11 +14,13 @@ def measure() -> list[Row]:
     }
     rows = []
     for name, job in jobs.items():
-        now, then = (
-            run(*job, released=released, cold=True)["seconds"]
-            - quickest(partial(run, *job, released=released), rounds=2)[0]["seconds"]
+        runs = [
+            partial(run, *job, released=released, cold=cold)
             for released in (False, True)
-        )
+            for cold in (True, False)
+        ]
+        seconds = [summary["seconds"] for summary in quickest(*runs)]
+        now, then = seconds[0] - seconds[1], seconds[2] - seconds[3]
         rows.append(
             (f"Compiling, {name}: now ({now:.1f} s) / then ({then:.1f} s)", now / then, "≤ 0.5")
         )
