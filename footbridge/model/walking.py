@@ -82,6 +82,13 @@ def _slopes(route: Route, scenario: Scenario, speed: float) -> Iterator[Slope]:
     )
 
 
+def corridor_capacity(keys: BehaviourKeys, speed: float) -> float:
+    """The most that a corridor carries, people/(m·s), at the free `speed`, m/s."""
+    if (law := speed_law(keys)).gamma is None:
+        return math.inf
+    return min(law.capacity(speed), DESIGN_CAPACITY if keys.capacities == "design" else math.inf)
+
+
 def gap_capacity(keys: BehaviourKeys, *, speed: float, width: float) -> float:
     """The most people a second who pass a gap `width` m wide, at the free `speed`, m/s."""
     if speed_law(keys).gamma is None:

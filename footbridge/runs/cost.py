@@ -9,9 +9,10 @@ from pathlib import Path
 from footbridge.errors import InputError
 from footbridge.meshing.generation import DeckSize
 from footbridge.model.demand import Demand
-from footbridge.model.speed_laws import DESIGN_CAPACITY, speed_law
+from footbridge.model.speed_laws import speed_law
 from footbridge.model.standing import Standing
 from footbridge.model.timetable import period
+from footbridge.model.walking import corridor_capacity
 from footbridge.parallel.machine import available_memory
 from footbridge.results.folder import nearest_existing
 from footbridge.scenario import Scenario
@@ -47,9 +48,7 @@ def queueing_time(
     sharing = [d for d in demands.values() if d.destinations == demand.destinations]
     carried = 0.9 * min(entrance.capacity_density, 1.5 if law.gamma is None else 15) * demand.speed
     flow = 1 / (1 / (entrance.rate or 6 * width) + 1 / (carried * width))
-    if law.gamma is not None:
-        most = DESIGN_CAPACITY if scenario.behaviour.capacities == "design" else math.inf
-        flow = min(flow, width * min(law.capacity(demand.speed), most))
+    flow = min(flow, width * corridor_capacity(scenario.behaviour, demand.speed))
     people = sum(d.size + d.starting + d.initial_density * deck.area for d in sharing)
     let_out = sum(_mean_capacity(scenario, name, flow) for name in demand.destinations)
     return max(size / _mean_capacity(scenario, demand.origin, flow, True), people / let_out)
@@ -78,13 +77,19 @@ def expected_duration(scenario: Scenario, demands: Mapping[str, Demand], deck: D
     return float(max(duration, Standing.of(scenario, clock).until))
 
 
+def end_capacity(scenario: Scenario, name: str | None, origin: bool = False) -> float:
+    """People/s that the keys let through an end. A capacity of 0 counts as not given."""
+    end = scenario.ends.get(name or "")
+    usual = None if origin else scenario.exit.capacity
+    return (end and end.capacity) or usual or math.inf
+
+
 def _mean_capacity(
     scenario: Scenario, name: str | None, flow: float, origin: bool = False
 ) -> float:
     """People/s through an end, over its signal's cycle, where the deck carries this `flow`."""
     end = scenario.ends.get(name or "")
-    usual = None if origin else scenario.exit.capacity
-    capacity = min(flow, (end and end.capacity) or usual or math.inf)
+    capacity = min(flow, end_capacity(scenario, name, origin))
     return capacity * (end.signal.green / end.signal.cycle if end and end.signal else 1)
 
 

@@ -1,6 +1,5 @@
 """How hard an event presses on its deck, which decides how fine the mesh must be."""
 
-import math
 from collections.abc import Collection
 
 import numpy as np
@@ -9,7 +8,9 @@ from footbridge.assessment.bulk_figures import busiest
 from footbridge.meshing.choice import Rush
 from footbridge.meshing.clearances import FARTHEST
 from footbridge.model.demand import Demand
-from footbridge.model.speed_laws import DESIGN_CAPACITY, speed_law
+from footbridge.model.speed_laws import speed_law
+from footbridge.model.walking import corridor_capacity
+from footbridge.runs.cost import end_capacity
 from footbridge.scenario import Scenario
 
 MANY_PEOPLE, LONG_ARRIVAL = 1000, 180.0  # the second in s
@@ -19,12 +20,9 @@ WIDTH_STEP = 0.25  # m: so that the similar cases of a study share a mesh
 
 def rush_of(scenario: Scenario, demands: Collection[Demand]) -> Rush:
     """A way may fill if the busiest minute brings more than 0.9 of a corridor's flow to it."""
-    law = speed_law(scenario.behaviour)
-    if law.gamma is None:
+    if speed_law(scenario.behaviour).gamma is None:
         return Rush()
-    capacity = law.capacity(min(demand.speed for demand in demands))
-    if scenario.behaviour.capacities == "design":
-        capacity = min(capacity, DESIGN_CAPACITY)
+    capacity = corridor_capacity(scenario.behaviour, min(demand.speed for demand in demands))
     width = min(_greatest_flow(scenario, demands) / (NEARLY_FULL * capacity), FARTHEST)
     people = sum(demand.size + demand.starting for demand in demands)
     return Rush(
@@ -35,14 +33,10 @@ def rush_of(scenario: Scenario, demands: Collection[Demand]) -> Rush:
 
 def _greatest_flow(scenario: Scenario, demands: Collection[Demand]) -> float:
     """People/s of all streams in their busiest minute, as far as the ends let them through."""
-
-    def capacity(name: str | None, usual: float | None = None) -> float:
-        end = scenario.ends.get(name or "")
-        return (end and end.capacity) or usual or math.inf
-
     destinations = {name for demand in demands for name in demand.destinations}
-    let_out = sum(capacity(name, scenario.exit.capacity) for name in sorted(destinations))
-    let_in = sum(map(capacity, dict.fromkeys(demand.origin for demand in demands)))
+    let_out = sum(end_capacity(scenario, name) for name in sorted(destinations))
+    origins = dict.fromkeys(demand.origin for demand in demands)
+    let_in = sum(end_capacity(scenario, name, origin=True) for name in origins)
     if any(demand.initial_density for demand in demands):
         return let_out
     time = np.unique(np.concatenate([np.r_[d.times[0] - 1e-6, d.times] for d in demands]))
