@@ -18,6 +18,11 @@ def band_by_density(density: float) -> str:
     return BANDS[bisect_left(BAND_LIMITS, density / ROUNDING)]
 
 
+def band_limit(level: str) -> float:
+    """The greatest density of a level from A to E on a walkway, people/m²."""
+    return BAND_LIMITS[BANDS.index(level)]
+
+
 def band_by_flow(flow: float, stair: bool = False) -> str:
     """The letter for a flow in people/(m·s)."""
     return BANDS[bisect_left(STAIR_FLOW_LIMITS if stair else FLOW_LIMITS, 60 * flow / ROUNDING)]

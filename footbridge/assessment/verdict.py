@@ -9,6 +9,7 @@ from footbridge.assessment.bands import (
     BANDS,
     ROUNDING,
     STAIR_BAND_LIMITS,
+    band_limit,
     has_stairs,
     worst_level,
 )
@@ -74,7 +75,7 @@ def _is_close(s: Summary, criteria: CriteriaKeys) -> bool:
     level = criteria.level_of_service
     margins = [
         (s["peak_density"], criteria.density, CLOSE_DENSITY),
-        (s["peak_density"], BAND_LIMITS[BANDS.index(level)] if level else None, CLOSE_DENSITY),
+        (s["peak_density"], band_limit(level) if level else None, CLOSE_DENSITY),
         (s["event_time"], criteria.clearance_time, CLOSE_TIME),
     ]
     return not s.get("refinement") and any(
@@ -221,7 +222,7 @@ def _margin(s: Summary, level: str) -> float:
 def _level_of_service(s: Summary, level: str, allowed: float, densest: dict[str, Any]) -> Check:
     asked = f"Level {level} or better"
     asked += f", except for up to {lasting(allowed)} at a place" * bool(allowed)
-    worst, limit = worst_level(s), BAND_LIMITS[BANDS.index(level)]
+    worst, limit = worst_level(s), band_limit(level)
     error = mesh_error(s, "peak_density")
     worse = (s.get("worse_than") or {}).get(level)
     stairs = has_stairs(s) and bool(s.get("worst_level"))

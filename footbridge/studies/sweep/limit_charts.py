@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from footbridge.assessment.bands import BAND_LIMITS, BANDS, has_stairs
+from footbridge.assessment.bands import band_limit, has_stairs
 from footbridge.report.pictures import style
 from footbridge.report.pictures.time_axis import duration_unit
 from footbridge.scenario.assessment_keys import CriteriaKeys
@@ -47,7 +47,7 @@ class Panel(NamedTuple):
 def _density_limit(criteria: CriteriaKeys) -> float | None:
     """A level of service limits the peak only if no time is allowed beyond it."""
     level = None if criteria.worse_for else criteria.level_of_service
-    limits = (criteria.density, BAND_LIMITS[BANDS.index(level)] if level else None)
+    limits = (criteria.density, band_limit(level) if level else None)
     return min((limit for limit in limits if limit is not None), default=None)
 
 
