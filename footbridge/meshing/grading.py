@@ -25,8 +25,8 @@ CELLS_ACROSS = 6  # any way or opening
 LARGEST = FARTHEST / CELLS_ACROSS  # m
 AT_CORNERS = 0.5  # m, the most where people turn round something, and at the edge of a zone
 CORNER = np.radians(40.0)
-# What a full way passes is decided within JAMB m of its corners, so those get the finest cells.
-JAMB = 1.5
+# What a full way passes is decided within so many m of its corners, which get the finest cells.
+FULL_REACH = 1.5
 BEND, AT_FULL_BENDS = np.radians(10.0), 0.35  # a gentler turn of a full way's wall, and its size
 POST = 1.0  # m: an obstacle that is shorter than this has no corners to speak of
 ZONE_CELLS = 4  # across a zone
@@ -69,7 +69,7 @@ class Grading:
         def if_full(places: Floats, width: Floats | float, turn: Floats | float) -> Floats:
             size = np.where(turn > CORNER, filling.size, max(filling.size, AT_FULL_BENDS))
             wanted = np.broadcast_to((width <= filling.width) & (turn > BEND), len(places))
-            return _need(places, size, np.minimum(width, JAMB))[wanted]
+            return _need(places, size, np.minimum(width, FULL_REACH))[wanted]
 
         if walls:
             place, width, turn = along_walls(walls)
